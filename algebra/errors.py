@@ -15,3 +15,7 @@ class TooLarge(EigensheetError):
 
 class Undecided(EigensheetError):
     """No normal form settles the question, so a person has to."""
+
+
+class AlreadyIssued(EigensheetError):
+    """A build would change sheets that students may already have."""

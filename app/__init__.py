@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from eigensheet.algebra.errors import EigensheetError, ProblemError
     from eigensheet.api import compare, families, grade, problem
-    from eigensheet.course_families import use_course
+    from eigensheet.course.families import use_course
     from eigensheet.generator.conventions import Conventions
     from eigensheet.generator.family import Family
     from eigensheet.generator.problem import Problem
@@ -41,7 +41,7 @@ __all__ = [
 _MODULES = {
     "algebra.errors": ("EigensheetError", "ProblemError"),
     "api": ("compare", "families", "grade", "problem"),
-    "course_families": ("use_course",),
+    "course.families": ("use_course",),
     "generator.conventions": ("Conventions",),
     "generator.family": ("Family",),
     "generator.problem": ("Problem",),

@@ -7,7 +7,8 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.grader import ask, forms, kinds
+from eigensheet.grader import ask, kinds
+from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 
 __all__ = [

@@ -19,8 +19,8 @@ from eigensheet.algebra import (
     symbols_in,
 )
 from eigensheet.algebra.budget import allow
-from eigensheet.grader.feasibility import MAX_UNKNOWNS, Unknown
-from eigensheet.grader.gaps import is_rational
+from eigensheet.grader.checks.feasibility import MAX_UNKNOWNS, Unknown
+from eigensheet.grader.checks.gaps import is_rational
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import Reading
 from eigensheet.grader.values import (

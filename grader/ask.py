@@ -33,16 +33,17 @@ from eigensheet.algebra import (
     multiplicities,
     symbols_in,
 )
-from eigensheet.grader import bases, comparisons, forms, kinds
+from eigensheet.grader import kinds
 from eigensheet.grader.answers import Answer
+from eigensheet.grader.checks import bases, comparisons, forms
+from eigensheet.grader.checks.properties import Property, check_property, check_together
+from eigensheet.grader.checks.realizations import D_FORGOTTEN, Realization
+from eigensheet.grader.checks.rounding import matches
+from eigensheet.grader.checks.similarity import PARTS, Change
+from eigensheet.grader.checks.transformations import FORMULAS, Transformation
 from eigensheet.grader.fields import RIGHT, Field, Follows, Joint, Mistake, wrong
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.properties import Property, check_property, check_together
-from eigensheet.grader.realizations import D_FORGOTTEN, Realization
-from eigensheet.grader.rounding import matches
-from eigensheet.grader.similarity import PARTS, Change
-from eigensheet.grader.transformations import FORMULAS, Transformation
 from eigensheet.grader.values import as_kind, entries, outline
 
 if TYPE_CHECKING:

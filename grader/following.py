@@ -22,10 +22,10 @@ from eigensheet.algebra import (
 )
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.answers import Answer
+from eigensheet.grader.checks.properties import MISFITS
+from eigensheet.grader.checks.rounding import NEAR, fit
 from eigensheet.grader.fields import CARRIED, NOTHING, Field, Follows, Joint
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.properties import MISFITS
-from eigensheet.grader.rounding import NEAR, fit
 from eigensheet.grader.values import as_kind, entries, limit_work, magnitude, outline
 
 MAX_EXTRA_DEGREE = 6

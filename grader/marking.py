@@ -11,6 +11,8 @@ from typing import Any
 from eigensheet.algebra import EigensheetError, Expr, TooLarge, Undecided, holds_root
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.answers import DIGITS, Answer
+from eigensheet.grader.checks.properties import MISFITS
+from eigensheet.grader.checks.rounding import TOO_COARSE
 from eigensheet.grader.expectations import UNNAMED, expecting
 from eigensheet.grader.fields import NOTHING, RIGHT, Field, Joint, Mistake, Work, wrong
 from eigensheet.grader.following import (
@@ -22,9 +24,7 @@ from eigensheet.grader.following import (
     sources_of,
 )
 from eigensheet.grader.marks import Mark, Result, Rules
-from eigensheet.grader.properties import MISFITS
 from eigensheet.grader.reading import Asked, Unreadable, is_blank, read
-from eigensheet.grader.rounding import TOO_COARSE
 from eigensheet.grader.values import as_kind, entries, limit_work
 
 BLANK = Mark("blank", 0.0, "No answer was given.")

@@ -40,3 +40,7 @@ def file_name(identifier: str) -> str:
     likeness = re.sub(r"[\W_]+", "_", identifier).strip("_")[:40] or "student"
     digest = hashlib.sha256(folded(identifier).encode(errors="replace")).hexdigest()
     return f"{likeness}-{digest[:8]}"
+
+
+def describe(student: Student) -> str:
+    return f"{student.id} ({student.name})" if student.name else student.id

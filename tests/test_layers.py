@@ -58,7 +58,7 @@ def test_a_layer_imports_only_those_below_it(layer):
 
 def test_grading_imports_no_typesetting_plotting_or_web_library():
     modules = modules_after(
-        "import eigensheet as es, eigensheet.grading\n"
+        "import eigensheet as es, eigensheet.marks.one_student\n"
         "for family in es.families():\n"
         "    p = es.problem(family.id, level=1)\n"
         "    assert es.grade(p, p.key).points > 0"

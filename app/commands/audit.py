@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
+from eigensheet.commands.console import counted
 from eigensheet.commands.options import EngineName
-from eigensheet.console import counted
 
 if TYPE_CHECKING:
     from eigensheet.generator.audit.survey import Survey
@@ -48,7 +47,8 @@ def audit(
 
     It exits with 1 if it finds a fault, and names the seed.
     """
-    from eigensheet import auditing, question_banks
+    from eigensheet import question_banks
+    from eigensheet.course import auditing
     from eigensheet.generator.spelling import unknown
     from eigensheet.typeset.pdf import choose_engine
 

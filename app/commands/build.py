@@ -11,15 +11,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
+from eigensheet.commands.console import counted
 from eigensheet.commands.options import EngineName
-from eigensheet.console import counted
 
 if TYPE_CHECKING:
-    from eigensheet.assignment import Assignment
-    from eigensheet.manifest import Variant
+    from eigensheet.course.assignment import Assignment
+    from eigensheet.sheets.manifest import Variant
 
 _FAIR_SPREAD = 0.1
 
@@ -61,10 +60,10 @@ def build(
     With neither --roster nor --versions, the whole class gets one sheet. Building again into the
     same folder keeps every sheet that is there and adds those of new students.
     """
-    from eigensheet import building, bundles
-    from eigensheet.assignment import read_assignment
-    from eigensheet.issuing import Audience
-    from eigensheet.manifest import MANIFEST_FILE, read_manifest
+    from eigensheet.course.assignment import read_assignment
+    from eigensheet.sheets import building, bundles
+    from eigensheet.sheets.issuing import Audience
+    from eigensheet.sheets.manifest import MANIFEST_FILE, read_manifest
     from eigensheet.typeset.pdf import choose_engine
 
     if roster and versions:

@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 from eigensheet.commands.options import EngineName
 
 

@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 from eigensheet.commands.show import describe, show_givens
 
 
@@ -84,7 +83,7 @@ def check(
 
 def _names_a_sheet(name: str, course: Path | None) -> bool:
     from eigensheet import question_banks
-    from eigensheet.sheet_search import looks_like_a_code
+    from eigensheet.sheets.lookup import looks_like_a_code
 
     if not (looks_like_a_code(name) or (len(name) == 1 and name.isupper())):
         return False

@@ -7,16 +7,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.api import grade
+from eigensheet.commands import console
 from eigensheet.commands.show import describe, show_givens
-from eigensheet.course_families import use_build
+from eigensheet.course.families import use_build
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marks import Result
 from eigensheet.lms.tables import cell
-from eigensheet.sheet_search import find_sheet
+from eigensheet.sheets.lookup import find_sheet
 
 
 def check_sheet(

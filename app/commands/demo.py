@@ -5,21 +5,21 @@ from typing import Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 from eigensheet.commands.options import EngineName
 
 
 def demo(
+    context: typer.Context,
     folder: Annotated[
         Path, typer.Argument(metavar="DIR", help="A new folder, or that of an earlier demo.")
     ] = Path("eigensheet-demo"),
     engine: options.EngineOption = EngineName.auto,
 ) -> None:
     """Build and grade homework for a small sample class, and say what to open."""
-    from eigensheet import sample_class
-    from eigensheet.manifest import read_manifest
+    from eigensheet.commands import sample_class
+    from eigensheet.sheets.manifest import read_manifest
 
     assignment, roster = folder / "demo.toml", folder / "roster.csv"
     out, submissions, marks = folder / "out", folder / "submissions", folder / "marks"
@@ -28,12 +28,12 @@ def demo(
     folder.mkdir(parents=True, exist_ok=True)
     assignment.write_text(sample_class.ASSIGNMENT, encoding="utf-8")
     chosen = () if engine is EngineName.auto else ("--engine", engine.value)
-    _run("init", folder)
+    _run(context, "init", folder)
     sample_class.write_roster(roster)
-    _run("build", assignment, "--roster", roster, "--out", out, "--reissue", *chosen)
+    _run(context, "build", assignment, "--roster", roster, "--out", out, "--reissue", *chosen)
     console.say("\nThe sample students hand in:", "bold")
     console.show_files(sample_class.hand_in(read_manifest(out), submissions))
-    _run("grade", out, submissions, "--out", marks, *chosen)
+    _run(context, "grade", out, submissions, "--out", marks, *chosen)
     console.say("\nOpen these:", "bold")
     console.show_files(
         [
@@ -48,9 +48,9 @@ def demo(
     console.say(f"\nStart your own course with: {console.command_line('init', 'my-course')}")
 
 
-def _run(*arguments: object) -> None:
-    from eigensheet.cli import run
-
+def _run(context: typer.Context, *arguments: object) -> None:
     console.say(f"\n$ {console.command_line(*arguments)}", "bold cyan")
-    if code := run([str(argument) for argument in arguments]):
+    root = context.find_root()
+    words = [str(argument) for argument in arguments]
+    if code := root.command.main(words, root.info_name, standalone_mode=False):
         raise typer.Exit(code)

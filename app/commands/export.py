@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.console import counted
+from eigensheet.commands import console
+from eigensheet.commands.console import counted
 
 if TYPE_CHECKING:
-    from eigensheet.manifest import Manifest
+    from eigensheet.sheets.manifest import Manifest
 
 _MOST_NAMES = 10
 
@@ -42,10 +42,10 @@ def gradescope(
 
     Students see at once how their answers were read. The zip holds no secret and no solutions.
     """
-    from eigensheet.course_families import use_build
+    from eigensheet.course.families import use_build
     from eigensheet.gradescope.archive import write_autograder
-    from eigensheet.manifest import read_manifest
-    from eigensheet.output import settle
+    from eigensheet.runs.output import settle
+    from eigensheet.sheets.manifest import read_manifest
 
     if out.suffix.casefold() != ".zip" or out.is_dir():
         raise EigensheetError(f"{out} cannot be the zip. Name a file such as --out autograder.zip.")

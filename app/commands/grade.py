@@ -9,16 +9,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
+from eigensheet.commands.console import counted
 from eigensheet.commands.options import EngineName
-from eigensheet.console import counted
 
 if TYPE_CHECKING:
-    from eigensheet.class_marks import ClassMarks
-    from eigensheet.manifest import Manifest
-    from eigensheet.override_file import Override
+    from eigensheet.marks.override_file import Override
+    from eigensheet.marks.whole_class import ClassMarks
+    from eigensheet.sheets.manifest import Manifest
 
 _SMALL_CLASS = 30
 _MOST_LINES = 40
@@ -61,14 +60,14 @@ def grade(
 
     A missing, unreadable or copied file is reported, and stops nobody else's marks.
     """
-    from eigensheet.class_list import class_list
-    from eigensheet.class_marks import grade_class
-    from eigensheet.course_families import use_build
-    from eigensheet.gradebook_copy import GradebookCopy
+    from eigensheet.course.families import use_build
     from eigensheet.lms.gradebook import read_gradebook
     from eigensheet.lms.submissions import read_submissions
-    from eigensheet.manifest import read_manifest
-    from eigensheet.output import settle
+    from eigensheet.marks.class_list import class_list
+    from eigensheet.marks.gradebook_copy import GradebookCopy
+    from eigensheet.marks.whole_class import grade_class
+    from eigensheet.runs.output import settle
+    from eigensheet.sheets.manifest import read_manifest
 
     if submissions is None and overrides is None:
         raise EigensheetError(
@@ -90,7 +89,7 @@ def grade(
     students = class_list(manifest, options.students_in(roster) if roster else None, book)
     writer = None
     if feedback:
-        from eigensheet.feedback import FeedbackWriter
+        from eigensheet.marks.feedback import FeedbackWriter
         from eigensheet.typeset.pdf import choose_engine
 
         writer = FeedbackWriter(manifest.cover, choose_engine(engine.value), built)
@@ -116,7 +115,7 @@ def grade(
 
 
 def _protect(out: Path, inputs: Iterable[Path]) -> None:
-    from eigensheet.class_marks import RESULTS
+    from eigensheet.marks.whole_class import RESULTS
 
     for path in inputs:
         if out.resolve() == path.resolve():
@@ -126,7 +125,7 @@ def _protect(out: Path, inputs: Iterable[Path]) -> None:
 
 
 def _overrides(out: Path, named: Path | None) -> tuple[Override, ...]:
-    from eigensheet.override_file import OVERRIDES_FILE, read_overrides
+    from eigensheet.marks.override_file import OVERRIDES_FILE, read_overrides
 
     usual = out / OVERRIDES_FILE
     if named is None and not usual.exists():
@@ -160,25 +159,25 @@ def _describe_gradebook(marks: ClassMarks) -> None:
 
 
 def _list_files(out: Path, marks: ClassMarks, overrides: Path | None, *, flagged: bool) -> None:
-    from eigensheet import class_marks, reports
-    from eigensheet.override_file import OVERRIDES_FILE
+    from eigensheet.marks import tables, whole_class
+    from eigensheet.marks.override_file import OVERRIDES_FILE
 
     files = [
-        ("Marks", out / reports.GRADES_FILE),
+        ("Marks", out / tables.GRADES_FILE),
         *([("To upload", out / marks.gradebook.name)] if marks.gradebook else []),
-        ("Report", out / class_marks.REPORT_FILE),
-        *([("To look at", out / reports.ATTENTION_FILE)] if flagged else []),
+        ("Report", out / whole_class.REPORT_FILE),
+        *([("To look at", out / tables.ATTENTION_FILE)] if flagged else []),
         ("Your own marks", overrides or out / OVERRIDES_FILE),
-        ("Feedback", out / class_marks.FEEDBACK_FOLDER),
-        ("  in one PDF", out / class_marks.FEEDBACK_FILE),
-        ("  for Moodle", out / class_marks.MOODLE_FILE),
+        ("Feedback", out / whole_class.FEEDBACK_FOLDER),
+        ("  in one PDF", out / whole_class.FEEDBACK_FILE),
+        ("  for Moodle", out / whole_class.MOODLE_FILE),
     ]
     console.say()
     console.show_files((what, path) for what, path in files if path.exists())
 
 
 def _summarise(manifest: Manifest, marks: ClassMarks) -> None:
-    from eigensheet.reports import max_points
+    from eigensheet.marks.tables import max_points
 
     points = [one.points for one in marks.graded if one.status == "marked"]
     mean = f", with a mean of {sum(points) / len(points):.1f} points" if points else ""
@@ -202,7 +201,7 @@ def _summarise(manifest: Manifest, marks: ClassMarks) -> None:
 
 def _list_flags(marks: ClassMarks) -> bool:
     """Print what needs a look, files before single answers, and say whether anything does."""
-    from eigensheet.grading import AWAITING_MARK
+    from eigensheet.marks.one_student import AWAITING_MARK
 
     flags = [("", flag) for flag in marks.unmatched]
     flags += [(one.student.id, flag) for one in marks.graded for flag in one.flags]

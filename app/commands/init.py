@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
+from eigensheet.commands import console
 
 
 def init(
@@ -19,7 +19,7 @@ def init(
 
     No file is overwritten. In an existing course it only makes a missing secret.
     """
-    from eigensheet.course import COURSE_FILE, SECRET_FILE
+    from eigensheet.course.settings import COURSE_FILE, SECRET_FILE
 
     if folder.exists() and not folder.is_dir():
         raise EigensheetError(f"{folder} is a file. Name a folder for the course.")
@@ -30,7 +30,7 @@ def init(
     _ignore(folder / ".gitignore", [SECRET_FILE, "out/", "marks/", "submissions/"])
     contents = {SECRET_FILE: f"{secrets.token_hex(32)}\n".encode()}
     if is_new:
-        starter = files("eigensheet") / "starter"
+        starter = files("eigensheet.course") / "starter"
         contents |= {file.name: file.read_bytes() for file in starter.iterdir() if file.is_file()}
     made = sorted(name for name in contents if not (folder / name).exists())
     for name in made:

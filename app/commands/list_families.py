@@ -1,7 +1,6 @@
 """`eigensheet list`."""
 
-from eigensheet import console
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 
 
 def list_families(course: options.CourseFolder = None, as_json: options.Json = False) -> None:

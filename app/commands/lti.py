@@ -11,11 +11,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
+from eigensheet.commands.console import counted
 from eigensheet.commands.serve import DatabaseUrl, require_web_extra
-from eigensheet.console import counted
 from eigensheet.lms.lti import platforms as presets
 
 if TYPE_CHECKING:

@@ -6,9 +6,8 @@ from typing import Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 
 
 def new_family(
@@ -19,7 +18,7 @@ def new_family(
 
     It works as it is, and needs no registration. No file is overwritten.
     """
-    from eigensheet.course_families import FAMILIES, course_around, require_course
+    from eigensheet.course.families import FAMILIES, course_around, require_course
     from eigensheet.typeset.engines.files import write_file
 
     home = course or course_around(Path())
@@ -40,7 +39,7 @@ def new_family(
         if path.exists():
             raise EigensheetError(f"{path} exists already. Choose another name.")
     for source, path in paths.items():
-        text = (files("eigensheet") / "scaffold" / source).read_text(encoding="utf-8")
+        text = (files("eigensheet.course") / "scaffold" / source).read_text(encoding="utf-8")
         text = text.replace("@ID@", id).replace("@TITLE@", stem.replace("_", " ").capitalize())
         path.parent.mkdir(parents=True, exist_ok=True)
         write_file(path, text.encode())

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
+from eigensheet.commands import console
 
 if TYPE_CHECKING:
     from eigensheet.generator.problem import Problem
@@ -98,6 +98,6 @@ def students_in(roster: Path) -> tuple[Student, ...]:
 
 def use_course(course: Path | None) -> None:
     """Make the families of this course known or, with None, of the course that we are in."""
-    from eigensheet import course_families
+    from eigensheet.course import families
 
-    course_families.use_course(course or course_families.course_around(Path()))
+    families.use_course(course or families.course_around(Path()))

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 from eigensheet.commands.build import show_efforts
 from eigensheet.commands.options import EngineName
 
 if TYPE_CHECKING:
-    from eigensheet.manifest import Manifest, Variant
+    from eigensheet.sheets.manifest import Manifest, Variant
 
 
 def regenerate(
@@ -45,11 +44,11 @@ def regenerate(
     It needs only the manifest in OUT. A resit or a replacement is recorded there, so that grade,
     check and a later build know it.
     """
-    from eigensheet import press, redrawing, regenerating
-    from eigensheet.course_families import use_build
-    from eigensheet.manifest import read_manifest
-    from eigensheet.output import settle
-    from eigensheet.sheet_search import build_folder, sheet_in
+    from eigensheet.course.families import use_build
+    from eigensheet.runs.output import settle
+    from eigensheet.sheets import printing, reprinting, resits
+    from eigensheet.sheets.lookup import build_folder, sheet_in
+    from eigensheet.sheets.manifest import read_manifest
     from eigensheet.typeset.pdf import choose_engine
 
     if resit and number is not None:
@@ -68,21 +67,21 @@ def regenerate(
     def change(now: Manifest) -> tuple[Manifest, Sequence[Variant]]:
         sheet = named and now.by_code[named.code]
         if number is not None:
-            return redrawing.with_replacement(now, sheet, number)
+            return resits.with_replacement(now, sheet, number)
         assert sheet is not None
-        changed, made = redrawing.with_resit(now, sheet, warn)
+        changed, made = resits.with_resit(now, sheet, warn)
         return changed, [made]
 
     sheets: Sequence[Variant] = [named] if named else []
     if resit or number is not None:
         with console.progress_bar("Printing") as progress:
-            manifest, sheets = regenerating.amend(
+            manifest, sheets = reprinting.amend(
                 built, change, engine=chosen, warn=warn, processes=jobs, progress=progress
             )
     else:
         out = out or built / "reprints"
     if out:
-        regenerating.reprint(manifest, sheets, built, out, engine=chosen, warn=warn)
+        reprinting.reprint(manifest, sheets, built, out, engine=chosen, warn=warn)
     folder = out or built
     if named is None:
         count = console.counted(len(sheets), "sheet")
@@ -97,10 +96,10 @@ def regenerate(
         console.say(f"Replaced problem {number} of {sheet.id}. Its new code is {sheet.code}.")
     else:
         console.say(f"Printed {sheet.id}, variant {sheet.code}, again.")
-    filed = regenerating.filed_as(manifest, sheet)
+    filed = reprinting.filed_as(manifest, sheet)
     console.show_files(
         [
-            ("Safe to hand out", press.handout(folder, filed)),
-            ("Worked solution", press.solution(folder, filed)),
+            ("Safe to hand out", printing.handout(folder, filed)),
+            ("Worked solution", printing.solution(folder, filed)),
         ]
     )

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.console import counted
+from eigensheet.commands import console
+from eigensheet.commands.console import counted
 
 if TYPE_CHECKING:
     from eigensheet.web.site import Site

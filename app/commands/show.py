@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eigensheet import console
-from eigensheet.commands import options
+from eigensheet.commands import console, options
 from eigensheet.commands.options import EngineName
 
 if TYPE_CHECKING:

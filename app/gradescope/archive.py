@@ -9,11 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from eigensheet.course_families import COURSE_COPY, FAMILIES
+from eigensheet.course.families import COURSE_COPY, FAMILIES
 from eigensheet.gradescope import libraries
 from eigensheet.gradescope.libraries import Entry
 from eigensheet.gradescope.readiness import OLDEST_NUMPY
-from eigensheet.manifest import MANIFEST_FILE, Manifest, write_manifest
+from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, write_manifest
 
 _SCRIPTS = ("setup.sh", "run_autograder", "python.sh")
 _UNIX = 3

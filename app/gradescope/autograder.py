@@ -6,12 +6,12 @@ import json
 import sys
 from pathlib import Path
 
-from eigensheet.course_families import use_build
+from eigensheet.course.families import use_build
 from eigensheet.gradescope.results import for_the_instructor, results
 from eigensheet.gradescope.submitters import read_users, script_of
 from eigensheet.gradescope.uploads import read_uploads
-from eigensheet.grading import grade_script
-from eigensheet.manifest import read_manifest
+from eigensheet.marks.one_student import grade_script
+from eigensheet.sheets.manifest import read_manifest
 
 
 def autograde(source: Path, root: Path) -> None:

@@ -7,9 +7,9 @@ from importlib import import_module
 from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.course_families import use_build
+from eigensheet.course.families import use_build
 from eigensheet.grader.marking import mark
-from eigensheet.manifest import read_manifest
+from eigensheet.sheets.manifest import read_manifest
 
 OLDEST_NUMPY = (1, 26)
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from eigensheet.course.plan import Visibility
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.marks import Mark, Result
-from eigensheet.grading import Graded
-from eigensheet.manifest import Visibility
+from eigensheet.marks.one_student import Graded
 
 _WHEN: dict[Visibility, str] = {
     "visible": "Your marks are below.",

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from eigensheet.codes import read_code
 from eigensheet.grader.answer_file import variant_codes
-from eigensheet.grading import Flag, Script, describe, identify
-from eigensheet.lms.students import Student, folded
+from eigensheet.lms.students import Student, describe, folded
 from eigensheet.lms.submissions import Submission
-from eigensheet.manifest import Manifest
+from eigensheet.marks.one_student import Flag, Script, identify
+from eigensheet.sheets.codes import read_code
+from eigensheet.sheets.manifest import Manifest
 
 _ANYONE = Student("")
 

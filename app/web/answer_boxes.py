@@ -20,8 +20,8 @@ from pydantic import BaseModel
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
 from eigensheet.grader.marks import Mark
-from eigensheet.printing import overrides_in
 from eigensheet.question_banks import FREE_TEXT
+from eigensheet.sheets.contents import overrides_in
 from eigensheet.typeset.documents import printed_points
 from eigensheet.typeset.html import reading_html, solution_html, statement_html
 from eigensheet.web.errors import Refused

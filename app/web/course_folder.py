@@ -7,14 +7,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from eigensheet import issuing
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.assignment import Assignment, read_assignment
-from eigensheet.course import COURSE_FILE, Course, read_course
-from eigensheet.course_families import require_course, use_course
+from eigensheet.course.assignment import Assignment, read_assignment
+from eigensheet.course.families import require_course, use_course
+from eigensheet.course.settings import COURSE_FILE, Course, read_course
 from eigensheet.lms.roster import read_roster
 from eigensheet.lms.students import Student, folded
-from eigensheet.manifest import MANIFEST_FILE, Manifest, Variant, read_manifest
+from eigensheet.sheets import issuing
+from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, Variant, read_manifest
 
 ROSTER_FILE = "roster.csv"
 _OF_OTHER_TOOLS = ("pyproject.toml", "ruff.toml", "pyvenv.cfg")

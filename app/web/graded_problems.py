@@ -13,8 +13,8 @@ from sqlalchemy import select
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.students import Student
-from eigensheet.manifest import Issued, Variant
-from eigensheet.repeats import identity
+from eigensheet.sheets.manifest import Issued, Variant
+from eigensheet.sheets.repeats import identity
 from eigensheet.web.course_folder import Contents
 from eigensheet.web.errors import Refused
 from eigensheet.web.store import Database, sheets, tables

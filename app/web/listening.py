@@ -20,10 +20,10 @@ from fastapi import FastAPI
 from uvicorn.supervisors import Multiprocess
 
 from eigensheet.algebra.errors import EigensheetError
+from eigensheet.runs.workers import cores
 from eigensheet.web.markers import LOG_FORMAT, MOST_MARKERS
 from eigensheet.web.server import app_of, open_site
 from eigensheet.web.site import Site
-from eigensheet.workers import cores
 
 _FOR_WORKERS = "EIGENSHEET_WORKER_OPTIONS"
 _BACKLOG = 2048

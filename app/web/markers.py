@@ -12,11 +12,11 @@ from concurrent.futures import BrokenExecutor, Executor
 from contextlib import suppress
 from dataclasses import dataclass
 
-from eigensheet import workers
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.marks import Result, Rules
-from eigensheet.grading import mark_problem
-from eigensheet.manifest import Variant
+from eigensheet.marks.one_student import mark_problem
+from eigensheet.runs import workers
+from eigensheet.sheets.manifest import Variant
 from eigensheet.typeset.html import readings
 from eigensheet.web.solved import Solved
 

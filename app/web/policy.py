@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone, tzinfo
 
-from eigensheet.assignment import Assignment
-from eigensheet.schedule import Schedule
+from eigensheet.course.assignment import Assignment
+from eigensheet.course.schedule import Schedule
 from eigensheet.web.store.sheets import SheetRecord
 
 

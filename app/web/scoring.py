@@ -15,13 +15,13 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.assignment import Assignment
+from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.marking import mark
 from eigensheet.grader.marks import Result
 from eigensheet.grader.reading import is_blank
-from eigensheet.grading import TOTAL
 from eigensheet.lms.tables import cell
+from eigensheet.marks.one_student import TOTAL
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
 from eigensheet.web.store import Transaction, attempts, people, queue, sheets

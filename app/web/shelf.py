@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from eigensheet import issuing
-from eigensheet.assignment import Assignment
+from eigensheet.course.assignment import Assignment
+from eigensheet.course.plan import Slot
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.students import Student, folded
-from eigensheet.manifest import Issued, Slot, Variant
+from eigensheet.sheets import issuing
+from eigensheet.sheets.manifest import Issued, Variant
 from eigensheet.web.course_folder import Contents
 from eigensheet.web.errors import Refused
 from eigensheet.web.graded_problems import GradedProblems

@@ -12,7 +12,7 @@ import jinja2
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 
-from eigensheet.course import Course
+from eigensheet.course.settings import Course
 from eigensheet.web.markers import Markers
 from eigensheet.web.precedence import Precedence
 from eigensheet.web.shelf import Shelf

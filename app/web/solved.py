@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from eigensheet.generator.problem import Problem
-from eigensheet.manifest import Issued
+from eigensheet.sheets.manifest import Issued
 
 PROBLEMS_IN_MEMORY = 4096
 

@@ -9,10 +9,10 @@ from urllib.parse import quote
 
 from fastapi import Request, Response
 
-from eigensheet.assignment import Assignment
+from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
-from eigensheet.grading import TOTAL, Decision, Graded
-from eigensheet.reports import is_superseded
+from eigensheet.marks.one_student import TOTAL, Decision, Graded
+from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points
 from eigensheet.web import answer_boxes, scoring
 from eigensheet.web.answer_boxes import Verdict, out_of, worth

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from eigensheet import free_text
-from eigensheet.grading import AWAITING_MARK, TOTAL, Decision, Flag, Graded, Outline
+from eigensheet.course import free_text
 from eigensheet.lms.students import Student
-from eigensheet.manifest import Variant
-from eigensheet.overrides import decided
+from eigensheet.marks.one_student import AWAITING_MARK, TOTAL, Decision, Flag, Graded, Outline
+from eigensheet.marks.overrides import decided
+from eigensheet.sheets.manifest import Variant
 from eigensheet.web.store.attempts import Attempt, Override
 
 

@@ -24,7 +24,9 @@ from eigensheet.algebra import (
 from eigensheet.generator import steps
 from eigensheet.grader import ask
 from eigensheet.grader.answers import Answer
-from eigensheet.grader.feasibility import Unknown, scattered, solve
+from eigensheet.grader.checks.feasibility import Unknown, scattered, solve
+from eigensheet.grader.checks.properties import Property, check_property
+from eigensheet.grader.checks.rounding import satisfies
 from eigensheet.grader.fields import (
     NOTHING,
     RIGHT,
@@ -37,8 +39,6 @@ from eigensheet.grader.fields import (
     wrong,
 )
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.properties import Property, check_property
-from eigensheet.grader.rounding import satisfies
 from eigensheet.grader.values import magnitude, outline
 from eigensheet.question_banks.design.placement_fields import Loop
 

@@ -24,7 +24,7 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Redraw, Stream
 from eigensheet.generator.steps.placement import detection, stabilization
 from eigensheet.grader import ask
-from eigensheet.grader.controllers import NAMES, Stabilizing
+from eigensheet.grader.checks.controllers import NAMES, Stabilizing
 from eigensheet.grader.fields import Joint
 
 

@@ -25,8 +25,8 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.decomposition import completion
 from eigensheet.generator.steps.placement import observer
 from eigensheet.grader import ask, kinds
+from eigensheet.grader.checks.observers import ReducedObserver
 from eigensheet.grader.fields import Joint, Mistake
-from eigensheet.grader.observers import ReducedObserver
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:

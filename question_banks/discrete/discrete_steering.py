@@ -15,9 +15,9 @@ from eigensheet.generator.randomness import Redraw, Stream, require
 from eigensheet.generator.steps.steering import Steering, steering, trajectory
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
+from eigensheet.grader.checks.properties import Property, check_property
 from eigensheet.grader.fields import Field, Mistake, waiting, wrong
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.properties import Property, check_property
 
 MOST_STEPS, MOST_UNKNOWNS = 20, 40
 SHAPES = {

@@ -13,8 +13,9 @@ from eigensheet.generator.constructions import hide, pair, with_blocks
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.grader import ask, forms
-from eigensheet.grader.bases import independent
+from eigensheet.grader import ask
+from eigensheet.grader.checks import forms
+from eigensheet.grader.checks.bases import independent
 from eigensheet.grader.fields import NOTHING, Follows
 from eigensheet.grader.following import is_trivial_matrix
 

@@ -14,7 +14,8 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.elimination import Reduction, reduction
-from eigensheet.grader import ask, forms
+from eigensheet.grader import ask
+from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.following import nearly
 

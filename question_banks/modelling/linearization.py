@@ -26,8 +26,8 @@ from eigensheet.generator.family import Family, Solution
 from eigensheet.generator.given import MAX_SIZE, Given
 from eigensheet.generator.steps.equilibria import Equilibria, Point, equilibria
 from eigensheet.grader import ask, kinds
+from eigensheet.grader.checks.points import points
 from eigensheet.grader.fields import Field, Follows, Mistake
-from eigensheet.grader.points import points
 from eigensheet.grader.reading import read_value
 from eigensheet.question_banks.modelling.nonlinear_draws import draw
 

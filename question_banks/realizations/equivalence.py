@@ -23,8 +23,8 @@ from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.equivalence import comparison
 from eigensheet.grader import ask
+from eigensheet.grader.checks.transformations import FORMULAS
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
-from eigensheet.grader.transformations import FORMULAS
 from eigensheet.question_banks.realizations import mistakes
 
 

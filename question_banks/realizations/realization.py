@@ -24,8 +24,8 @@ from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.realization import CompanionForm, companion_form, split
 from eigensheet.grader import ask, kinds
+from eigensheet.grader.checks.realizations import D_FORGOTTEN
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
-from eigensheet.grader.realizations import D_FORGOTTEN
 
 
 def _entry(rng: Stream, poles: list[Any], excess: int) -> RatFunc:

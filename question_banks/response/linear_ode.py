@@ -25,8 +25,8 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given, optional
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.scalar_odes import X, variation
+from eigensheet.grader.checks.intervals import Around, function_on
 from eigensheet.grader.fields import Follows, Mistake
-from eigensheet.grader.intervals import Around, function_on
 from eigensheet.grader.kinds import FUNCTION
 from eigensheet.question_banks.response import initial_values as ivp
 

@@ -26,8 +26,8 @@ from eigensheet.generator.given import require_typable
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.scalar_odes import X, reached, separation
 from eigensheet.grader import ask
+from eigensheet.grader.checks.intervals import Around, function_on
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
-from eigensheet.grader.intervals import Around, function_on
 from eigensheet.question_banks.response import initial_values as ivp
 
 

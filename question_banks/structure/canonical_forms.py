@@ -11,7 +11,8 @@ from eigensheet.generator.family import Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.staircases import staircase
 from eigensheet.generator.steps.companion import CanonicalForm, canonical_basis, canonical_matrix
-from eigensheet.grader import ask, forms
+from eigensheet.grader import ask
+from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 
 CASES = ("stable", "unstable")

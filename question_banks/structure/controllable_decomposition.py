@@ -11,7 +11,8 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.decomposition import completion, controllable_first
-from eigensheet.grader import ask, forms
+from eigensheet.grader import ask
+from eigensheet.grader.checks import forms
 from eigensheet.question_banks.realizations.mistakes import in_transfer
 
 

@@ -12,7 +12,8 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.decomposition import completion
 from eigensheet.generator.steps.subspaces import observable_first, unobservable
-from eigensheet.grader import ask, forms
+from eigensheet.grader import ask
+from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import Mistake
 from eigensheet.question_banks.structure.kalman_parts import is_varied
 

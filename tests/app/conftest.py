@@ -47,9 +47,9 @@ def eigensheet(capsys, monkeypatch):
 @pytest.fixture
 def no_pdfs(monkeypatch):
     """For tests of what is issued, which need not wait for the typesetting."""
-    monkeypatch.setattr("eigensheet.building.write_batch", lambda jobs, engine: [])
-    monkeypatch.setattr("eigensheet.press.pad", lambda path, code: None)
-    monkeypatch.setattr("eigensheet.bundles.write_bundles", lambda manifest, folder: [])
+    monkeypatch.setattr("eigensheet.sheets.building.write_batch", lambda jobs, engine: [])
+    monkeypatch.setattr("eigensheet.sheets.printing.pad", lambda path, code: None)
+    monkeypatch.setattr("eigensheet.sheets.bundles.write_bundles", lambda manifest, folder: [])
 
 
 @pytest.fixture

@@ -7,7 +7,8 @@ from marking_tools import PRINTERS, M, all_correct, array, one, statuses, system
 from scipy import linalg, signal
 
 from eigensheet.algebra import Poly, blocks, charpoly, is_hurwitz
-from eigensheet.grader import ask, forms, kinds
+from eigensheet.grader import ask, kinds
+from eigensheet.grader.checks import forms
 from eigensheet.grader.reading import read_value
 
 printers = pytest.mark.parametrize("show", PRINTERS.values(), ids=PRINTERS)

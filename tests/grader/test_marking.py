@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 from marking_tools import M, one, statuses, system
 
 from eigensheet.algebra import Poly, charpoly, half_plane, jordan_form, realize
-from eigensheet.grader import ask, forms
+from eigensheet.grader import ask
+from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.marking import mark
 from eigensheet.grader.marks import Rules

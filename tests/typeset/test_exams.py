@@ -6,7 +6,7 @@ import pytest
 from pdfs import pages, past_margin, text
 
 import eigensheet as es
-from eigensheet.free_text import written
+from eigensheet.course.free_text import written
 from eigensheet.typeset.documents import homework
 from eigensheet.typeset.exams import exam, marking_key
 from eigensheet.typeset.keys import key_of, shares

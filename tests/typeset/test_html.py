@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from eigensheet.free_text import written
+from eigensheet.course.free_text import written
 from eigensheet.generator.problem import drawn
 from eigensheet.question_banks import families, family
 from eigensheet.typeset.html import font_file, reading_html, solution_html, statement_html

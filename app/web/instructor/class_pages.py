@@ -8,7 +8,7 @@ from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 from markupsafe import Markup
 
-from eigensheet.class_report import class_report
+from eigensheet.marks.class_report import class_report
 from eigensheet.web import scoring
 from eigensheet.web.errors import Refused
 from eigensheet.web.instructor import exports

@@ -11,7 +11,7 @@ from urllib.parse import quote, urlencode
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 
-from eigensheet.assignment import Assignment
+from eigensheet.course.assignment import Assignment
 from eigensheet.typeset.documents import printed_points
 from eigensheet.web.errors import Refused
 from eigensheet.web.sessions import Instructor

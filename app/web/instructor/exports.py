@@ -10,18 +10,18 @@ from urllib.parse import quote
 
 from fastapi import Response
 
-from eigensheet import reports
-from eigensheet.assignment import Assignment
-from eigensheet.grading import Flag, Graded, Script, grade_script
+from eigensheet.course.assignment import Assignment
 from eigensheet.lms.students import file_name
 from eigensheet.lms.tables import write_table
-from eigensheet.manifest import Cover, Issued, Manifest, Variant
+from eigensheet.marks import tables
+from eigensheet.marks.one_student import Flag, Graded, Script, grade_script
+from eigensheet.sheets.manifest import Cover, Issued, Manifest, Variant
 from eigensheet.web import scoring
 from eigensheet.web.instructor.desk import Desk
 from eigensheet.web.scoring import Score
 from eigensheet.web.store.people import Person
 
-TABLES = (reports.GRADES_FILE, reports.FIELDS_FILE, reports.ATTENTION_FILE)
+TABLES = (tables.GRADES_FILE, tables.FIELDS_FILE, tables.ATTENTION_FILE)
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def class_table(desk: Desk, assignment: Assignment, name: str) -> Response:
     """`name` is one of `TABLES`."""
     graded = [_counted(*marks) for marks in class_marks(desk, assignment)]
     with TemporaryDirectory() as folder:
-        reports.write_reports(Path(folder), _manifest(assignment, graded), graded, ())
+        tables.write_reports(Path(folder), _manifest(assignment, graded), graded, ())
         return _download(Path(folder, name), f"{file_name(assignment.id)}-{name}")
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
-from eigensheet.grading import AWAITING_MARK, TOTAL
-from eigensheet.manifest import Variant
+from eigensheet.marks.one_student import AWAITING_MARK, TOTAL
+from eigensheet.sheets.manifest import Variant
 from eigensheet.web.scoring import Score
 from eigensheet.web.store.attempts import Attempt
 

@@ -6,8 +6,8 @@ from datetime import datetime
 
 from fastapi import APIRouter, Response
 
-from eigensheet.assignment import Assignment
-from eigensheet.grading import TOTAL
+from eigensheet.course.assignment import Assignment
+from eigensheet.marks.one_student import TOTAL
 from eigensheet.web import answer_boxes, scoring
 from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.errors import Refused

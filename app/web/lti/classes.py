@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 
-from eigensheet.assignment import Assignment
+from eigensheet.course.assignment import Assignment
 from eigensheet.lms.lti import members, scores
 from eigensheet.lms.lti.errors import LtiError
 from eigensheet.lms.lti.launches import Launch

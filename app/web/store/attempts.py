@@ -11,7 +11,7 @@ from typing import Any
 from sqlalchemy import Row, bindparam, select
 
 from eigensheet.grader.marks import Mark, Result
-from eigensheet.grading import Decision
+from eigensheet.marks.one_student import Decision
 from eigensheet.web.store import tables
 from eigensheet.web.store.database import Transaction, upsert
 from eigensheet.web.store.sheets import sheet_ids

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import TypeAdapter
 from sqlalchemy import Row, Select, bindparam, select, text
 
-from eigensheet.manifest import Variant
+from eigensheet.sheets.manifest import Variant
 from eigensheet.web.store import tables
 from eigensheet.web.store.columns import storable
 from eigensheet.web.store.database import Transaction, upsert

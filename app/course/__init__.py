@@ -1,0 +1,1 @@
+"""The instructor's files: course.toml, assignments, and the course's own families."""

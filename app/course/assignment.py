@@ -1,0 +1,241 @@
+"""An assignment file: a title, and what to draw for each problem."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, field_validator
+
+from eigensheet import api, question_banks
+from eigensheet.algebra.errors import EigensheetError
+from eigensheet.course import free_text
+from eigensheet.course.families import use_course
+from eigensheet.course.plan import Layout, Slot, Visibility
+from eigensheet.course.schedule import Schedule, ScheduleTable, read_schedule
+from eigensheet.course.settings import Course, MarkingTable, course_of
+from eigensheet.course.toml_file import Settings, TomlFile
+from eigensheet.generator.spelling import unknown
+from eigensheet.grader.marks import Rules
+from eigensheet.typeset.free_text import as_latex
+
+MOST_PROBLEMS = 50
+_OF_FREE_TEXT = ("text", "solution", "title")
+_OF_A_FAMILY = ("level", "case", "given", "version")
+_OF_A_POOL = ("pick", "shuffle")
+
+_Fault = tuple[tuple[str, ...], str]
+"""The key that keeps a problem from being made, and why."""
+
+
+class _ProblemTable(Settings):
+    family: str | None = None
+    title: str | None = None
+    text: str | None = None
+    solution: str = ""
+    level: int = 2
+    case: str | None = None
+    given: dict[str, Any] | None = None
+    points: float = Field(default=10, ge=0, le=10_000)
+    version: int | None = None
+    id: str | None = Field(default=None, min_length=1)
+    pool: Any = None
+    pick: int = Field(default=1, ge=1)
+    shuffle: bool = False
+    space: float | None = Field(default=None, ge=0, le=10)
+
+    @field_validator("pool")
+    @classmethod
+    def _families(cls, pool: object) -> object:
+        if not (isinstance(pool, list) and pool and all(isinstance(one, str) for one in pool)):
+            raise ValueError('should be a list of families, such as ["routh", "lyapunov"]')
+        return pool
+
+
+class _GradescopeTable(Settings):
+    visibility: Visibility = "after_due_date"
+
+
+class _AssignmentFile(ScheduleTable):
+    elsewhere = dict.fromkeys(
+        ("paper", "conventions", "similarity", "companion"), "course.toml, not in an assignment"
+    )
+    title: str | None = None
+    id: str | None = Field(default=None, min_length=1)
+    instructions: str = ""
+    layout: Layout | None = None
+    duration: Any = ""
+    shuffle: bool = False
+    marking: MarkingTable = MarkingTable()
+    gradescope: _GradescopeTable = _GradescopeTable()
+    web: ScheduleTable | None = None
+    problem: list[_ProblemTable] = Field(default_factory=list)
+
+    @field_validator("duration")
+    @classmethod
+    def _minutes_or_text(cls, duration: object) -> object:
+        if type(duration) is int and duration > 0:
+            return f"{duration} minutes"
+        if not isinstance(duration, str):
+            raise ValueError('should be whole minutes, or text such as "2 hours"')
+        return duration
+
+
+@dataclass(frozen=True)
+class Assignment:
+    course: Course
+    id: str
+    """Part of every seed, so that two assignments never draw alike."""
+    title: str
+    due: date | str
+    instructions: str
+    rules: Rules
+    slots: tuple[Slot, ...]
+    warnings: tuple[str, ...] = ()
+    solutions: dict[str, str] = field(default_factory=dict)
+    """Of the free-text problems, by slot."""
+    visibility: Visibility = "after_due_date"
+    layout: Layout | None = None
+    """None leaves it to the kind of sheets."""
+    duration: str = ""
+    shuffle: bool = False
+    schedule: Schedule = field(default_factory=Schedule)
+    is_served: bool = True
+    """An exam is not, unless it has a `[web]` table."""
+
+    @property
+    def due_as_printed(self) -> str:
+        if isinstance(self.due, str):
+            return self.due
+        time = f", {self.due:%H:%M %Z}".rstrip() if isinstance(self.due, datetime) else ""
+        return f"{self.due.day} {self.due:%B %Y}{time}"
+
+
+def read_assignment(path: Path) -> Assignment:
+    """Read and check an assignment with its course. Pinned problems are solved as a test.
+
+    From here on, the families of that course are the ones in use.
+    """
+    file = TomlFile.read(path)
+    settings = file.parse(_AssignmentFile)
+    course = course_of(path)
+    use_course(course.folder)
+    count = sum(table.pick if table.pool else 1 for table in settings.problem)
+    if not 1 <= count <= MOST_PROBLEMS:
+        raise file.error(
+            ("problem",),
+            f"an assignment has 1 to {MOST_PROBLEMS} problems, and this has "
+            f"{count}. Start each with [[problem]] and name its family.",
+        )
+    slots: dict[str, Slot] = {}
+    solutions = {}
+    uses: Counter[str] = Counter()
+    for index, table in enumerate(settings.problem):
+        if fault := _fault(table, course):
+            place, message = fault
+            raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
+        # A slot is named by its family, so that moving or adding a problem changes no other.
+        family = "" if table.pool else table.family or question_banks.FREE_TEXT
+        uses[family] += table.id is None
+        name = table.id or f"{family or 'pool'}#{uses[family]}"
+        given = table.given
+        if table.text is not None:
+            given = {"title": table.title or free_text.TITLE, "text": table.text.strip()}
+            solutions[name] = table.solution
+        slot = Slot(name, family, table.level, table.case, given, table.points, table.version)
+        slot = replace(slot, pool=tuple(table.pool or ()), shuffle=table.shuffle, space=table.space)
+        ids = [f"{name}/{pick + 1}" for pick in range(table.pick)] if table.pool else [name]
+        if any(other.table == name or other.id in ids for other in slots.values()):
+            raise file.error(("problem", index, "id"), f"two problems have the id '{name}'.")
+        slots |= {one: replace(slot, id=one) for one in ids}
+    return Assignment(
+        course,
+        settings.id or path.stem,
+        path.stem if settings.title is None else settings.title,
+        settings.due or (settings.web.due if settings.web else ""),
+        settings.instructions.strip(),
+        settings.marking.over(course.rules),
+        tuple(slots.values()),
+        warnings=course.warnings + ((file.doubt,) if file.doubt else ()),
+        solutions=solutions,
+        visibility=settings.gradescope.visibility,
+        layout=settings.layout,
+        duration=settings.duration,
+        shuffle=settings.shuffle,
+        schedule=read_schedule(file, settings, settings.web, course.zone),
+        is_served=settings.layout != "exam" or settings.web is not None,
+    )
+
+
+def _fault(table: _ProblemTable, course: Course) -> _Fault | None:
+    if table.pool:
+        return _pool_fault(table, course)
+    for key in _OF_A_POOL:
+        if key in table.model_fields_set:
+            return (key,), (
+                f"here '{key}' needs a 'pool' of families. To shuffle all the problems, put "
+                "shuffle = true at the top of the file."
+            )
+    if table.family is None:
+        return _free_text_fault(table)
+    for key in _OF_FREE_TEXT:
+        if key in table.model_fields_set:
+            return (key,), (
+                f"'{key}' is for a free-text problem, which has no family. Leave out one of the "
+                "two. The title of the assignment belongs at the top of the file."
+            )
+    key = "family"
+    try:
+        question_banks.family(table.family)
+        key = "version"
+        family = question_banks.family(table.family, table.version)
+        key = "given"
+        if table.given is not None:
+            api.problem(
+                family.id, given=table.given, conventions=course.conventions, version=table.version
+            )
+    except EigensheetError as error:
+        return (key,), str(error)
+    if table.level not in family.levels:
+        return ("level",), unknown("level", table.level, map(str, family.levels))
+    if table.case is None:
+        return None
+    if table.given is not None:
+        return ("case",), "The givens decide the case. Leave out either 'case' or 'given'."
+    if table.case not in family.cases:
+        return ("case",), unknown("case", table.case, family.cases)
+    return None
+
+
+def _pool_fault(table: _ProblemTable, course: Course) -> _Fault | None:
+    for key in ("family", "case", "given", "version", *_OF_FREE_TEXT):
+        if key in table.model_fields_set:
+            return (key,), f"a pool has no '{key}'. Leave out one of the two."
+    for family in table.pool:
+        if table.pool.count(family) > 1:
+            return ("pool",), f"the pool names {family} twice. Keep one."
+        if fault := _fault(_ProblemTable(family=family, level=table.level), course):
+            place, message = fault
+            return (place, f"{family}: {message}") if place == ("level",) else (("pool",), message)
+    if table.pick > len(table.pool):
+        return ("pick",), f"'pick' is {table.pick}, and the pool has only {len(table.pool)}."
+    return None
+
+
+def _free_text_fault(table: _ProblemTable) -> _Fault | None:
+    if table.text is None:
+        return (), "'family' is missing. Add it, or 'text' for a free-text problem."
+    if not table.text.strip():
+        return ("text",), "'text' is empty. Write the problem there."
+    for key in _OF_A_FAMILY:
+        if key in table.model_fields_set:
+            return (key,), f"a free-text problem has no '{key}'. Leave it out."
+    for key, words in (("text", table.text), ("solution", table.solution)):
+        try:
+            as_latex(words)
+        except EigensheetError as error:
+            return (key,), str(error)
+    return None

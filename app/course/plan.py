@@ -1,0 +1,33 @@
+"""What an assignment asks for, as a manifest records it too. It needs no TOML reader."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Layout = Literal["homework", "exam"]
+
+Visibility = Literal["after_due_date", "visible", "after_published", "hidden"]
+"""When Gradescope shows a student their marks."""
+
+
+@dataclass(frozen=True)
+class Slot:
+    """What an assignment asks for in one place of the sheet."""
+
+    id: str
+    family: str
+    """Empty for a pick from a pool."""
+    level: int
+    case: str | None
+    given: dict[str, Any] | None
+    points: float
+    version: int | None
+    pool: tuple[str, ...] = ()
+    """The families to pick from. The picks of one pool have the ids `ID/1`, `ID/2`, ..."""
+    shuffle: bool = False
+    """Whether the picks of the pool come in any order."""
+    space: float | None = None
+
+    @property
+    def table(self) -> str:
+        """The id of its `[[problem]]` table."""
+        return self.id.rpartition("/")[0] if self.pool else self.id

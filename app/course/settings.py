@@ -1,0 +1,111 @@
+"""A course folder: course.toml, the secret, and the course's own templates."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from datetime import tzinfo
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field
+
+from eigensheet.algebra.errors import EigensheetError
+from eigensheet.course.families import COURSE_FILE as COURSE_FILE
+from eigensheet.course.families import course_around
+from eigensheet.course.schedule import time_zone
+from eigensheet.course.toml_file import Settings, TomlFile
+from eigensheet.generator.conventions import Conventions
+from eigensheet.grader.marks import Rules
+from eigensheet.lms.errors import FileError
+from eigensheet.lms.text import read_text
+
+SECRET_FILE = "secret.key"
+_SHORTEST_SECRET = 16
+
+
+class MarkingTable(Settings):
+    """`[marking]`, in course.toml or in an assignment."""
+
+    carried: float = Field(default=Rules.carried, ge=0, le=1)
+    exact: bool = Rules.exact
+
+    def over(self, rules: Rules) -> Rules:
+        """`rules`, changed by the keys that this table sets."""
+        return replace(rules, **self.model_dump(exclude_unset=True))
+
+
+class _ConventionsTable(Settings):
+    similarity: str = ""
+    feedback: str = ""
+    companion: str = ""
+
+
+class _CourseFile(Settings):
+    elsewhere = dict.fromkeys(
+        ("problem", "due", "instructions", "layout", "duration", "shuffle", "gradescope"),
+        "an assignment's file, not in course.toml",
+    )
+    title: str = ""
+    paper: Literal["a4", "letter"] = "a4"
+    timezone: str = ""
+    conventions: _ConventionsTable = _ConventionsTable()
+    marking: MarkingTable = MarkingTable()
+
+
+@dataclass(frozen=True)
+class Course:
+    folder: Path
+    title: str
+    paper: str
+    conventions: Conventions
+    rules: Rules
+    secret: str = field(repr=False)
+    warnings: tuple[str, ...] = ()
+    zone: tzinfo | None = None
+
+
+def course_of(assignment: Path) -> Course:
+    """The course whose course.toml is beside an assignment file, or in a folder above it."""
+    if folder := course_around(assignment.parent) or course_around(assignment.resolve().parent):
+        return read_course(folder)
+    raise FileError(
+        f"There is no {COURSE_FILE} beside {assignment}. "
+        f"Make one with: eigensheet init {assignment.parent}"
+    )
+
+
+def read_course(folder: Path) -> Course:
+    file = TomlFile.read(folder / COURSE_FILE)
+    settings = file.parse(_CourseFile)
+    chosen = settings.conventions.model_dump(exclude_unset=True)
+    for key, choice in chosen.items():
+        try:
+            Conventions.of({key: choice})
+        except EigensheetError as error:
+            raise file.error(("conventions", key), str(error)) from None
+    return Course(
+        folder,
+        settings.title,
+        settings.paper,
+        Conventions.of(chosen),
+        settings.marking.over(Rules()),
+        _read_secret(folder),
+        warnings=(file.doubt,) if file.doubt else (),
+        zone=time_zone(file, ("timezone",), settings.timezone),
+    )
+
+
+def _read_secret(folder: Path) -> str:
+    path = folder / SECRET_FILE
+    if not path.exists():
+        raise FileError(
+            f"{path} is missing. It is kept out of version control, so copy it from where the "
+            f"course was made, or make a new one with: eigensheet init {folder}"
+        )
+    secret = read_text(path).content.strip()
+    if len(secret) < _SHORTEST_SECRET:
+        raise FileError(
+            f"{path} has fewer than {_SHORTEST_SECRET} characters, so it could be guessed. "
+            f"Delete it, and make a new one with: eigensheet init {folder}"
+        )
+    return secret

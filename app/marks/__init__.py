@@ -1,0 +1,1 @@
+"""Marking a class: submissions to marks, overrides, feedback and reports."""

@@ -1,0 +1,1 @@
+"""What long commands share: work on every core, and output that is replaced whole."""

@@ -1,0 +1,1 @@
+"""Who gets which problems, the manifest that records it, and the printed sheets."""

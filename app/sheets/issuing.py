@@ -1,0 +1,259 @@
+"""Who gets which problems, and what a rebuild may change."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from string import ascii_uppercase
+
+from eigensheet import api, question_banks
+from eigensheet.algebra.errors import ProblemError
+from eigensheet.course import free_text
+from eigensheet.course.assignment import Assignment
+from eigensheet.course.plan import Slot
+from eigensheet.generator.problem import Problem
+from eigensheet.lms.students import Student, folded
+from eigensheet.sheets import codes, pools
+from eigensheet.sheets.manifest import Cover, Issued, Manifest, Mode, Variant
+from eigensheet.sheets.matching import Want, matched
+from eigensheet.sheets.repeats import TooFew, identities, identity
+
+_MOST_DRAWS = 200
+_MODES = {
+    "students": "a sheet for each student (--roster)",
+    "versions": "lettered versions (--versions)",
+    "shared": "one sheet for all",
+}
+
+
+@dataclass(frozen=True)
+class Audience:
+    """Whom a build is for: a class, a number of versions, or with neither, everyone alike."""
+
+    students: Sequence[Student] = ()
+    versions: int = 0
+
+    @property
+    def mode(self) -> Mode:
+        return "students" if self.students else "versions" if self.versions else "shared"
+
+    @property
+    def size(self) -> int:
+        return len(self.students) or self.versions or 1
+
+
+@dataclass(frozen=True)
+class Order:
+    """A sheet to be made."""
+
+    id: str
+    student: Student | None = None
+    earlier: Variant | None = None
+    """The sheet that this student or letter already has."""
+    kept: frozenset[str] = frozenset()
+    """The slots whose problems are taken from the earlier sheet."""
+    same_order: bool = False
+    """Whether the problems stay in the order of the earlier sheet."""
+    avoid: frozenset[str] = frozenset()
+    """The identities of problems that are not to be drawn."""
+    rivals: tuple[Variant, ...] | None = None
+    """For a lettered version, those before it, whose effort it matches."""
+
+
+def cover(assignment: Assignment, mode: Mode) -> Cover:
+    return Cover(
+        assignment.course.title,
+        assignment.id,
+        assignment.title,
+        assignment.due_as_printed,
+        assignment.instructions,
+        assignment.course.paper,
+        mode,
+        assignment.visibility,
+        assignment.layout or ("exam" if mode == "versions" else "homework"),
+        assignment.duration,
+    )
+
+
+def changes(earlier: Manifest, assignment: Assignment, mode: Mode) -> list[str]:
+    """Each way in which building `assignment` would alter the sheets of `earlier`."""
+    found = []
+    if earlier.cover.assignment != assignment.id:
+        found.append(f"the assignment was '{earlier.cover.assignment}' and is '{assignment.id}'")
+    if earlier.cover.mode != mode:
+        found.append(f"it was built as {_MODES[earlier.cover.mode]}, and is now {_MODES[mode]}")
+    found += _differences(earlier.conventions, assignment.course.conventions.as_dict())
+    found += _differences({"shuffle": earlier.shuffle}, {"shuffle": assignment.shuffle})
+    if len(earlier.slots) != len(assignment.slots):
+        found.append(f"there were {len(earlier.slots)} problems and are {len(assignment.slots)}")
+    for number, (old, new) in enumerate(zip(earlier.slots, assignment.slots, strict=False), 1):
+        differences = _differences(asdict(old), asdict(replace(new, space=old.space)))
+        if old.family != new.family:
+            differences = _differences(
+                {"family": old.family or old.pool}, {"family": new.family or new.pool}
+            )
+        found += [f"problem {number}: {difference}" for difference in differences]
+    return found
+
+
+def _differences(old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
+    def shown(value: object) -> str:
+        return "not set" if value is None else f"{value:g}" if type(value) is float else repr(value)
+
+    changed = [key for key in new if old.get(key) != new[key]]
+    return [f"{key} was {shown(old.get(key))} and is {shown(new[key])}" for key in changed]
+
+
+def orders(assignment: Assignment, audience: Audience, earlier: Manifest | None) -> list[Order]:
+    """The sheets asked for, followed by earlier ones that are no longer asked for."""
+    wanted = [Order(student.id, student) for student in audience.students]
+    wanted += [Order(letter) for letter in ascii_uppercase[: audience.versions]]
+    wanted = wanted or [Order("all")]
+    if earlier is None or not continues(earlier, assignment, audience.mode):
+        return wanted
+    asked = {folded(order.id) for order in wanted}
+    if clash := next((one.id for one in earlier.resits if folded(one.id) in asked), None):
+        raise ProblemError(f"The student id {clash} is the name of a resit. Give another id.")
+    wanted += [
+        Order(old.id, old.student) for old in earlier.variants if folded(old.id) not in asked
+    ]
+    kept = _unchanged_slots(earlier, assignment)
+    same_order = _arrangement(earlier) == _arrangement(assignment)
+    return [
+        replace(
+            order, earlier=earlier.by_id.get(folded(order.id)), kept=kept, same_order=same_order
+        )
+        for order in wanted
+    ]
+
+
+def continues(earlier: Manifest, assignment: Assignment, mode: Mode) -> bool:
+    """Whether the sheets of `earlier` are of this assignment, and for the same people."""
+    return (earlier.cover.assignment, earlier.cover.mode) == (assignment.id, mode)
+
+
+def _arrangement(source: Manifest | Assignment) -> object:
+    return source.shuffle, [(slot.id, slot.pool, slot.shuffle) for slot in source.slots]
+
+
+def _unchanged_slots(earlier: Manifest, assignment: Assignment) -> frozenset[str]:
+    def draw(slot: Slot) -> Slot:
+        return replace(slot, points=0, space=None, shuffle=False)
+
+    if earlier.conventions != assignment.course.conventions.as_dict():
+        return frozenset()
+    old = list(map(draw, earlier.slots))
+    return frozenset(slot.id for slot in assignment.slots if draw(slot) in old)
+
+
+def versions(assignment: Assignment, wanted: Sequence[Order]) -> list[Variant]:
+    """Lettered versions, each matched to those before it."""
+    made: list[Variant] = []
+    for order in wanted:
+        made.append(issue(assignment, replace(order, rivals=tuple(made)))[0])
+    return made
+
+
+def standing(assignment: Assignment, order: Order) -> Variant | None:
+    """The sheet that `issue` would give, if that takes no draw. Nothing is solved."""
+    slots = {slot.id: slot for slot in assignment.slots}
+    if not (order.earlier and order.same_order and order.kept == slots.keys()):
+        return None
+    problems = tuple(issued.placed(slots[issued.slot]) for issued in order.earlier.problems)
+    return Variant(order.id, order.earlier.code, order.student, problems)
+
+
+def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]:
+    """A sheet's record for the manifest, and its solved problems, in the order of the sheet."""
+    secret, holder = assignment.course.secret, _holder(order)
+    lot = partial(codes.seed, secret, assignment.id, holder)
+    before = order.earlier.problems if order.earlier else ()
+    records = {issued.slot: issued for issued in before if issued.slot in order.kept}
+    families = pools.families(assignment.slots, records, order.rivals or (), lot)
+    problems: dict[str, Problem] = {}
+    wants = []
+    for number, slot in enumerate(assignment.slots, start=1):
+        try:
+            if slot.id in records:
+                problems[slot.id] = records[slot.id].problem(assignment.solutions.get(slot.id, ""))
+            elif slot.given is not None:
+                problems[slot.id] = _fixed(assignment, slot)
+            elif order.rivals is None:
+                want = _want(assignment, slot, families[slot.id], holder, ())
+                problems[slot.id] = unrepeated(want, order.avoid)
+            else:
+                wants.append(_want(assignment, slot, families[slot.id], "versions", order.rivals))
+        except ProblemError as error:
+            raise ProblemError(f"{assignment.id}, problem {number}: {error}") from None
+    records = {name: records.get(name) or Issued.of(one) for name, one in problems.items()}
+    if wants:
+        drawn = _matched(assignment, order, wants, tuple(records.values()))
+        records |= drawn
+        problems |= {name: issued.problem() for name, issued in drawn.items()}
+    names = pools.arranged(assignment.slots, families, assignment.shuffle, lot)
+    if order.same_order and before:
+        names = [issued.slot for issued in before]
+    slots = {slot.id: slot for slot in assignment.slots}
+    placed = tuple(records[name].placed(slots[name]) for name in names)
+    content = [record.content for record in placed]
+    if order.earlier and content == [record.content for record in before]:
+        code = order.earlier.code
+    else:
+        code = codes.variant_code(secret, assignment.id, holder, content)
+    return Variant(order.id, code, order.student, placed), [problems[name] for name in names]
+
+
+def unrepeated(want: Want, avoid: Collection[str]) -> Problem:
+    """The problem of the seed or, if that is to be avoided, the first after it that is not."""
+    for attempt in range(_MOST_DRAWS):
+        problem = api.problem(
+            want.family.id,
+            f"{want.seed}/{attempt}" if attempt else want.seed,
+            level=want.slot.level,
+            case=want.slot.case,
+            conventions=want.conventions,
+            version=want.family.version,
+        )
+        if not avoid or identity(Issued.of(problem)) not in avoid:
+            return problem
+    raise TooFew.of(want.family.id, want.slot.level, want.slot.case, _MOST_DRAWS)
+
+
+def _holder(order: Order) -> str:
+    return f"student {folded(order.id)}" if order.student else f"version {order.id}"
+
+
+def _fixed(assignment: Assignment, slot: Slot) -> Problem:
+    if slot.id in assignment.solutions:
+        return free_text.written(**(slot.given or {}), solution=assignment.solutions[slot.id])
+    conventions = assignment.course.conventions
+    return api.problem(slot.family, conventions=conventions, given=slot.given, version=slot.version)
+
+
+def _want(
+    assignment: Assignment, slot: Slot, family: str, holder: str, rivals: Sequence[Variant]
+) -> Want:
+    own = {other.id for other in assignment.slots if other.table == slot.table}
+    alike = [one for rival in rivals for one in rival.problems if one.family == family]
+    return Want(
+        slot,
+        question_banks.family(family, slot.version),
+        assignment.course.conventions,
+        codes.seed(assignment.course.secret, assignment.id, holder, slot.table),
+        tuple(one for one in alike if one.slot in own),
+    )
+
+
+def _matched(
+    assignment: Assignment, order: Order, wants: Sequence[Want], settled: tuple[Issued, ...]
+) -> dict[str, Issued]:
+    """The problems that a version lacks, by slot."""
+    rivals = order.rivals or ()
+    taken = order.avoid | identities(rivals) | set(map(identity, settled))
+    total = rivals[0].effort - sum(issued.effort for issued in settled) if rivals else None
+    try:
+        drawn = matched(wants, taken, total)
+    except ProblemError as error:
+        raise ProblemError(f"{assignment.id}, version {order.id}: {error}") from None
+    return {want.slot.id: issued for want, issued in zip(wants, drawn, strict=True)}

@@ -1,0 +1,135 @@
+"""The files of one sheet, and the stamp that shows when they need not be made again."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import shutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from eigensheet import __version__
+from eigensheet.course.families import COURSE_COPY
+from eigensheet.generator.problem import Problem
+from eigensheet.lms.students import Student, file_name
+from eigensheet.sheets import contents
+from eigensheet.sheets.manifest import Cover, Variant
+from eigensheet.typeset.binding import pad
+from eigensheet.typeset.documents import Document, homework, solutions, write_tex
+from eigensheet.typeset.exams import exam, marking_key
+from eigensheet.typeset.pdf import Engine, Job
+
+FOLDERS = ("handouts", "solutions", "keys", "tex")
+STAMPS_FILE = ".printed.json"
+ANSWERS = "answers.txt"
+_FORMAT = 1
+
+
+def handout(folder: Path, variant: Variant) -> Path:
+    return folder / "handouts" / file_name(variant.id) / "problems.pdf"
+
+
+def solution(folder: Path, variant: Variant) -> Path:
+    return folder / "solutions" / file_name(variant.id) / "solutions.pdf"
+
+
+def key(folder: Path, variant: Variant) -> Path:
+    return folder / "keys" / file_name(variant.id) / "marking-key.pdf"
+
+
+@dataclass(frozen=True)
+class Press:
+    """All that decides how an assignment's sheets look."""
+
+    cover: Cover
+    model_answers: Mapping[str, str]
+    engine: Engine
+    folder: Path
+    overrides: Path | None
+    course_digest: str
+
+    @classmethod
+    def of(
+        cls,
+        cover: Cover,
+        model_answers: Mapping[str, str],
+        engine: Engine,
+        folder: Path,
+        overrides: Path | None,
+    ) -> Press:
+        """A press that writes to `folder`, where the copy of the course is in place already."""
+        return cls(cover, model_answers, engine, folder, overrides, _digest(folder, [COURSE_COPY]))
+
+    def solved(self, variant: Variant) -> list[Problem]:
+        return [one.problem(self.model_answers.get(one.slot, "")) for one in variant.problems]
+
+    def compose(self, variant: Variant, problems: Sequence[Problem]) -> list[Job]:
+        """Write the answer files and the LaTeX, and return the PDFs that are to be typeset."""
+        sheet = contents.sheet(self.cover, variant, problems, variant.student)
+        is_exam = self.cover.layout == "exam"
+        layouts: dict[Path, Callable[..., Document]] = {
+            handout(self.folder, variant): exam if is_exam else homework,
+            solution(self.folder, variant): solutions,
+        }
+        for path, filled in zip(layouts, (False, True), strict=True):
+            path.parent.mkdir(parents=True)
+            answers = contents.answer_file(sheet, filled=filled)
+            path.with_name(ANSWERS).write_text(answers, encoding="utf-8")
+        if is_exam:
+            layouts[key(self.folder, variant)] = marking_key
+        jobs = [(lay(sheet, overrides=self.overrides), path) for path, lay in layouts.items()]
+        for document, path in jobs:
+            write_tex(document, self.folder / "tex" / path.parent.name / f"{path.stem}.tex")
+        return jobs
+
+    def finish(self, variant: Variant) -> str:
+        """Pad the typeset handout of an exam, and return the sheet's stamp."""
+        if self.cover.layout == "exam":
+            pad(handout(self.folder, variant), variant.code)
+        return self._stamp(variant, self.folder)
+
+    def reuse(self, variant: Variant, out: Path, stamp: str | None) -> bool:
+        """Copy the sheet's files from `out`, if they are just what this press would make."""
+        if stamp is None or stamp != self._stamp(variant, out):
+            return False
+        for own in _folders(variant):
+            if (out / own).is_dir():
+                shutil.copytree(out / own, self.folder / own, copy_function=shutil.copyfile)
+        return True
+
+    def _stamp(self, variant: Variant, folder: Path) -> str:
+        printed = replace(variant, student=variant.student and _as_printed(variant.student))
+        press = (__version__, self.cover, self.model_answers, self.engine.name, self.course_digest)
+        files = _digest(folder, _folders(variant))
+        return hashlib.sha256(ascii((press, printed, files)).encode()).hexdigest()[:32]
+
+
+def read_stamps(out: Path) -> dict[str, str]:
+    """By variant code. Without them, every sheet is printed again."""
+    try:
+        data = json.loads((out / STAMPS_FILE).read_text(encoding="utf-8"))
+        return dict(data["stamps"]) if data["format"] == _FORMAT else {}
+    except (OSError, ValueError, TypeError, KeyError):
+        return {}
+
+
+def write_stamps(stamps: Mapping[str, str], folder: Path) -> None:
+    text = json.dumps({"format": _FORMAT, "stamps": stamps}, sort_keys=True)
+    (folder / STAMPS_FILE).write_text(text, encoding="utf-8")
+
+
+def _as_printed(student: Student) -> Student:
+    return Student(student.id, student.name)
+
+
+def _folders(variant: Variant) -> list[str]:
+    return [f"{folder}/{file_name(variant.id)}" for folder in FOLDERS]
+
+
+def _digest(folder: Path, entries: Iterable[str]) -> str:
+    digest = hashlib.sha256()
+    for path in sorted(path for entry in entries for path in (folder / entry).rglob("*")):
+        if path.is_file() and "__pycache__" not in path.parts:
+            digest.update(bytes(path.relative_to(folder)) + b"\0" + path.read_bytes())
+    return digest.hexdigest()
