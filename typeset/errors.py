@@ -9,3 +9,7 @@ class TemplateError(EigensheetError):
 
 class TypesetError(EigensheetError):
     """An engine cannot make a PDF. The message names the document and the cause."""
+
+
+class MarkupError(TypesetError):
+    """LaTeX cannot be set. The message is the cause, to which a writer adds the document."""

@@ -6,6 +6,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from eigensheet.typeset.markup.reader import read
+from eigensheet.typeset.markup.tree import Formula
+
 
 class Unsupported(ValueError):
     """The formula is malformed, or uses LaTeX that only an engine can judge."""
@@ -58,9 +61,10 @@ EMPTY = Command("", ((),))
 SIZES = {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")}
 _ONE_ARGUMENT = (
     "sqrt hat widehat bar overline underline tilde widetilde dot ddot vec check mathrm mathbf "
-    "mathit mathsf mathtt mathcal mathbb boldsymbol boxed phantom underbrace overbrace xrightarrow"
+    "mathit mathsf mathtt mathcal mathbb boldsymbol boxed phantom underbrace overbrace xrightarrow "
+    "mathfrak"
 )
-_TWO_ARGUMENTS = "frac dfrac tfrac binom overset underset stackrel"
+_TWO_ARGUMENTS = "nthroot frac dfrac tfrac binom overset underset stackrel"
 _ARITY = {
     **{f"\\{name}": 1 for name in _ONE_ARGUMENT.split()},
     **{f"\\{name}": 2 for name in _TWO_ARGUMENTS.split()},
@@ -70,17 +74,27 @@ _ARITY = {
 _WHOLE_NUMBERS = re.compile(r"\\begin\{bmatrix\} -?\d+(?: (?:&|\\\\) -?\d+)* \\end\{bmatrix\}")
 _TOKEN = re.compile(
     rf"{_WHOLE_NUMBERS.pattern}"
-    r"|\\(?:text|textrm|textbf|textit|mbox|operatorname|begin|end)\s*\{[^{}]*\}"
+    r"|\\(?:text|textrm|textbf|textit|mbox|operatorname\*?|begin|end)\s*\{(?:[^{}]|\{[^{}]*\})*\}"
     r"|\\\\(?:\[[^\]]*\])?|\\[A-Za-z]+|\\.|\d+(?:\.\d+)?|\S",
     re.DOTALL,
 )
 _CLOSING = ("}", "&", "\\\\", r"\end{", r"\right", r"\hline")
 
 
+def spelt(words: Words) -> list[str | Row]:
+    """The text, whose spaces do not break, and the formulas inside it."""
+    parts: list[str | Row] = []
+    for node in read(words.text, {}):
+        if not isinstance(node, (str, Formula)):
+            raise Unsupported(getattr(node, "name", words.text))
+        parts.append(node.replace(" ", "\u00a0") if isinstance(node, str) else parse(node.source))
+    return parts
+
+
 @lru_cache(maxsize=4096)
 def parse(source: str) -> Row:
     """The nodes of a formula. A command that is not known here stays a plain symbol."""
-    tokens = _TOKEN.findall(source)[::-1]
+    tokens = _TOKEN.findall(source.replace(r"\ensuremath", ""))[::-1]
     try:
         row = _row(tokens)
     except IndexError:
@@ -135,6 +149,8 @@ def _node(tokens: list[str]) -> Node:
     name, brace, text = token[:-1].partition("{")
     if not brace:
         return "\\ " if token[1:].isspace() else token
+    if name == r"\operatorname*":
+        return Command(r"\limits", ((Words(name[:-1], text),),))
     return _grid(text, tokens) if name == r"\begin" else Words(name.strip(), text)
 
 

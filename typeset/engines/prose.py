@@ -1,119 +1,173 @@
-"""A LaTeX document as Typst markup.
-
-Formulas, tables and layout commands are lifted out first, and marks stand in their places. What
-remains is prose, most of it the same for every student, so pandoc sees each passage only once.
-"""
+"""The tree of a document as Typst markup."""
 
 from __future__ import annotations
 
 import re
-import subprocess
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from functools import lru_cache
+from itertools import zip_longest
 
-from eigensheet.typeset.engines.document import Document, Style
-from eigensheet.typeset.engines.lifting import MARK, Lifter
-from eigensheet.typeset.errors import TypesetError
+from eigensheet.typeset.engines.document import Document
+from eigensheet.typeset.engines.typst_math import at_full_height, translate
+from eigensheet.typeset.errors import MarkupError, TypesetError
+from eigensheet.typeset.formula import Unsupported
+from eigensheet.typeset.markup import tree
+from eigensheet.typeset.markup.macros import expanded
+from eigensheet.typeset.markup.pandoc import MARK, pandoc, restored
+from eigensheet.typeset.markup.reader import read
+from eigensheet.typeset.widths import LINE, width
 
-_BOUNDARY = "\ue001"
-_NESTING = re.compile(r"\\begin\b|\\end\b|\\.|[{}]|\n\s*\n")
-_SKIPPED = re.compile(r"Skipped '(\\begin\{[^}]*\}|\\[A-Za-z]+)")
-_HARMLESS = {r"\noindent", r"\centering", r"\nopagebreak", r"\par", r"\relax", r"\raggedright"}
-_REMEMBERED = 4000
-
-
-@dataclass(frozen=True)
-class _Passage:
-    typst: str
-    skipped: tuple[str, ...]
-
-
-_passages: dict[tuple[str, str], _Passage] = {}
+# The preamble's functions come on top of these.
+_COMMANDS = {
+    **dict.fromkeys(("emph", "textit"), "#emph[{}];"),
+    **dict.fromkeys(("text", "textrm"), "#[{}];"),
+    **dict.fromkeys(("quote", "quotation"), "#quote(block: true)[{}];"),
+    **{name: f"#{name}[{{}}];" for name in ("footnote", "underline")},
+    **{"textbf": "#strong[{}];", "mbox": "#box[{}];", "center": "#align(center)[{}];"},
+    **{"par": "\n\n", "newline": "#linebreak();", "vspace": "#v({});", "hspace": "#h({});"},
+    **{"texttt": '#text(font: "DejaVu Sans Mono")[{}];', "centredfigure": "#centredfigure({});"},
+}
+_SYNTAX = re.compile(r"""[\\#$*_`<>@\[\]~=+/'"-]|(?<=\d)\.(?!\d)|\.(?=\.)""")
+_RULED = re.compile(r"\\hline|\\begin\{array\}\{[^}]*\|")
+_LENGTH = re.compile(r"(-?[\d.]+)\s*(pt|mm|cm|in|em|\\(?:line|text)width)")
+_BREAKABLE = re.compile(r"=|[\w})]\s*[-+<>]|\\[lgn]e")
+_SIDES = {"l": "left", "c": "center", "r": "right"}
 
 
 def to_typst(documents: Sequence[Document]) -> Iterator[tuple[str, list[str]]]:
     """The markup of each document, with the commands that had to be left out of it."""
-    style = documents[0].style
-    lifters = [Lifter(document) for document in documents]
-    proses = [_split(lifter.prose) for lifter in lifters]
-    if len(_passages) > _REMEMBERED:
-        _passages.clear()
-    new = {
-        passage: document.name
-        for document, prose in reversed(list(zip(documents, proses, strict=True)))
-        for passage in prose
-        if (style.macros, passage) not in _passages
+    for document in documents:
+        writer, functions = _Writer(document), _functions(document.style.typst)
+        commands = {name: form.count("{}") for name, form in writer.forms.items()}
+        try:
+            latex = expanded(f"{document.opening}\n\n{document.body}", writer.macros, functions)
+            typst = writer.write(read(latex, commands))
+        except (MarkupError, RecursionError) as error:
+            cause = error if isinstance(error, MarkupError) else "its braces nest too deeply"
+            raise TypesetError(
+                f"The embedded engine cannot set {document.name}: {cause}. Check the template."
+            ) from None
+        yield typst, sorted(writer.skipped)
+
+
+@lru_cache(maxsize=16)
+def _functions(preamble: str) -> dict[str, str]:
+    """Each function of the Typst preamble stands for the LaTeX command of the same name."""
+    return {
+        name: f"#{name}{'[{}]' * len(re.findall(r'[A-Za-z][-0-9A-Z_a-z]*', names)) or '()'};"
+        for name, names in re.findall(r"^#let ([A-Za-z]+)\(([^)]*)\)", preamble, re.MULTILINE)
+        if name != "centredfigure"
     }
-    _convert(new, style)
-    for lifter, prose in zip(lifters, proses, strict=True):
-        passages = [_passages[style.macros, passage] for passage in prose]
-        text = "\n\n".join(passage.typst for passage in passages)
-        skipped = sorted({name for passage in passages for name in passage.skipped})
-        yield lifter.restored(text, skipped), skipped
 
 
-def _split(prose: str) -> list[str]:
-    """The paragraphs outside all groups and environments. A definition keeps the rest together."""
-    passages, start, depth = [], 0, 0
-    for match in _NESTING.finditer(prose):
-        depth += (match[0] in ("{", r"\begin")) - (match[0] in ("}", r"\end"))
-        if depth == 0 and match[0].isspace():
-            if re.search(r"\\(?:re)?newcommand|\\def\b", prose[start : match.start()]):
-                break
-            passages.append(prose[start : match.start()])
-            start = match.end()
-    return [*passages, prose[start:]]
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self.forms = _COMMANDS | _functions(document.style.typst)
+        self.figures = {figure.name: figure.source for figure in document.figures}
+        self.macros = document.style.macros
+        self.skipped: set[str] = set()
+
+    def write(self, content: tree.Content) -> str:
+        return "".join([self._node(node) for node in content])
+
+    def _node(self, node: tree.Node) -> str:
+        match node:
+            case str():
+                return _escaped(node)
+            case tree.Formula(source, displayed):
+                return _formula(source, displayed, self.macros)
+            case tree.Command("vspace" | "hspace" as name, ([str(length)],)):
+                return self.forms[name].format(_length(length))
+            case tree.Command("centredfigure", ([str(name)],)):
+                if name not in self.figures:
+                    raise MarkupError(f"there is no figure {name}")
+                return self.forms["centredfigure"].format(self.figures[name])
+            case tree.Command(name, arguments):
+                return self.forms[name].format(*map(self.write, arguments))
+            case tree.Items(numbered, items):
+                bodies = "".join(f"[{self._item(item).strip(' ')}]" for item in items)
+                tight = "true" if len(items) == 1 else "false"
+                return f"\n\n#{'enum' if numbered else 'list'}(tight: {tight}){bodies};\n\n"
+            case tree.Table():
+                return self._table(node)
+            case tree.Foreign(name, latex, parts):
+                typst, skipped = _converted(name, latex, self.macros)
+                if skipped and typst.count(MARK) < 2 * len(parts):
+                    raise MarkupError(f"only a TeX engine knows {', '.join(skipped)}")
+                self.skipped.update(skipped)
+                gap = "\n\n" * name.startswith(r"\begin")
+                return f"{gap}#[{restored(typst, parts, self.write)}];{gap}"
+            case tree.Fault(cause):
+                raise MarkupError(cause)
+
+    def _item(self, item: tree.Item) -> str:
+        label = f"#strong[{self.write(item.label)}]; " if item.label else ""
+        return label + self.write(item.body)
+
+    def _table(self, table: tree.Table) -> str:
+        widths = "".join(f"{'auto' if c in _SIDES else _length(c)}, " for c in table.columns)
+        sides = "".join(f"{_SIDES.get(column, 'left')}, " for column in table.columns)
+        parts = [f"columns: ({widths}), align: ({sides})"]
+        parts += [f"table.vline(x: {at})" for at in table.bars]
+        parts += [f"table.hline(y: {at})" for at in table.rules]
+        for row in table.rows:
+            parts += [f"table.cell(colspan: {n})[{self.write(body).strip()}]" for body, n in row]
+            parts += ["[]"] * (len(table.columns) - sum(cell.span for cell in row))
+        typst = f"table({', '.join(parts)})"
+        cells = ([_width(cell.body) for cell in row] for row in table.rows)
+        wide = sum(max(column) + 1.2 for column in zip_longest(*cells, fillvalue=0)) > 0.8 * LINE
+        return f"#checked-width({typst});" if wide or {*table.columns} - {*_SIDES} else f"#{typst};"
 
 
-def _convert(new: dict[str, str], style: Style) -> None:
-    """Remember these passages. After a failure they go one by one, to find the one at fault."""
-    if not new:
-        return
-    output, log = _pandoc(style.macros + "\n\n" + f"\n\n{_BOUNDARY}\n\n".join(new))
-    converted = output.split(_BOUNDARY)
-    if output and len(converted) == len(new) and "Could not convert" not in log:
-        skipped = set(_SKIPPED.findall(log)) - _HARMLESS
-        for passage, typst in zip(new, converted, strict=True):
-            lost = tuple(name for name in skipped if name in passage)
-            _passages[style.macros, passage] = _Passage(_mended(typst.strip()), lost)
-    elif len(new) > 1:
-        entries = list(new.items())
-        _convert(dict(entries[: len(new) // 2]), style)
-        _convert(dict(entries[len(new) // 2 :]), style)
-    elif not output and not log:  # a comment, or a command that prints nothing
-        _passages[style.macros, next(iter(new))] = _Passage("", ())
-    else:
-        ((passage, name),) = new.items()
-        raise TypesetError(
-            f"The embedded engine cannot set {name}: {_cause(log, passage)}. Check the template."
-        )
+def _width(content: tree.Content) -> float:
+    """In ems, and on the wide side."""
+    formulas = [width(node.source) for node in content if isinstance(node, tree.Formula)]
+    words = [0.7 * len(node) for node in content if isinstance(node, str)]
+    return sum(formulas + words) if len(formulas + words) == len(content) else LINE
 
 
-def _pandoc(latex: str) -> tuple[str, str]:
-    import pypandoc
-
-    options = ["--from=latex-auto_identifiers", "--to=typst-smart", "--wrap=none", "--sandbox"]
-    run = subprocess.run(
-        [pypandoc.get_pandoc_path(), *options, "--verbose"],
-        input=latex,
-        capture_output=True,
-        encoding="utf-8",
-        check=False,
-    )
-    return run.stdout if run.returncode == 0 else "", run.stderr
+@lru_cache(maxsize=4096)
+def _escaped(text: str) -> str:
+    return _SYNTAX.sub(r"\\\g<0>", text)
 
 
-def _mended(typst: str) -> str:
-    """Pandoc writes the bars of a determinant in a way that Typst refuses."""
-    return typst.replace('delim: "||"', 'delim: "|"')
+def _length(length: str) -> str:
+    match = _LENGTH.fullmatch(length.strip())
+    if not match:
+        raise MarkupError(f"the length {length} is not a number with pt, mm, cm, in or em")
+    return f"{float(match[1]) * 100}%" if "width" in match[2] else match[1] + match[2]
 
 
-def _cause(log: str, passage: str) -> str:
+@lru_cache(maxsize=4096)
+def _formula(formula: str, displayed: bool, macros: str) -> str:
+    try:
+        typst = translate(formula)
+    except Unsupported as error:
+        if _RULED.search(formula):
+            raise MarkupError(f"an array with rules cannot share a formula with {error}") from None
+        dollars = "$$" if displayed else "$"
+        typst, _ = _converted(str(error), dollars + formula.strip() + dollars, macros)
+        return f"#checked-width[{typst}];" if displayed else typst
+    if displayed:
+        # Measuring sets a formula twice. The estimate errs on the wide side, except for words.
+        wide = width(formula) > (0.85 if r"\text" in formula else 0.95) * LINE
+        return f"#checked-width[$ {typst} $];" if wide else f"$ {typst} $"
+    if r"\begin" in formula:
+        return f"#{at_full_height(typst)};"
+    # A short equation or sum is not broken over two lines.
+    whole = _BREAKABLE.search(formula) and width(formula) < (10 if "=" in formula else 6)
+    return f"#box(${typst.strip()}$);" if whole else f"${typst.strip()}$"
+
+
+@lru_cache(maxsize=1024)
+def _converted(name: str, latex: str, macros: str) -> tuple[str, list[str]]:
+    """Pandoc's Typst, and the commands that it left out."""
+    typst, log = pandoc(name, latex, macros, "--to=typst-smart", "--verbose")
     if command := re.search(r"unexpected control sequence (\\\w+)", log):
-        return f"the command {command[1]} is not known"
-    if formula := re.search(r"Could not convert TeX math (.*?), rendering", log, re.DOTALL):
-        return f'the formula "{" ".join(formula[1].split())[:120]}" cannot be read'
-    reason = re.search(r"^(?:unexpected|expecting).*(?:\nexpecting.*)?", log, re.MULTILINE)
-    words = " ".join(passage.replace(MARK, "…").split())[:60]
-    said = reason[0].replace("\n", ", ") if reason else "a brace or an environment is not closed"
-    return f'{said}, in the passage that starts "{words}"'
+        raise MarkupError(f"the command {command[1]} is not known")
+    if typst is None or "Could not convert" in log:
+        words = " ".join(re.sub(f"{MARK}.*?{MARK}", "…", latex).split())
+        raise MarkupError(f'"{words[:120]}" cannot be read, or something in it is not closed')
+    skipped = set(re.findall(r"Skipped '(\\begin\{[^}]*\}|\\[A-Za-z]+)", log))
+    # Pandoc writes the bars of a determinant in a way that Typst refuses.
+    return typst.strip().replace('delim: "||"', 'delim: "|"'), [s for s in skipped if s in latex]

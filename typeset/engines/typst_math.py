@@ -1,10 +1,8 @@
 """LaTeX formulas as Typst.
 
-Pandoc drops the rules of an array and the size of fractions and brackets, and is slow, so the
-usual mathematics is translated here. What raises `Unsupported` is left to pandoc.
+What raises `Unsupported` is left to pandoc.
 """
 
-import re
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import compress
@@ -21,6 +19,7 @@ from eigensheet.typeset.formula import (
     Unsupported,
     Words,
     parse,
+    spelt,
 )
 from eigensheet.typeset.symbols import BINARY, DELIMITERS, OPERATORS, ORDINARY, RELATIONS, SPACES
 
@@ -50,6 +49,8 @@ _COMMANDS = {
     r"\frac": "frac({}, {})",
     r"\dfrac": "display(frac({}, {}))",
     r"\tfrac": "inline(frac({}, {}))",
+    r"\nthroot": "root({}, {})",
+    r"\mathfrak": "frak({})",
     r"\binom": "binom({}, {})",
     r"\hat": "hat({}, size: #0%)",
     r"\widehat": "hat({})",
@@ -129,8 +130,8 @@ def _node(node: Node) -> str:
             return _scripts(base, below, above)
         case Fenced(left, body, right):
             return f"lr({_delimiter(left)} {_row(body)} {_delimiter(right)})"
-        case Words(name, text):
-            return _words(name, text)
+        case Words():
+            return _words(node)
         case Grid():
             return _grid(node)
         case Command("", (body,)):
@@ -175,19 +176,10 @@ def _scripts(base: Node, below: Row, above: Row) -> str:
     )
 
 
-def _words(name: str, text: str) -> str:
-    if name == r"\operatorname" and "\\" not in text:
-        return f"op({quoted(text)})"
-    parts = []
-    for at, part in enumerate(text.split("$")):
-        if at % 2:
-            parts.append(translate(part))
-        elif "\\" in part:
-            raise Unsupported(text)
-        elif part:
-            parts.append(quoted(re.sub(r"[\s~]+", "\u00a0", part)))
-    style = {r"\textbf": "bold({})", r"\textit": "italic({})"}.get(name, "{}")
-    return style.format("".join(parts) or '""')
+def _words(words: Words) -> str:
+    parts = (quoted(part) if isinstance(part, str) else _row(part) for part in spelt(words))
+    styles = {r"\textbf": "bold({})", r"\textit": "italic({})", r"\operatorname": "op({})"}
+    return styles.get(words.name, "{}").format("".join(parts) or '""')
 
 
 def _is_lines(grid: Grid) -> bool:

@@ -6,12 +6,14 @@ do, and what may still be too wide scrolls sideways in a box that the keyboard c
 
 from __future__ import annotations
 
+import logging
 from functools import lru_cache
 from html import escape
 
+from eigensheet.typeset.errors import MarkupError
 from eigensheet.typeset.formula import Grid, Row, Scripts, Unsupported, parse
 from eigensheet.typeset.html.mathml import CLOSING, GATHERED, OPENING, is_relation, mathml
-from eigensheet.typeset.html.pandoc import converted, uses_macros
+from eigensheet.typeset.html.pandoc import converted
 from eigensheet.typeset.symbols import SPACES
 from eigensheet.typeset.widths import row_width
 
@@ -26,7 +28,7 @@ def scrolling(html: str, label: str, tag: str = "div") -> str:
 @lru_cache(maxsize=4096)
 def inline(formula: str, macros: str = "") -> str:
     try:
-        pieces = _pieces(_parsed(formula, macros))
+        pieces = _pieces(parse(formula))
         return "<wbr/>".join(
             scrolling(html, "Formula", "span") if _width(piece) > NARROW else html
             for piece, html in zip(pieces, _elements(pieces, ""), strict=True)
@@ -38,7 +40,7 @@ def inline(formula: str, macros: str = "") -> str:
 @lru_cache(maxsize=4096)
 def displayed(formula: str, macros: str = "") -> str:
     try:
-        lines = [_pieces(line) for line in _lines(_parsed(formula, macros))]
+        lines = [_pieces(line) for line in _lines(parse(formula))]
         wide = any(_width(piece) > NARROW for line in lines for piece in line)
         contents = ("<wbr/>".join(_elements(line, ' displaystyle="true"')) for line in lines)
         html = "".join(f'<div class="display-line">{content}</div>' for content in contents)
@@ -47,15 +49,13 @@ def displayed(formula: str, macros: str = "") -> str:
     return scrolling(html, "Formula") if wide else html
 
 
-def _parsed(formula: str, macros: str) -> Row:
-    if uses_macros(formula, macros):
-        raise Unsupported(formula)
-    return parse(formula)
-
-
 def _by_pandoc(formula: str, dollars: str, macros: str) -> str:
     """A formula that nothing can read is shown as it was written."""
-    html = converted(f"{dollars}{formula.strip()}{dollars}", macros)
+    try:
+        html = converted(formula, f"{dollars}{formula.strip()}{dollars}", macros)
+    except MarkupError as error:
+        logging.getLogger(__name__).warning("A formula is shown as it was typed: %s.", error)
+        html = ""
     start, end = html.find("<math"), html.rfind("</math>")
     return html[start:end] + "</math>" if 0 <= start < end else f"<code>{escape(formula)}</code>"
 

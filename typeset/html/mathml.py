@@ -17,7 +17,7 @@ from eigensheet.typeset.formula import (
     Scripts,
     Unsupported,
     Words,
-    parse,
+    spelt,
 )
 from eigensheet.typeset.symbols import BINARY, DELIMITERS, OPERATORS, ORDINARY, RELATIONS, SPACES
 
@@ -48,6 +48,7 @@ _COMMANDS = {
     r"\overbrace": '<mover>{}<mo stretchy="true">⏞</mo></mover>',
     r"\underbrace": '<munder>{}<mo stretchy="true">⏟</mo></munder>',
     r"\sqrt": "<msqrt>{}</msqrt>",
+    r"\nthroot": "<mroot>{1}{0}</mroot>",
     r"\frac": "<mfrac>{}{}</mfrac>",
     r"\dfrac": '<mstyle displaystyle="true"><mfrac>{}{}</mfrac></mstyle>',
     r"\tfrac": '<mstyle displaystyle="false"><mfrac>{}{}</mfrac></mstyle>',
@@ -69,6 +70,7 @@ _ALPHABETS = {
     r"\mathsf": "SANS-SERIF",
     r"\mathtt": "MONOSPACE",
     r"\mathcal": "SCRIPT",
+    r"\mathfrak": "FRAKTUR",
     r"\mathbb": "DOUBLE-STRUCK",
 }
 _LETTER = re.compile(r'<(m[in])(?: mathvariant="normal")?>(\w+)</m[in]>')
@@ -90,6 +92,7 @@ GATHERED = ("gather", "gathered", "equation", "multline")
 def mathml(row: Row, continues: bool = False) -> str:
     """One element. If the row `continues` another, a sign at its start is not unary.
 
+    >>> from eigensheet.typeset.formula import parse
     >>> print(mathml(parse("-x^2")))
     <mrow><mo form="prefix">−</mo><msup><mi>x</mi><mn>2</mn></msup></mrow>
     """
@@ -159,8 +162,8 @@ def _node(node: Node) -> str:
             return _scripts(node)
         case Fenced(left, body, right):
             return _fenced(left, mathml(body), right)
-        case Words(name, text):
-            return _words(name, text)
+        case Words():
+            return _words(node)
         case Grid():
             return _grid(node)
         case Command(name, ((str(sign),),)) if name in SIZES:
@@ -248,20 +251,12 @@ def _scripts(node: Scripts) -> str:
     return f"<{tag}>{base}{scripts}</{tag}>"
 
 
-def _words(name: str, text: str) -> str:
-    if name == r"\operatorname" and "\\" not in text:
-        return f'<mi mathvariant="normal">{escape(text)}</mi>'
-    style = {r"\textbf": ' class="bold"', r"\textit": ' class="italic"'}.get(name, "")
-    parts = []
-    for at, part in enumerate(text.split("$")):
-        if at % 2:
-            parts.append(mathml(parse(part)))
-        elif "\\" in part:
-            raise Unsupported(text)
-        elif part:
-            spaced = re.sub(r"[\s~]+", "\u00a0", part)
-            parts.append(f"<mtext{style}>{escape(spaced)}</mtext>")
-    return f"<mrow>{''.join(parts)}</mrow>"
+def _words(words: Words) -> str:
+    style = {r"\textbf": ' class="bold"', r"\textit": ' class="italic"'}.get(words.name, "")
+    named = words.name == r"\operatorname"
+    form = '<mi mathvariant="normal">{}</mi>' if named else f"<mtext{style}>{{}}</mtext>"
+    parts = [form.format(escape(p)) if isinstance(p, str) else mathml(p) for p in spelt(words)]
+    return parts[0] if named and len(parts) == 1 else f"<mrow>{''.join(parts)}</mrow>"
 
 
 def _grid(grid: Grid) -> str:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-import subprocess
 from functools import lru_cache
 from html import escape
 from html.parser import HTMLParser
 
-_SECONDS = 10
-_DEFINED = re.compile(r"\\(?:(?:re)?newcommand|DeclareMathOperator|def)\*?\s*\{?(\\[A-Za-z]+)")
+from eigensheet.typeset.markup.pandoc import pandoc
+
 _TAGS = (
     "p em strong code pre sub sup u ol ul li dl dt dd blockquote table thead tbody tr th td "
     "math mrow mi mn mo mtext mspace msub msup msubsup munder mover munderover mfrac msqrt mroot "
@@ -21,31 +20,12 @@ _ATTRIBUTES = (
 )
 
 
-def uses_macros(latex: str, macros: str) -> bool:
-    return bool(macros) and any(
-        re.search(re.escape(name) + "(?![A-Za-z])", latex) for name in _DEFINED.findall(macros)
-    )
-
-
 @lru_cache(maxsize=4096)
-def converted(latex: str, macros: str) -> str:
+def converted(name: str, latex: str, macros: str) -> str:
     """Empty if pandoc cannot read it."""
-    import pypandoc
-
-    options = ["--from=latex", "--to=html", "--mathml", "--wrap=none", "--sandbox"]
-    try:
-        run = subprocess.run(
-            [pypandoc.get_pandoc_path(), *options],
-            input=f"{macros}\n\n{latex}",
-            capture_output=True,
-            encoding="utf-8",
-            timeout=_SECONDS,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        return ""
+    html, _ = pandoc(name, latex, macros, "--to=html", "--mathml")
     sieve = _Sieve()
-    sieve.feed(re.sub(r"<annotation\b.*?</annotation>", "", run.stdout, flags=re.DOTALL))
+    sieve.feed(re.sub(r"<annotation\b.*?</annotation>", "", html or "", flags=re.DOTALL))
     sieve.close()
     return "".join(sieve.kept).strip()
 

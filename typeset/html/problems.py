@@ -8,6 +8,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, cast
 
 from eigensheet.typeset import environment, scope
+from eigensheet.typeset.errors import MarkupError, TemplateError
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.html.figures import UNDESCRIBED, described, figure_html
 from eigensheet.typeset.html.prose import Prose
@@ -62,8 +63,12 @@ def _html(problem: Problem, block: Block, number: int, overrides: Path | None) -
         cast("Problem", describing), block, number=number, overrides=overrides, figures=figures
     )
     macros = environment.render("macros.tex.j2", {"paper": "a4"}, overrides=overrides)
-    html = Prose(macros, answers, figure).html(latex)
-    return html + _marker(unplaced)
+    try:
+        return Prose(macros, answers, figure).html(latex) + _marker(unplaced)
+    except MarkupError as error:
+        raise TemplateError(
+            f"The {block} of {problem.family.id} cannot be shown: {error}."
+        ) from None
 
 
 def _marker(names: list[str]) -> str:
