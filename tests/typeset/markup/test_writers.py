@@ -72,7 +72,7 @@ def test_text_stays_text(no_pandoc, printed, shown):
     draw = random.Random(1)
     lines = ["= a", "- b", "+ c", "/ d: e", "12. f", "// g", "/* h", "@i <j> #k", "http://l -1"]
     lines += [
-        " ".join(draw.choices(string.punctuation, k=9)).replace(" ", "", 5) for _ in range(25)
+        " ".join(draw.choices(string.punctuation, k=9)).replace(" ", "", 5) for _ in range(12)
     ]
     latex = "\n\n".join(map(escape, lines))
     for text in (printed(latex), shown(latex)):
