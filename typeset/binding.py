@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import blake2b
 from io import BytesIO
 from pathlib import Path
-from secrets import token_bytes
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 import pikepdf
-from pikepdf import Array, Dictionary, Name, OutlineItem, Pdf, Stream
+from pikepdf import Array, Dictionary, Name, Pdf, Stream, String
 
 from eigensheet.typeset.engines.files import write_file, writing
 from eigensheet.typeset.errors import TypesetError
 
 BLANK = "This page is left blank."
-_REFERENCE = re.compile(rb" (\d+) (\d+) R\b")
+_STRING_OR_REFERENCE = re.compile(rb"\((?:\\.|[^\\)])*\)|(?<= )(\d+) (\d+) R\b")
+_CATALOGUE, _TREE, _OUTLINE = 1, 2, 3
 
 Number = tuple[int, int]
 """An object's number and generation in its file."""
@@ -26,26 +26,17 @@ Number = tuple[int, int]
 
 def bind(parts: Iterable[tuple[str, Path]], path: Path, *, duplex: bool = False) -> None:
     """One PDF with a bookmark for each part. With `duplex`, each part starts on a new leaf."""
-    with pikepdf.new() as whole:
-        fonts: dict[bytes, pikepdf.Object] = {}
-        bookmarks = []
-        version = whole.pdf_version
+    with writing(path) as output:
+        book, bookmarks = _Book(output), []
         for title, file in parts:
             with _opened(file) as part:
                 if duplex and len(part.pages) % 2:
                     _add_blank(part)
-                pages = _append(part, whole, fonts)
-                version = max(version, part.pdf_version)
-            bookmarks += [OutlineItem(title, Array([first, Name.Fit])) for first in pages[:1]]
+                bookmarks += [(title, first) for first in book.add(part)[:1]]
+            book.flush()
         if not bookmarks:
             raise TypesetError(f"{path} cannot be written: there are no pages to put in it.")
-        with whole.open_outline() as outline:
-            outline.root.extend(bookmarks)
-        whole.Root.PageMode = Name.UseOutlines
-        if duplex:
-            whole.Root.ViewerPreferences = Dictionary(Duplex=Name.DuplexFlipLongEdge)
-        with writing(path) as output:  # A copy in memory would take 100 MB for 3,000 sheets.
-            _save(whole, output, version)
+        book.finish(bookmarks, duplex)
 
 
 def pad(path: Path, code: str = "") -> None:
@@ -54,7 +45,8 @@ def pad(path: Path, code: str = "") -> None:
         if len(pdf.pages) % 2 == 0:
             return
         _add_blank(pdf, code)
-        _save(pdf, content := BytesIO(), pdf.pdf_version)
+        packed = pikepdf.ObjectStreamMode.generate
+        pdf.save(content := BytesIO(), object_stream_mode=packed, deterministic_id=True)
     write_file(path, content.getvalue())
 
 
@@ -65,15 +57,6 @@ def _opened(path: Path) -> Iterator[Pdf]:
             yield pdf
     except (OSError, pikepdf.PdfError) as error:
         raise TypesetError(f"{path} is missing or is not a whole PDF. Build it again.") from error
-
-
-def _save(pdf: Pdf, output: BinaryIO, version: str) -> None:
-    pdf.save(
-        output,
-        min_version=version,
-        object_stream_mode=pikepdf.ObjectStreamMode.generate,
-        deterministic_id=True,
-    )
 
 
 def _add_blank(pdf: Pdf, code: str = "") -> None:
@@ -87,50 +70,83 @@ def _add_blank(pdf: Pdf, code: str = "") -> None:
     page.obj.Contents = pdf.make_stream(shown.encode())
 
 
-def _append(part: Pdf, whole: Pdf, fonts: dict[bytes, pikepdf.Object]) -> list[pikepdf.Object]:
-    """Add the pages, and return them. Only the fonts that `fonts` does not hold yet are copied."""
-    digests: dict[Number, bytes] = {}
-    pages = list(part.pages)
-    resources: list[Any] = [page.obj.get("/Resources", {}) for page in pages]
-    shared = []
-    for resource in resources:
-        own = {}
-        for name, font in resource.get("/Font", {}).items():
-            if not font.is_indirect:
-                font = part.make_indirect(font)
-            if (digest := _digest(part, font.objgen, digests)) not in fonts:
-                fonts[digest] = whole.copy_foreign(font)
-            own[name] = fonts[digest]
-        shared.append(own)
-    for page in pages:  # Pages may have their resources in common, so all are read before this.
-        if "/Font" in page.obj.get("/Resources", {}):
-            del page.obj.Resources.Font
-        # Copied as a plain dictionary: pikepdf goes through all its pages each time it adds one.
-        del page.obj["/Type"], page.obj["/Parent"]
-    tree = whole.Root.Pages
-    copies = [whole.copy_foreign(page.obj) for page in pages]
-    for copy, own in zip(copies, shared, strict=True):
-        copy.Type, copy.Parent = Name.Page, tree
-        copy.Resources = Dictionary({**dict(copy.get("/Resources", {}).items()), "/Font": own})
-        tree.Kids.append(copy)
-    tree.Count += len(copies)
-    return copies
+class _Book:
+    """A PDF that is written as it grows, since pikepdf would hold a whole class in memory."""
 
+    def __init__(self, output: BinaryIO) -> None:
+        self.output, self.version = output, "1.3"
+        self.offsets = [0] * (_OUTLINE + 1)
+        self.pages: list[int] = []
+        self.waiting: dict[int, bytes] = {}
+        self.by_digest: dict[bytes, int] = {}
+        output.write(b"%PDF-1.3\n%\xe2\xe3\xcf\xd3\n")
 
-def _digest(part: Pdf, number: Number, known: dict[Number, bytes]) -> bytes:
-    """A hash of all that an object holds, whatever numbers its pieces have in the file."""
-    if number not in known:
-        known[number] = token_bytes()  # An object that refers to itself is like no other.
-        item = part.get_object(number)
-        if isinstance(item, Stream):
-            written, data = item.stream_dict.unparse(resolved=True), item.read_raw_bytes()
-        elif isinstance(item, pikepdf.Object):
-            written, data = item.unparse(resolved=True), b""
-        else:
-            written, data = repr(item).encode(), b""
-        if b" R" in written:
-            written = _REFERENCE.sub(
-                lambda m: _digest(part, (int(m[1]), int(m[2])), known), written
+    def add(self, part: Pdf) -> list[int]:
+        """Take the pages, and return their numbers. A font or figure is stored only once."""
+        numbers = {page.obj.objgen: self._number() for page in part.pages}
+        known = numbers | {page.obj.Parent.objgen: _TREE for page in part.pages}
+        for page, number in numbers.items():
+            self.waiting[number] = self._content(part, page, known)
+        self.pages += numbers.values()
+        self.version = max(self.version, part.pdf_version)
+        return list(numbers.values())
+
+    def flush(self) -> None:
+        for number, content in self.waiting.items():
+            self.offsets[number] = self.output.tell()
+            self.output.write(b"%d 0 obj\n%b\nendobj\n" % (number, content))
+        self.waiting.clear()
+
+    def finish(self, bookmarks: Sequence[tuple[str, int]], duplex: bool) -> None:
+        marks = [self._number() for _ in bookmarks]
+        for mark, (title, page) in zip(marks, bookmarks, strict=True):
+            self.waiting[mark] = b"<</Title %b/Parent %d 0 R/Dest[%d 0 R/Fit]%b%b>>" % (
+                *(String(title).unparse(), _OUTLINE, page),
+                b"/Prev %d 0 R" % (mark - 1) * (mark > marks[0]),
+                b"/Next %d 0 R" % (mark + 1) * (mark < marks[-1]),
             )
-        known[number] = blake2b(written + data).digest()
-    return known[number]
+        kids = "\n".join(f"{page} 0 R" for page in self.pages)
+        sides = "/ViewerPreferences<</Duplex/DuplexFlipLongEdge>>" * duplex
+        for number, entries in {
+            _CATALOGUE: f"Catalog/Pages {_TREE} 0 R/Outlines {_OUTLINE} 0 R"
+            f"/PageMode/UseOutlines{sides}",
+            _TREE: f"Pages/Kids[{kids}]/Count {len(self.pages)}",
+            _OUTLINE: f"Outlines/First {marks[0]} 0 R/Last {marks[-1]} 0 R/Count {len(marks)}",
+        }.items():
+            self.waiting[number] = f"<</Type/{entries}>>".encode()
+        self.flush()
+        table, size = self.output.tell(), len(self.offsets)
+        self.output.write(b"xref\n0 %d\n0000000000 65535 f \n" % size)
+        self.output.writelines(b"%010d 00000 n \n" % offset for offset in self.offsets[1:])
+        self.output.write(b"trailer\n<</Size %d/Root %d 0 R>>\n" % (size, _CATALOGUE))
+        self.output.write(b"startxref\n%d\n%%%%EOF\n" % table)
+        self.output.seek(len("%PDF-"))
+        self.output.write(self.version.encode())
+
+    def _number(self) -> int:
+        self.offsets.append(0)
+        return len(self.offsets) - 1
+
+    def _copied(self, part: Pdf, own: Number, known: dict[Number, int]) -> int:
+        """The object's number in the book. In `known`, 0 marks one that is being copied."""
+        if own not in known:
+            known[own] = 0
+            content = self._content(part, own, known)
+            digest = blake2b(content, digest_size=16).digest()
+            if known[own] or digest not in self.by_digest:  # It may refer to itself.
+                self.by_digest[digest] = known[own] or self._number()
+                self.waiting[self.by_digest[digest]] = content
+            known[own] = self.by_digest[digest]
+        known[own] = known[own] or self._number()
+        return known[own]
+
+    def _content(self, part: Pdf, own: Number, known: dict[Number, int]) -> bytes:
+        def renumbered(m: re.Match[bytes]) -> bytes:
+            return b"%d 0 R" % self._copied(part, (int(m[1]), int(m[2])), known) if m[1] else m[0]
+
+        item, data = part.get_object(own), b""
+        if isinstance(item, Stream):
+            item, data = item.stream_dict, b"\nstream\n%b\nendstream" % item.read_raw_bytes()
+        if not isinstance(item, pikepdf.Object):  # pikepdf turns a number into one of Python's.
+            return Array([item]).unparse()[1:-1]
+        return _STRING_OR_REFERENCE.sub(renumbered, item.unparse(resolved=True)) + data

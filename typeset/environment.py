@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from charset_normalizer import from_bytes
@@ -38,6 +39,12 @@ class _Loader(jinja2.BaseLoader):
             if path.is_file():
                 return _read(path), str(path), _unchanged(path)
         raise jinja2.TemplateNotFound(template, f"there is no template {template}")
+
+
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """A plain dictionary: Jinja's chain of them is slow to copy, which every import does."""
+        return {**self.globals, **(d or {})}
 
 
 def _unchanged(path: Path) -> Callable[[], bool]:
@@ -78,7 +85,7 @@ def _defined(function: Callable[..., str]) -> Callable[..., str]:
 @lru_cache(maxsize=16)
 def environment(overrides: Path | None = None) -> jinja2.Environment:
     """The one environment for a folder of overrides, so that a template is compiled once."""
-    jinja = jinja2.Environment(
+    jinja = _Environment(
         loader=_Loader(overrides),
         variable_start_string="<<",
         variable_end_string=">>",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from eigensheet import algebra
@@ -20,6 +21,7 @@ from eigensheet.algebra import (
     factors,
     fraction,
 )
+from eigensheet.algebra.expressions import Expr
 from eigensheet.algebra.notation import Notation
 from eigensheet.algebra.summands import summands
 
@@ -76,6 +78,11 @@ class LatexNotation(Notation):
         letters = {"π": r"\pi", "λ": r"\lambda", "τ": r"\tau"}.get(letters, letters)
         letters = "\\" + letters if letters in _GREEK else letters
         return f"{letters}_{{{index}}}" if index else letters
+
+    def scalar(self, x: Scalar | int) -> str:
+        if isinstance(x, Expr) and x.divisor:  # Equal quotients need not be written alike.
+            return super().scalar(x)
+        return _scalar(x, self.decimals, self.flat)
 
     def call(self, name: str, argument: Scalar) -> str:
         if name == "exp":
@@ -146,6 +153,12 @@ class LatexNotation(Notation):
         return r" \quad\text{or}\quad ".join(items) or r"\emptyset"
 
 
+@lru_cache(maxsize=4096, typed=True)
+def _scalar(x: Scalar | int, decimals: bool, flat: bool) -> str:
+    return Notation.scalar(LatexNotation(decimals=decimals, flat=flat), x)
+
+
+@lru_cache(maxsize=4096)
 def _is_sum(text: str) -> bool:
     depth = 0
     for i, character in enumerate(text):
@@ -164,7 +177,7 @@ def latex(value: Any, *, decimals: bool = False) -> str:
     """
     if isinstance(value, str):
         return value
-    if type(value) is Fraction and value.denominator == 1:
+    if type(value) in (int, Fraction) and value.denominator == 1:
         return str(value.numerator)
     return LatexNotation(decimals=decimals).value(value)
 

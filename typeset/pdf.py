@@ -1,15 +1,11 @@
-"""From documents to PDF files: the choice of engine, batches, and the use of every core."""
+"""From documents to PDF files: the choice of engine, and batches."""
 
 from __future__ import annotations
 
-import os
 import shutil
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, groupby, islice
-from multiprocessing import get_context
+from itertools import groupby, islice
 from pathlib import Path
 
 from eigensheet.typeset.engines import embedded, tex
@@ -62,22 +58,6 @@ def write_batch(jobs: Sequence[Job], engine: Engine) -> list[str]:
     return list(dict.fromkeys(warnings))
 
 
-def write_pdfs(
-    jobs: Iterable[Job], engine: Engine, *, progress: Callable[[int], None] | None = None
-) -> list[str]:
-    """Write PDFs on every core, and return the warnings.
-
-    Jobs are drawn only as fast as they are finished. `progress` is called after each batch, with
-    the number of documents in that batch.
-    """
-    warnings: dict[str, None] = {}
-    for count, found in _finished(_batches(iter(jobs)), engine):
-        warnings.update(dict.fromkeys(found))
-        if progress:
-            progress(count)
-    return list(warnings)
-
-
 def _print(documents: list[Document], engine: Engine, warnings: list[str]) -> Iterable[Printed]:
     if engine.name == "tex":
         try:
@@ -92,25 +72,3 @@ def _print(documents: list[Document], engine: Engine, warnings: list[str]) -> It
 def _batches(jobs: Iterator[Job]) -> Iterator[list[Job]]:
     while batch := list(islice(jobs, BATCH)):
         yield batch
-
-
-def _finished(batches: Iterator[list[Job]], engine: Engine) -> Iterator[tuple[int, list[str]]]:
-    first = list(islice(batches, 2))
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    if len(first) < 2 or cores == 1:
-        yield from ((len(batch), write_batch(batch, engine)) for batch in chain(first, batches))
-        return
-    running: deque[tuple[int, Future[list[str]]]] = deque()
-    # Typst keeps a pool of threads, and a forked copy of it would wait for them for ever.
-    pool = ProcessPoolExecutor(cores, mp_context=get_context("spawn"))
-    try:
-        for batch in chain(first, batches):
-            running.append((len(batch), pool.submit(write_batch, batch, engine)))
-            if len(running) > 2 * cores:
-                count, oldest = running.popleft()
-                yield count, oldest.result()
-        yield from ((count, future.result()) for count, future in running)
-    finally:
-        pool.shutdown(cancel_futures=True)

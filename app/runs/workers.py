@@ -110,6 +110,7 @@ def _start_worker(course: CourseFolder | None, niceness: int) -> None:
     if hasattr(os, "nice"):
         os.nice(niceness)
     question_banks.use(course)
+    os.environ["RAYON_NUM_THREADS"] = "1"  # Typst's threads: the other cores have workers too.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _hold_interrupts(False)

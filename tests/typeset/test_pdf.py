@@ -5,7 +5,7 @@ import pytest
 from eigensheet.typeset import pdf
 from eigensheet.typeset.documents import homework, solutions
 from eigensheet.typeset.errors import TypesetError
-from eigensheet.typeset.pdf import choose_engine, write_batch, write_pdfs
+from eigensheet.typeset.pdf import choose_engine, write_batch
 
 WIDE = " + ".join(["xyz"] * 30)
 
@@ -106,11 +106,10 @@ def test_the_rules_of_an_array_are_drawn(jobs, engine):
 
 
 @pytest.mark.slow
-def test_a_class_is_written_in_batches_by_several_processes(jobs, engine, monkeypatch):
+def test_a_class_is_written_in_batches(jobs, engine, monkeypatch):
     monkeypatch.setattr(pdf, "BATCH", 2)
-    batch, counts = jobs(*(f"Number ${n}$." for n in range(5))), []
-    assert write_pdfs(iter(batch), engine, progress=counts.append) == []
-    assert counts == [2, 2, 1]
+    batch = jobs(*(f"Number ${n}$." for n in range(5)))
+    assert write_batch(batch, engine) == []
     for n, (_, path) in enumerate(batch):
         assert f"Number {n}." in pdfs.text(path)
 

@@ -28,11 +28,21 @@ _CHECK = """
 _PAST_MARGIN = re.compile(r"past-margin (\d+) ([\d.]+)")
 
 
+def _unplaced(source: str) -> str:
+    """The same document, with every piece seeming to come from one place in the source.
+
+    Typst remembers what it has laid out by content and by place in the source, so only in this
+    form does it reuse the paragraphs that one student's sheet shares with the last one's.
+    """
+    escaped = source.replace("\\", "\\\\").replace('"', '\\"')
+    return f'#eval("{escaped}", mode: "markup")'
+
+
 def typeset(documents: Sequence[Document]) -> Iterator[Printed]:
     import typst
 
     for document, (body, skipped) in zip(documents, to_typst(documents), strict=True):
-        source = f"{_CHECK}{document.style.typst}\n{body}"
+        source = _unplaced(f"{_CHECK}{document.style.typst}\n{body}")
         try:
             pdf, said = compiler().compile_with_warnings(source.encode(), pdf_tags=False)
         except typst.TypstError as error:
