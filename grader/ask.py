@@ -16,6 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from eigensheet.algebra import (
@@ -35,7 +36,8 @@ from eigensheet.algebra import (
 )
 from eigensheet.grader import kinds
 from eigensheet.grader.answers import Answer
-from eigensheet.grader.checks import bases, comparisons, forms
+from eigensheet.grader.checks import bases, comparisons, forms, intervals
+from eigensheet.grader.checks.points import check_points
 from eigensheet.grader.checks.properties import Property, check_property, check_together
 from eigensheet.grader.checks.realizations import D_FORGOTTEN, Realization
 from eigensheet.grader.checks.rounding import matches
@@ -199,6 +201,30 @@ def signal(
 
     kind = kinds.TIME_MATRIX if isinstance(key, Matrix) else kinds.TIME
     return _field(name, key, about, kind, check, same, options)
+
+
+def function_on(
+    name: str,
+    key: Scalar,
+    about: str,
+    around: intervals.Around,
+    *,
+    scaled: bool = False,
+    **options: Unpack[Options],
+) -> Field:
+    """A function that equals the key on the interval; if `scaled`, up to a constant factor."""
+    check = partial(intervals.check_on, key=key, around=around, scaled=scaled)
+    same = partial(intervals.same_on, around=around, scaled=scaled)
+    return replace(equal(name, key, about, kinds.FUNCTION, **options), check=check, same=same)
+
+
+def points(name: str, key: Matrix, about: str, **options: Unpack[Options]) -> Field:
+    """The columns of the key, in any order. One that is typed twice is forgiven."""
+    return replace(
+        equal(name, key, about, kinds.VECTORS, **options),
+        check=lambda answer: check_points(answer, key),
+        same=lambda answer, value: check_points(answer, value) == RIGHT,
+    )
 
 
 def yes_no(

@@ -26,7 +26,7 @@ from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import NEAR, fit
 from eigensheet.grader.fields import CARRIED, NOTHING, Field, Follows, Joint
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.values import as_kind, entries, limit_work, magnitude, outline
+from eigensheet.grader.values import as_kind, entries, is_stand_in, limit_work, magnitude, outline
 
 MAX_EXTRA_DEGREE = 6
 SKIP_STEPS = 20_000
@@ -79,28 +79,6 @@ def nearly(key: Sequence[Any], rule: Callable[[Any], Any]) -> Callable[[Any], An
 def up_to(most: int, rule: Callable[[int], Any]) -> Callable[[int], Any]:
     """A rule for a rank or an order, which refuses one that cannot be: 0, or more than `most`."""
     return lambda count: rule(count) if 0 < count <= most else NOTHING
-
-
-def is_trivial_matrix(M: Matrix) -> bool:
-    """Zero, or a multiple of the identity."""
-    if not M.is_square or M.nrows == 1:
-        return M.is_zero
-    return all(x == M[0, 0] if k % (M.nrows + 1) == 0 else not x for k, x in enumerate(M.entries))
-
-
-def is_stand_in(M: Matrix, key: Matrix | None) -> bool:
-    """Whether a wrong matrix is trivial, or is a filler that has little to do with the key.
-
-    A filler is one number throughout, or only picks out and reorders rows or columns.
-    """
-    if is_trivial_matrix(M):
-        return True
-    if key is None or M.shape != key.shape or min(M.shape) == 1 or M in (key.T, -key):
-        return False
-    picks = all(sum(map(bool, line)) <= 1 for line in (*M.rows, *M.T.rows))
-    sizes = {x for x in M.entries if x or not picks}
-    kept = [x == y for x, y in zip(M.entries, key.entries, strict=True) if y]
-    return len(sizes) == 1 and 2 * sum(kept) < len(kept) > max(M.shape)
 
 
 def can_be_followed(field: Field, value: Any, mistake: str | None = None) -> bool:

@@ -187,3 +187,25 @@ def can_eliminate(*matrices: Matrix) -> bool:
         if len(field) > MAX_SURDS:
             return False
     return True
+
+
+def is_trivial_matrix(M: Matrix) -> bool:
+    """Zero, or a multiple of the identity."""
+    if not M.is_square or M.nrows == 1:
+        return M.is_zero
+    return all(x == M[0, 0] if k % (M.nrows + 1) == 0 else not x for k, x in enumerate(M.entries))
+
+
+def is_stand_in(M: Matrix, key: Matrix | None) -> bool:
+    """Whether a wrong matrix is trivial, or is a filler that has little to do with the key.
+
+    A filler is one number throughout, or only picks out and reorders rows or columns.
+    """
+    if is_trivial_matrix(M):
+        return True
+    if key is None or M.shape != key.shape or min(M.shape) == 1 or M in (key.T, -key):
+        return False
+    picks = all(sum(map(bool, line)) <= 1 for line in (*M.rows, *M.T.rows))
+    sizes = {x for x in M.entries if x or not picks}
+    kept = [x == y for x, y in zip(M.entries, key.entries, strict=True) if y]
+    return len(sizes) == 1 and 2 * sum(kept) < len(kept) > max(M.shape)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eigensheet.algebra import (
     Interval,
@@ -23,15 +23,11 @@ from eigensheet.algebra import (
 from eigensheet.algebra.budget import OverBudget
 from eigensheet.algebra.domains import at, branch_points, local, real_zeros
 from eigensheet.algebra.expressions import atoms
-from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.comparisons import SIGN, is_multiple
 from eigensheet.grader.checks.rounding import matches
-from eigensheet.grader.fields import RIGHT, Field, wrong
+from eigensheet.grader.fields import RIGHT, wrong
 from eigensheet.grader.marks import Mark
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 NEAR = 0.05
 """A rounded right answer is relatively this close to the key, next to the initial time."""
@@ -91,48 +87,36 @@ def _value(f: Scalar, t: Scalar) -> Scalar:
     return at(local(f, t), t)
 
 
-def function_on(
-    name: str,
-    key: Scalar,
-    about: str,
-    around: Around,
-    *,
-    scaled: bool = False,
-    **options: Unpack[ask.Options],
-) -> Field:
-    """A function that equals the key on the interval; if `scaled`, up to a constant factor."""
-
-    def same(answer: Answer, wanted: Any) -> bool:
-        f = answer.value
-        if f is None or (scaled and not f):
-            return False
-        doubtful = not (_is_plain(f) and _is_plain(wanted))
-        if answer.is_rounded:
-            try:
-                if (is_multiple if scaled else matches)(answer, wanted):
-                    return True
-            except Undecided:
-                doubtful = True
-        if scaled:
-            t = next((t for t in (around.t0, *around.points()) if _is_regular(f, t)), None)
-            if t is None:
-                return False
-            wanted = wanted * (_value(f, t) / _value(wanted, t))
-        if around.equal(f, wanted):
-            return True
-        if answer.is_rounded and doubtful and around.is_close(f, wanted):
-            raise Undecided("the decimals may be roundings of a right answer, but not provably")
+def same_on(answer: Answer, wanted: Any, around: Around, scaled: bool) -> bool:
+    f = answer.value
+    if f is None or (scaled and not f):
         return False
+    doubtful = not (_is_plain(f) and _is_plain(wanted))
+    if answer.is_rounded:
+        try:
+            if (is_multiple if scaled else matches)(answer, wanted):
+                return True
+        except Undecided:
+            doubtful = True
+    if scaled:
+        t = next((t for t in (around.t0, *around.points()) if _is_regular(f, t)), None)
+        if t is None:
+            return False
+        wanted = wanted * (_value(f, t) / _value(wanted, t))
+    if around.equal(f, wanted):
+        return True
+    if answer.is_rounded and doubtful and around.is_close(f, wanted):
+        raise Undecided("the decimals may be roundings of a right answer, but not provably")
+    return False
 
-    def check(answer: Answer) -> Mark:
-        if same(answer, key):
-            return RIGHT
-        with suppress(Undecided, OverBudget):
-            if not scaled and same(answer, -key):
-                return wrong(SIGN, "sign flipped")
-        return wrong()
 
-    return replace(ask.equal(name, key, about, kinds.FUNCTION, **options), check=check, same=same)
+def check_on(answer: Answer, key: Scalar, around: Around, scaled: bool) -> Mark:
+    if same_on(answer, key, around, scaled):
+        return RIGHT
+    with suppress(Undecided, OverBudget):
+        if not scaled and same_on(answer, -key, around, scaled):
+            return wrong(SIGN, "sign flipped")
+    return wrong()
 
 
 def _is_plain(f: Scalar) -> bool:

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from eigensheet.algebra import Matrix
-from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.comparisons import HALF
 from eigensheet.grader.checks.rounding import entry_matches
-from eigensheet.grader.fields import RIGHT, Field, wrong
+from eigensheet.grader.fields import RIGHT, wrong
 from eigensheet.grader.marks import Mark
 
 
@@ -41,12 +38,3 @@ def check_points(answer: Answer, key: Matrix) -> Mark:
         return wrong("Each point needs one coordinate for each state.", "wrong size")
     marks = [_check_columns(reading, key) for reading in readings]
     return RIGHT if RIGHT in marks else marks[-1 if answer.reading.nested else 0]
-
-
-def points(name: str, key: Matrix, about: str, weight: float = 1) -> Field:
-    """The columns of the key, in any order. One that is typed twice is forgiven."""
-    return replace(
-        ask.equal(name, key, about, kinds.VECTORS, weight=weight),
-        check=lambda answer: check_points(answer, key),
-        same=lambda answer, value: check_points(answer, value) == RIGHT,
-    )

@@ -18,9 +18,8 @@ from eigensheet.grader.checks.hints import hint
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.checks.similarity import Change
 from eigensheet.grader.fields import CARRIED, NOT_RIGHT, RIGHT, Work, wrong
-from eigensheet.grader.following import is_stand_in
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.values import can_eliminate, limit_work
+from eigensheet.grader.values import can_eliminate, is_stand_in, limit_work
 
 DIAGNOSIS_STEPS = 5_000
 FORMULAS = {

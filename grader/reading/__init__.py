@@ -14,7 +14,8 @@ The stages, in order:
 from eigensheet.grader.reading.decimals import Decimal
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.labels import Asked
-from eigensheet.grader.reading.reader import Reading, read, read_value
+from eigensheet.grader.reading.reader import read, read_value
+from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.signs import is_blank
 
 __all__ = ["Asked", "Decimal", "Reading", "Unreadable", "is_blank", "read", "read_value"]

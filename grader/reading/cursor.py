@@ -13,6 +13,8 @@ OPERANDS = frozenset({"number", "name", "function", *CLOSERS})
 """The types of token that a factor can start with."""
 ENDINGS = frozenset({"number", "name", "'", "transpose", "°", *CLOSERS.values()})
 """The types of token that a factor can end with."""
+ANY_GAP, WIDE_GAP, NO_GAP = 1, 2, 10**9
+"""The narrowest gap that ends an entry, in each of the three kinds of row."""
 
 
 class Cursor:
@@ -21,6 +23,8 @@ class Cursor:
         self.partner = partners(tokens)
         self.index = 0
         self.token = tokens[0]
+        self.narrowest = NO_GAP
+        """The narrowest gap that ends an entry here."""
 
     def peek(self, offset: int) -> Token:
         """The token `offset` places on, or back. Past either end it is the end token."""

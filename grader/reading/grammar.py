@@ -20,18 +20,11 @@ from __future__ import annotations
 from fractions import Fraction
 
 from eigensheet.grader.kinds import Kind
-from eigensheet.grader.reading import limits, spacing
-from eigensheet.grader.reading.cursor import OPERANDS, SIGNS, Cursor
+from eigensheet.grader.reading import juxtaposition, limits, spacing
+from eigensheet.grader.reading.cursor import ANY_GAP, NO_GAP, OPERANDS, SIGNS, WIDE_GAP, Cursor
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
-from eigensheet.grader.reading.juxtaposition import (
-    check_after_division,
-    check_neighbours,
-    is_variable,
-    unbracketed,
-)
 from eigensheet.grader.reading.names import STRUCTURES
 from eigensheet.grader.reading.signs import OPEN
-from eigensheet.grader.reading.spacing import ANY_GAP, NO_GAP, WIDE_GAP
 from eigensheet.grader.reading.tokens import CLOSERS, TIMES, Token
 from eigensheet.grader.reading.tree import (
     Call,
@@ -59,7 +52,6 @@ class Parser(Cursor):
         super().__init__(tokens)
         self.kind = kind
         self.decimals: list[Number] = []
-        self.narrowest = NO_GAP
         self.spaced = kind.shape not in ("scalar", "range")
         self.opener = ""
         self.depth = 0
@@ -149,28 +141,29 @@ class Parser(Cursor):
             token = self.token
             if self.accept("*", "/"):
                 factors.append((token.type, self.signed()))
-            elif token.type in OPERANDS and not self.ends_entry(factors[-1][1], sign):
-                check_neighbours(self, factors[-1][1])
+            elif self.factor_follows(factors[-1][1], sign):
                 factor = self.factor()
                 if factors[-1][0] == "/":
-                    check_after_division(factors, factor, token)
-                factors.append(("*", factor))
-            elif token.type == "|" and self.bar_opens():
-                factor = self.factor()
-                if factors[-1][0] == "/":
-                    check_after_division(factors, factor, token)
+                    juxtaposition.check_after_division(factors, factor, token)
                 factors.append(("*", factor))
             elif len(factors) == 1:
                 return factors[0][1]
             else:
                 return Product(factors[0][1].place, tuple(factors))
 
+    def factor_follows(self, last: Node, sign: Token | None) -> bool:
+        """Whether the product goes on without an operator."""
+        if self.token.type in OPERANDS and not self.ends_entry(last, sign):
+            juxtaposition.check_neighbours(self, last)
+            return True
+        return self.token.type == "|" and self.bar_opens()
+
     def bar_opens(self) -> bool:
         """Whether the bar ahead starts a factor, as in 2|t|. In [0|1|2] it may part entries."""
         if self.in_bars or self.peek(1).gap or self.token.gap >= self.narrowest:
             return False
         closes = any(self.tokens[n].type == "|" for n in self.level(self.index + 1))
-        return closes and (not self.spaced or is_variable(self.peek(1)))
+        return closes and (not self.spaced or juxtaposition.is_variable(self.peek(1)))
 
     def ends_entry(self, last: Node, sign: Token | None) -> bool:
         token = self.token
@@ -218,11 +211,11 @@ class Parser(Cursor):
         if self.token.type in CLOSERS:
             exponent = self.bracket(NO_GAP)
         elif isinstance(base, Name) and base.text in ("e", "E"):
-            exponent = unbracketed(self, f"{base.text}^")
+            exponent = self.unbracketed(f"{base.text}^")
         else:
             exponent = self.signed_atom()
             token = self.token
-            if is_variable(token) and not token.gap and not varies(base):
+            if juxtaposition.is_variable(token) and not token.gap and not varies(base):
                 start = f"({spell(base)})^({spell(exponent)}"
                 raise ambiguous(f"{start}*{token.text})", f"{start})*{token.text}", token.place)
         if self.token.type == "^":
@@ -322,4 +315,35 @@ class Parser(Cursor):
             return (self.signed_atom(),)
         if function not in (*_TRIGONOMETRIC, "exp", "log", "log10", "log2", "atan", "asin", "acos"):
             raise Unreadable(f"Put the argument in brackets, as in {function}(…).", token.place)
-        return (unbracketed(self, function),)
+        return (self.unbracketed(function),)
+
+    def unbracketed(self, head: str) -> Node:
+        """The exponent of e^-2t, or the argument of cos3t: constants and then one variable."""
+        sign = self.take() if self.token.type in SIGNS else None
+        closed = self.token.type == "("
+        factors = [self.piece()]
+        while not closed and not varies(factors[-1]) and juxtaposition.continues(self, head):
+            if self.token.type == "number":
+                juxtaposition.check_number(self, factors[-1])
+            factors.append(self.piece())
+        if (
+            not closed
+            and head != "E^"
+            and not varies(factors[-1])
+            and juxtaposition.time_follows(self)
+        ):
+            self.accept("*")
+            factors.append(self.factor())
+        inside = Product(factors[0].place, tuple(("*", factor) for factor in factors))
+        node = inside if len(factors) > 1 else factors[0]
+        node = Sum(sign.place, ((sign.type, node),)) if sign else node
+        # Mathematica prints E^-t/2 and means what every program does; so does e^t/2.
+        if head != "E^":
+            lone = head == "e^" and not sign and len(factors) == 1
+            juxtaposition.check_reach(self, head, node, lone=lone)
+        return node
+
+    def piece(self) -> Node:
+        if self.token.type == "number" and self.peek(1).type == "^":
+            raise ambiguous("(a^b)^c", "a^(b^c)", self.peek(1).place)
+        return self.factor()

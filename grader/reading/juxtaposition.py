@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from eigensheet.grader.reading.cursor import SIGNS, Cursor
+from eigensheet.grader.reading.cursor import Cursor
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.signs import CLOSE, OPEN
 from eigensheet.grader.reading.tokens import Token
@@ -22,9 +20,6 @@ from eigensheet.grader.reading.tree import (
     varies,
 )
 
-if TYPE_CHECKING:
-    from eigensheet.grader.reading.grammar import Parser
-
 
 def is_variable(token: Token) -> bool:
     return token.type == "name" and token.text not in CONSTANTS
@@ -34,7 +29,7 @@ def check_neighbours(cursor: Cursor, last: Node) -> None:
     """Refuse the factor ahead if, with no operator, it is more likely a slip than a product."""
     token, before = cursor.token, cursor.peek(-1)
     if token.type == "number":
-        _check_number(cursor, last)
+        check_number(cursor, last)
     elif token.type == "(" and isinstance(last, Name) and last.text in ("e", "E"):
         raise ambiguous("e^(…)", "e*(…)", token.place)
     elif is_variable(token) and not token.gap and before.type == ")" and _is_bare_rate(last):
@@ -68,7 +63,7 @@ def _is_bare_rate(node: Node) -> bool:
     return spell(node.base) == "e" and len(node.exponent.terms) > 1 and not varies(node)
 
 
-def _check_number(cursor: Cursor, last: Node) -> None:
+def check_number(cursor: Cursor, last: Node) -> None:
     token, before, after = cursor.token, cursor.peek(-1), cursor.peek(1)
     if isinstance(last, Name) and last.text in ("j", "I") and cursor.peek(-2).type != "number":
         return
@@ -101,60 +96,34 @@ def check_after_division(factors: list[tuple[str, Node]], factor: Node, token: T
     raise ambiguous(f"{above}/({both})", outside, token.place)
 
 
-def unbracketed(parser: Parser, head: str) -> Node:
-    """The exponent of e^-2t, or the argument of cos3t: constants up to and with one variable."""
-    sign = parser.take() if parser.token.type in SIGNS else None
-    closed = parser.token.type == "("
-    factors = [_piece(parser)]
-    while not closed and not varies(factors[-1]) and _continues(parser, head):
-        if parser.token.type == "number":
-            _check_number(parser, factors[-1])
-        factors.append(_piece(parser))
-    if not closed and head != "E^" and not varies(factors[-1]) and _time_follows(parser):
-        parser.accept("*")
-        factors.append(parser.factor())
-    inside = Product(factors[0].place, tuple(("*", factor) for factor in factors))
-    node = inside if len(factors) > 1 else factors[0]
-    node = Sum(sign.place, ((sign.type, node),)) if sign else node
-    # Mathematica prints E^-t/2 and means what every program does; so does e^t/2.
-    if head != "E^":
-        _check_reach(parser, head, node, lone=head == "e^" and not sign and len(factors) == 1)
-    return node
-
-
-def _time_follows(parser: Parser) -> bool:
+def time_follows(cursor: Cursor) -> bool:
     """In e^-2*t and cos 3*t the constant is a rate. Before another exponential it may not be."""
-    skip = int(parser.token.type == "*")
-    time, after = parser.peek(skip), parser.peek(skip + 1)
-    if time[:2] != ("name", "t") or (not skip and time.gap >= parser.narrowest):
+    skip = int(cursor.token.type == "*")
+    time, after = cursor.peek(skip), cursor.peek(skip + 1)
+    if time[:2] != ("name", "t") or (not skip and time.gap >= cursor.narrowest):
         return False
-    following = parser.peek(skip + 2) if after.type == "*" else after
+    following = cursor.peek(skip + 2) if after.type == "*" else after
     return after.type != "^" and following.text not in ("e", "E", "exp")
 
 
-def _piece(parser: Parser) -> Node:
-    if parser.token.type == "number" and parser.peek(1).type == "^":
-        raise ambiguous("(a^b)^c", "a^(b^c)", parser.peek(1).place)
-    return parser.factor()
-
-
-def _continues(parser: Parser, head: str) -> bool:
-    token = parser.token
-    if token.gap and (head.endswith("^") or token.gap >= parser.narrowest):
+def continues(cursor: Cursor, head: str) -> bool:
+    """Whether the factor ahead still belongs to an exponent or argument without brackets."""
+    token = cursor.token
+    if token.gap and (head.endswith("^") or token.gap >= cursor.narrowest):
         return False
     if token.type == "name":
         return token.text not in ("e", "E")
     return token.type in ("number", OPEN) or (token.type == "function" and token.text == "sqrt")
 
 
-def _check_reach(parser: Parser, head: str, node: Node, *, lone: bool) -> None:
-    token, after = parser.token, parser.peek(1)
+def check_reach(cursor: Cursor, head: str, node: Node, *, lone: bool) -> None:
+    token, after = cursor.token, cursor.peek(1)
     constant = not varies(node)
     if token.type == "/":
         doubtful = not lone and not token.gap and after.type in ("number", "name", "function")
     elif token.type == "*":
         doubtful = constant and (is_variable(after) or after.text in ("j", "pi"))
-    elif token.gap >= parser.narrowest:
+    elif token.gap >= cursor.narrowest:
         doubtful = False
     elif constant:
         doubtful = is_variable(token) or (token.type == "(" and not token.gap)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -19,7 +18,7 @@ from eigensheet.grader.reading.conditions import (
     spell_range,
     with_set_difference,
 )
-from eigensheet.grader.reading.decimals import Decimal, decimals
+from eigensheet.grader.reading.decimals import decimals
 from eigensheet.grader.reading.dialects import plain_dialect
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.evaluation import Evaluator, Known
@@ -32,36 +31,12 @@ from eigensheet.grader.reading.pictures import flattened
 from eigensheet.grader.reading.plain_tables import plain_table
 from eigensheet.grader.reading.ranges import solution_set
 from eigensheet.grader.reading.restatements import restated
+from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.shapes import layout, shaped
 from eigensheet.grader.reading.signs import is_blank, plain_characters, plain_operators
 from eigensheet.grader.reading.source import Source, join
 from eigensheet.grader.reading.tokens import Token, tokenize
 from eigensheet.grader.reading.tree import Group, is_list, spell
-
-
-@dataclass(frozen=True)
-class Reading:
-    value: Any
-    """As the table in `Kind` says, with decimals at face value; None for "none"."""
-    read_as: str
-    """Text that reads back as the same value."""
-    raw: Any
-    """The same structure with every entry a Scalar, neither converted nor cancelled."""
-    decimals: tuple[Decimal, ...] = ()
-    nested: bool = False
-    """Vectors typed as [[1, 0], [2, 1]], which may be a list. The value has them as rows."""
-    listed: bool = False
-    """Vectors typed as a list, or one vector. The value has them as columns."""
-    evaluate: Callable[[Sequence[Fraction]], Any] | None = field(
-        default=None, repr=False, compare=False
-    )
-
-    def at(self, values: Sequence[Fraction]) -> Any:
-        """`raw` with these values in place of the decimals. Unreadable where it is not defined."""
-        if len(values) != len(self.decimals):
-            raise ValueError(f"{len(self.decimals)} values are needed, not {len(values)}")
-        return self.evaluate(values) if self.evaluate and values else self.raw
-
 
 _NONE = Reading(None, "none", None)
 

@@ -6,16 +6,14 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, imag, real, sign
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading.cursor import Cursor
 from eigensheet.grader.reading.errors import Unreadable
+from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.tokens import Token
-
-if TYPE_CHECKING:
-    from eigensheet.grader.reading.reader import Reading
 
 _MOST_FORMS = 3
 _MOST_ENTRIES = 36

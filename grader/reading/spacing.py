@@ -6,13 +6,10 @@ import re
 from itertools import pairwise
 
 from eigensheet.grader.kinds import Kind
-from eigensheet.grader.reading.cursor import ENDINGS, OPERANDS, Cursor
+from eigensheet.grader.reading.cursor import ENDINGS, OPERANDS, WIDE_GAP, Cursor
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Group, Node, Number, Product, Sum, spell
-
-ANY_GAP, WIDE_GAP, NO_GAP = 1, 2, 10**9
-"""The narrowest gap that ends an entry, in each of the three kinds of row."""
 
 
 def row_has_commas(cursor: Cursor) -> bool:

@@ -19,11 +19,13 @@ from eigensheet.algebra import (
     row,
 )
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.family import Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.steps.placement import Placement, placement
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import MULTISET
+from eigensheet.question_banks.design.placement_draws import case_of
 
 POLES = Given("poles", MULTISET, size=("n",), numbers="algebraic")
 
@@ -134,17 +136,18 @@ def placing_gain(loop: Loop, follows: Sequence[Follows] = ()) -> Field:
     )
 
 
-def polynomial_and_gain(loop: Loop) -> list[Field]:
+def solution(design: Placement, poles: tuple[Scalar, ...], conventions: Conventions) -> Solution:
+    """The desired polynomial, and the gain that gives it."""
+    loop = Loop(design, conventions)
     open_loop = Mistake(
         "open loop",
         "This is the characteristic polynomial of A. The desired one has the desired roots.",
-        compute=lambda: charpoly(loop.design.reach.A),
+        compute=lambda: charpoly(design.reach.A),
     )
     about = "the desired characteristic polynomial"
-    return [
-        ask.polynomial("charpoly", loop.design.desired, about, mistakes=open_loop),
-        placing_gain(loop, _from_polynomial(loop)),
-    ]
+    polynomial = ask.polynomial("charpoly", design.desired, about, mistakes=open_loop)
+    gain = placing_gain(loop, _from_polynomial(loop))
+    return Solution(case_of(design, poles), [polynomial, gain], {"design": design})
 
 
 def stabilizing_gain(loop: Loop) -> Field:

@@ -9,7 +9,7 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.placement import placement
 from eigensheet.question_banks.design import placement_fields as fields
-from eigensheet.question_banks.design.placement_draws import CASES, case_of, pair_and_poles
+from eigensheet.question_banks.design.placement_draws import CASES, pair_and_poles
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -18,9 +18,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix, poles: tuple[Scalar, ...]) -> Solution:
-    design = placement(A, B, fields.desired_polynomial(poles))
-    asked = fields.polynomial_and_gain(fields.Loop(design, conventions))
-    return Solution(case_of(design, poles), asked, {"design": design})
+    return fields.solution(placement(A, B, fields.desired_polynomial(poles)), poles, conventions)
 
 
 FAMILY = Family(

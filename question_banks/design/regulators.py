@@ -8,14 +8,19 @@ from eigensheet.algebra import (
     Matrix,
     Poly,
     ProblemError,
+    all_roots,
     charpoly,
     companion,
     diag,
     eigenvalues,
     imag,
+    is_hurwitz,
     leading_minors,
     sign,
+    uncontrollable_polynomial,
 )
+from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.family import Solution
 from eigensheet.generator.randomness import Redraw, Stream, require
 from eigensheet.generator.steps.riccati import Riccati, riccati
 from eigensheet.grader import ask
@@ -94,7 +99,7 @@ def _basis(rng: Stream, Q: list[list[int]], most: int) -> Matrix:
     raise Redraw
 
 
-def check_weights(Q: Matrix, R: Matrix, names: tuple[str, str]) -> None:
+def _check_weights(Q: Matrix, R: Matrix, names: tuple[str, str]) -> None:
     for M, name in zip((Q, R), names, strict=True):
         if M != M.T:
             raise ProblemError(f"{name} must be symmetric.")
@@ -104,11 +109,7 @@ def check_weights(Q: Matrix, R: Matrix, names: tuple[str, str]) -> None:
         raise ProblemError(f"{names[1]} must be positive definite, and it is not.")
 
 
-def case_of(found: Riccati) -> str:
-    return CASES[any(imag(pole) for pole in found.poles)]
-
-
-def solution_field(found: Riccati) -> Field:
+def _riccati_field(found: Riccati) -> Field:
     A, S, Q = found.A, found.S, found.Q
     mistakes = [
         Mistake(
@@ -132,10 +133,51 @@ def solution_field(found: Riccati) -> Field:
     return ask.matrix("P", found.P, about, weight=4, mistakes=mistakes)
 
 
-def poles_field(found: Riccati, about: str, follows: Follows) -> Field:
+def solution(
+    A: Matrix, B: Matrix, Q: Matrix, R: Matrix, conventions: Conventions, *, dual: bool
+) -> Solution:
+    """The regulator for (A, B) or, if `dual`, the filter for their transposes."""
+    if dual:
+        name, weights, loop = conventions.observer_gain, ("Qw", "Rv"), "filter"
+        about = "the Kalman gain"
+        other_sign = f"This is the gain for A + {name}C. Here the error follows A - {name}C."
+        refusal = "(A, C) is not detectable, so no filter has a stable error."
+    else:
+        name, weights, loop = conventions.gain, ("Qx", "R"), "closed loop"
+        law = conventions.feedback.replace("=", " = ")
+        about = f"the optimal gain, with {law}"
+        other_sign = (
+            f"This is the gain for the opposite sign convention. Here the feedback is {law}."
+        )
+        refusal = "(A, B) is not stabilizable, so no feedback makes the loop stable."
+    _check_weights(Q, R, weights)
+    if not is_hurwitz(uncontrollable_polynomial(A, B)):
+        raise ProblemError(refusal)
+    found = riccati(A, B, Q, R)
+
+    def converted(K: Matrix) -> Matrix:
+        """From the regulator's K to the student's gain, or back."""
+        return K.T if dual else K * -conventions.feedback_sign
+
+    gain, no_inverse = (
+        converted(found.K),
+        f"The gain holds the inverse of {weights[1]} as a factor.",
+    )
+    slips = [
+        Mistake("other sign convention", other_sign, -gain),
+        Mistake("R forgotten", no_inverse, converted(R @ found.K)),
+    ]
     open_loop = Mistake(
         "open loop",
         "These are the eigenvalues of A itself. The gain moves them.",
-        compute=lambda: eigenvalues(found.A),
+        compute=lambda: eigenvalues(A),
     )
-    return ask.multiset("poles", found.poles, about, weight=2, mistakes=open_loop, follows=follows)
+    from_P = Follows("P", lambda P: converted(R.inv() @ B.T @ (P.T if dual else P)))
+    from_gain = Follows(name, lambda K: all_roots(charpoly(A - B @ converted(K))))
+    poles = f"the poles of the {loop}, with repeats"
+    fields = [
+        _riccati_field(found),
+        ask.matrix(name, gain, about, weight=2, mistakes=slips, follows=from_P),
+        ask.multiset("poles", found.poles, poles, weight=2, mistakes=open_loop, follows=from_gain),
+    ]
+    return Solution(CASES[any(map(imag, found.poles))], fields, {"found": found})

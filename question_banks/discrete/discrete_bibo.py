@@ -9,7 +9,7 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps import pole_tests
-from eigensheet.question_banks.stability import pole_fields
+from eigensheet.question_banks import common_fields
 
 PAIRS = {
     "inside": [(a, b) for a in range(8) for b in range(2, 8) if a * a + b * b < 100],
@@ -54,9 +54,9 @@ def solve(
     return Solution(
         {1: "outside", 0: "on-circle", -1: stable}[outermost],
         [
-            pole_fields.transfer(transfer),
-            pole_fields.poles(poles),
-            pole_fields.bibo(poles, disc, pole_tests.is_schur),
+            common_fields.transfer(transfer),
+            common_fields.poles(poles),
+            common_fields.bibo(poles, disc, pole_tests.is_schur),
         ],
         {"transfer": transfer, "poles": poles, "CB": C @ B, "decimals": decimals},
     )

@@ -13,6 +13,7 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.question_banks import common_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -89,12 +90,8 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             "whether every state can be steered to the origin",
             follows=_from("Wc", Wc, wrong_c, lambda W: hstack(W, An).rank() == W.rank()),
         ),
-        ask.yes_no(
-            "observable",
-            see.passes,
-            "whether the system is observable",
-            adjective="observable",
-            follows=_from("Wo", Wo, wrong_o, lambda W: W.is_invertible),
+        common_fields.whether(
+            "observable", see.passes, follows=_from("Wo", Wo, wrong_o, lambda W: W.is_invertible)
         ),
     ]
     return Solution(

@@ -17,7 +17,8 @@ from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.grader.checks.bases import independent
 from eigensheet.grader.fields import NOTHING, Follows
-from eigensheet.grader.following import is_trivial_matrix
+from eigensheet.grader.values import is_trivial_matrix
+from eigensheet.question_banks import common_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -62,9 +63,7 @@ def solve(
     return Solution(
         "diagonalizable" if basis.is_diagonal else "defective",
         [
-            ask.multiset(
-                "eigenvalues", spectrum.values, "the eigenvalues of A, with repeats", weight=2
-            ),
+            common_fields.eigenvalues(spectrum),
             ask.eigenvectors(
                 "eigenvectors", A, "as many independent eigenvectors as A has", weight=2
             ),

@@ -18,6 +18,7 @@ from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.following import nearly
+from eigensheet.question_banks import common_fields
 
 SIZES: dict[str, list[list[tuple[tuple[int, ...], ...]]]] = {
     "one-block-each": [
@@ -120,9 +121,7 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
         ),
     ]
     fields = [
-        ask.multiset(
-            "eigenvalues", spectrum.values, "the eigenvalues of A, with repeats", weight=2
-        ),
+        common_fields.eigenvalues(spectrum),
         ask.similar(
             "J",
             J,

@@ -26,7 +26,6 @@ from eigensheet.generator.family import Family, Solution
 from eigensheet.generator.given import MAX_SIZE, Given
 from eigensheet.generator.steps.equilibria import Equilibria, Point, equilibria
 from eigensheet.grader import ask, kinds
-from eigensheet.grader.checks.points import points
 from eigensheet.grader.fields import Field, Follows, Mistake
 from eigensheet.grader.reading import read_value
 from eigensheet.question_banks.modelling.nonlinear_draws import draw
@@ -138,7 +137,9 @@ def solve(
     steps |= {"values": [made.key for made in fields]}
     case = "several-equilibria"
     if found:
-        fields.insert(0, points("equilibria", Matrix(found.points).T, "all equilibria", weight=3))
+        fields.insert(
+            0, ask.points("equilibria", Matrix(found.points).T, "all equilibria", weight=3)
+        )
         case = "pendulum" if found.angles else case if found.points[1:] else "one-equilibrium"
     stated = {"f": f, "h": h, "ubar": ubar} | ({"xbar": xbar} if xbar else {})
     return Solution(case, fields, steps, stated)

@@ -25,7 +25,7 @@ from eigensheet.generator.steps.equivalence import comparison
 from eigensheet.grader import ask
 from eigensheet.grader.checks.transformations import FORMULAS
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
-from eigensheet.question_banks.realizations import mistakes
+from eigensheet.question_banks import common_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -121,7 +121,7 @@ def solve(
                 one.value,
                 "the transfer matrix of the first system",
                 weight=2,
-                mistakes=mistakes.in_transfer(first),
+                mistakes=common_fields.in_transfer(first),
                 follows=Follows(
                     ("Ahat", "Bhat", "Chat"), lambda A, B, C: System(A, B, C, first.D).transfer()
                 ),
@@ -131,7 +131,7 @@ def solve(
                 two.value,
                 "the transfer matrix of the second system",
                 weight=2,
-                mistakes=mistakes.in_transfer(second),
+                mistakes=common_fields.in_transfer(second),
             ),
             ask.yes_no(
                 "algebraic",

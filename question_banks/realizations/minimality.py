@@ -12,7 +12,7 @@ from eigensheet.generator.steps.realization import mcmillan
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Follows, Mistake
 from eigensheet.grader.following import up_to
-from eigensheet.question_banks.realizations import mistakes
+from eigensheet.question_banks import common_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -63,21 +63,15 @@ def solve(
     return Solution(
         case,
         [
-            ask.multiset(
-                "eigenvalues", spectrum.values, "the eigenvalues of A, with repeats", weight=2
-            ),
-            ask.yes_no(
-                "controllable", inputs.passes, "whether the system is controllable", "controllable"
-            ),
-            ask.yes_no(
-                "observable", outputs.passes, "whether the system is observable", "observable"
-            ),
+            common_fields.eigenvalues(spectrum),
+            common_fields.whether("controllable", inputs.passes),
+            common_fields.whether("observable", outputs.passes),
             ask.transfer(
                 "G",
                 transfer.value,
                 "the transfer matrix",
                 weight=3,
-                mistakes=mistakes.in_transfer(system),
+                mistakes=common_fields.in_transfer(system),
             ),
             ask.count(
                 "degree",

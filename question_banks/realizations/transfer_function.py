@@ -26,7 +26,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps import pole_tests
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
-from eigensheet.question_banks.stability import pole_fields
+from eigensheet.question_banks import common_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -106,8 +106,8 @@ def solve(conventions: Conventions, **matrices: Matrix) -> Solution:
     return Solution(
         case,
         [
-            pole_fields.transfer(found),
-            pole_fields.poles(poles),
+            common_fields.transfer(found),
+            common_fields.poles(poles),
             *([] if zeros is None else [_zeros_field(found, zeros)]),
             ask.signal(
                 "impulse", _in_time(G), about, weight=3, mistakes=integrated, follows=follows

@@ -25,7 +25,8 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given, optional
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.scalar_odes import X, variation
-from eigensheet.grader.checks.intervals import Around, function_on
+from eigensheet.grader import ask
+from eigensheet.grader.checks.intervals import Around
 from eigensheet.grader.fields import Follows, Mistake
 from eigensheet.grader.kinds import FUNCTION
 from eigensheet.question_banks.response import initial_values as ivp
@@ -97,7 +98,7 @@ def solve(
     return Solution(
         smooth if found.interval == Interval() else "singular",
         [
-            function_on(
+            ask.function_on(
                 "factor",
                 found.factor,
                 "an integrating factor, as a function of t",
@@ -106,7 +107,7 @@ def solve(
                 weight=2,
                 mistakes=factor_slips,
             ),
-            function_on(
+            ask.function_on(
                 "x",
                 found.x,
                 "the solution x, as a function of t",

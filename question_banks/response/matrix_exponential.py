@@ -14,8 +14,8 @@ from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.time_response import convolution
 from eigensheet.grader.fields import NOTHING, Follows
 from eigensheet.grader.following import nearly
+from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.response.exponential_field import exponential_field
-from eigensheet.question_banks.stability import pole_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -61,7 +61,7 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
     follows = Follows("eigenvalues", nearly(spectrum.values, lambda own: _putzer(A, own)))
     return Solution(
         "complex" if found.is_oscillating else "real" if found.basis.is_diagonal else "defective",
-        [pole_fields.eigenvalues(spectrum), exponential_field(A, found, [follows])],
+        [common_fields.eigenvalues_with_hint(spectrum), exponential_field(A, found, [follows])],
         {"spectrum": spectrum, "spaces": spaces, "exponential": found},
     )
 

@@ -26,7 +26,7 @@ from eigensheet.generator.given import require_typable
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.scalar_odes import X, reached, separation
 from eigensheet.grader import ask
-from eigensheet.grader.checks.intervals import Around, function_on
+from eigensheet.grader.checks.intervals import Around
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.question_banks.response import initial_values as ivp
 
@@ -115,7 +115,7 @@ def solve(conventions: Conventions, f: Scalar, x0: Scalar, t0: Scalar = ZERO) ->
     return Solution(
         "global" if found.interval == Interval() else "blow-up" if grows else "boundary",
         [
-            function_on(
+            ask.function_on(
                 "x",
                 found.x,
                 "the solution x, as a function of t",

@@ -23,7 +23,7 @@ from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps import pole_tests
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
-from eigensheet.question_banks.stability import pole_fields
+from eigensheet.question_banks import common_fields
 
 BIBO_CASES = {
     "asymptotically stable": "stable",
@@ -94,10 +94,10 @@ def solve(
     return Solution(
         _case(G, internal),
         [
-            pole_fields.eigenvalues(spectrum),
-            pole_fields.internal(internal, counts, Follows("eigenvalues", following)),
-            pole_fields.transfer(transfer),
-            pole_fields.poles(poles),
+            common_fields.eigenvalues_with_hint(spectrum),
+            common_fields.internal(internal, counts, Follows("eigenvalues", following)),
+            common_fields.transfer(transfer),
+            common_fields.poles(poles),
             ask.signal(
                 "impulse",
                 _response(G),
@@ -106,7 +106,7 @@ def solve(
                 mistakes=step_response,
                 follows=Follows("G", _response),
             ),
-            pole_fields.bibo(poles, half_plane, is_hurwitz),
+            common_fields.bibo(poles, half_plane, is_hurwitz),
         ],
         {
             "spectrum": spectrum,

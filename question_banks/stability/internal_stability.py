@@ -13,7 +13,7 @@ from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps import pole_tests
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows
-from eigensheet.question_banks.stability import pole_fields
+from eigensheet.question_banks import common_fields
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -62,11 +62,11 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
     return Solution(
         {-1: "left-half-plane", 0: on_axis, 1: "right-half-plane"}[rightmost],
         [
-            pole_fields.eigenvalues(spectrum),
+            common_fields.eigenvalues_with_hint(spectrum),
             ask.eigenvectors(
                 "eigenvectors", A, "as many independent eigenvectors as A has", weight=2
             ),
-            pole_fields.internal(
+            common_fields.internal(
                 internal, counts, Follows(("eigenvalues", "eigenvectors"), _following)
             ),
         ],

@@ -6,31 +6,22 @@ from dataclasses import replace
 
 from eigensheet.algebra import Matrix, System, charpoly, ctrb, hstack, is_hurwitz
 from eigensheet.generator import given, steps
-from eigensheet.generator.constructions import hide_system, with_parts, with_spectrum
+from eigensheet.generator.constructions import hide_system, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.decomposition import completion, controllable_first
 from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
-from eigensheet.question_banks.realizations.mistakes import in_transfer
+from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.kalman_parts import kept_and_lost
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
-    n = level + 1
     rank = rng.choice({1: (1,), 2: (1, 2), 3: (2, 3, 3)}[level])
-    reach = 6 - level
-    deciding = rng.integer(-reach, -1) if case == "stabilizable" else rng.integer(1, reach)
-    others = [x for x in range(-reach, reach) if x != deciding]
-    lost = [deciding, *rng.sample((x for x in others if x < 0), n - rank - 1)]
-    kept = rng.sample((x for x in others if x not in lost), rank)
-    system = with_parts(
-        rng,
-        with_spectrum(kept),
-        uncontrollable=with_spectrum(lost),
-        inputs=2 if level == 3 else 1,
-        outputs=2 if level == 2 else 1,
-    )
+    kept, lost = kept_and_lost(rng, level, rank, stable=case == "stabilizable", lowest_unstable=1)
+    inputs, outputs = 2 if level == 3 else 1, 2 if level == 2 else 1
+    system = with_parts(rng, kept, uncontrollable=lost, inputs=inputs, outputs=outputs)
     require(system.B.rank() == system.B.ncols and system.C.rank() == system.C.nrows)
     system = hide_system(rng, system)
     A, B, C = system.A, system.B, system.C
@@ -54,7 +45,11 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         "stabilizable" if is_hurwitz(lost) else "unstabilizable",
         [
             ask.transfer(
-                "G", transfer.value, "the transfer matrix", weight=3, mistakes=in_transfer(system)
+                "G",
+                transfer.value,
+                "the transfer matrix",
+                weight=3,
+                mistakes=common_fields.in_transfer(system),
             ),
             ask.count("rank", test.rank, "the rank of the controllability matrix"),
             replace(basis, weight=2),

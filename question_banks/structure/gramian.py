@@ -23,6 +23,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.gramian import gramian
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Follows, Mistake
+from eigensheet.question_banks import common_fields
 
 NEAT_PAIRS = ((-1, -2), (-1, -3), (-2, -4), (-1, -5), (-2, -6))
 """Eigenvalues a and b for which 2a, a + b and 2b, the denominators in W, share factors."""
@@ -103,12 +104,8 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
                 mistakes=wrong_gramians,
                 follows=Follows("expAt", lambda E: gramian(E, B).value),
             ),
-            ask.yes_no(
-                "controllable",
-                controllable,
-                "whether the system is controllable",
-                adjective="controllable",
-                follows=Follows("W", lambda M: M.is_invertible),
+            common_fields.whether(
+                "controllable", controllable, follows=Follows("W", lambda M: M.is_invertible)
             ),
         ],
         {

@@ -15,6 +15,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.block_ends import BlockEnds, block_ends
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.rank_tests import some_fail
 
 CASES = {
@@ -119,14 +120,7 @@ def _fields(blocks: Any, M: Matrix, groups: tuple[BlockEnds, ...], dual: bool) -
             mistakes=mistakes,
             follows=Follows(deciding.name, failing_with),
         ),
-        ask.yes_no(
-            adjective,
-            not failing,
-            f"whether the system is {adjective}",
-            adjective=adjective,
-            weight=0.5,
-            follows=some_fail(name, each),
-        ),
+        common_fields.whether(adjective, not failing, weight=0.5, follows=some_fail(name, each)),
     ]
 
 

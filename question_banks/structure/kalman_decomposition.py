@@ -14,7 +14,7 @@ from eigensheet.generator.steps.subspaces import kalman_basis
 from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import Mistake
-from eigensheet.question_banks.realizations.mistakes import in_transfer
+from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
 
 SIZES = {
@@ -75,7 +75,9 @@ def solve(
             replace(Ahat, weight=2),
             replace(Bhat, weight=0.5),
             replace(Chat, weight=0.5),
-            ask.transfer("G", G, "the transfer matrix", weight=2, mistakes=in_transfer(system)),
+            ask.transfer(
+                "G", G, "the transfer matrix", weight=2, mistakes=common_fields.in_transfer(system)
+            ),
         ],
         {
             "chosen": chosen,

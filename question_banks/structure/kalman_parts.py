@@ -33,3 +33,15 @@ def with_sizes(rng: Stream, sizes: str, *, inputs: int = 1, feedthrough: bool = 
 def is_varied(rng: Stream, basis: Matrix) -> bool:
     """Mostly false of the diagonals of the plane, which would be the answer too often."""
     return basis.nrows > 2 or any(abs(x) > 1 for x in basis.entries) or rng.chance(1, 4)
+
+
+def kept_and_lost(
+    rng: Stream, level: int, rank: int, *, stable: bool, lowest_unstable: int
+) -> tuple[Matrix, Matrix]:
+    """The two blocks of a decomposition. One mode decides whether the lost one is `stable`."""
+    reach = 6 - level
+    deciding = rng.integer(-reach, -1) if stable else rng.integer(lowest_unstable, reach)
+    others = [x for x in range(-reach, reach) if x != deciding]
+    lost = [deciding, *rng.sample((x for x in others if x < 0), level - rank)]
+    kept = rng.sample((x for x in others if x not in lost), rank)
+    return with_spectrum(kept), with_spectrum(lost)

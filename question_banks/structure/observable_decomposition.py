@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from eigensheet.algebra import Matrix, System, charpoly, hstack, is_hurwitz, obsv
 from eigensheet.generator import given
-from eigensheet.generator.constructions import hide_system, with_parts, with_spectrum
+from eigensheet.generator.constructions import hide_system, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
@@ -15,18 +15,14 @@ from eigensheet.generator.steps.subspaces import observable_first, unobservable
 from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import Mistake
-from eigensheet.question_banks.structure.kalman_parts import is_varied
+from eigensheet.question_banks.structure.kalman_parts import is_varied, kept_and_lost
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
-    n, reach = level + 1, 6 - level
     rank = rng.choice({1: (1,), 2: (1, 2), 3: (2, 3)}[level])
-    deciding = rng.integer(-reach, -1) if case == "detectable" else rng.integer(0, reach)
-    others = [x for x in range(-reach, reach) if x != deciding]
-    lost = [deciding, *rng.sample((x for x in others if x < 0), n - rank - 1)]
-    kept = rng.sample((x for x in others if x not in lost), rank)
+    kept, lost = kept_and_lost(rng, level, rank, stable=case == "detectable", lowest_unstable=0)
     outputs = 2 if level == 3 else 1
-    system = with_parts(rng, with_spectrum(kept), unobservable=with_spectrum(lost), outputs=outputs)
+    system = with_parts(rng, kept, unobservable=lost, outputs=outputs)
     require(system.C.rank() == outputs)
     system = hide_system(rng, system)
     hidden = obsv(system.A, system.C).kernel()

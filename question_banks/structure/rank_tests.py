@@ -13,6 +13,7 @@ from eigensheet.generator.steps.structure import RankTest
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import nearly, up_to
+from eigensheet.question_banks import common_fields
 
 
 def draw_pair(rng: Stream, level: int, controllable: bool) -> System:
@@ -125,9 +126,7 @@ def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
                 f"the rank of {matrix.about}",
                 follows=Follows(matrix.name, Matrix.rank),
             ),
-            ask.multiset(
-                "eigenvalues", spectrum.values, "the eigenvalues of A, with repeats", weight=2
-            ),
+            common_fields.eigenvalues(spectrum),
             ask.distinct(
                 f"un{adjective}",
                 hautus.failing,
@@ -136,11 +135,9 @@ def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
                 mistakes=left_out(spectrum.values, dual),
                 follows=Follows("eigenvalues", nearly(spectrum.values, failing)),
             ),
-            ask.yes_no(
+            common_fields.whether(
                 adjective,
                 test.passes,
-                f"whether the system is {adjective}",
-                adjective=adjective,
                 weight=0.5,
                 follows=[
                     Follows("rank", up_to(A.nrows, lambda rank: rank == A.nrows)),

@@ -13,6 +13,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.hidden_modes import HiddenModes, hidden_modes
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.rank_tests import left_out
 
 CASES = {
@@ -80,13 +81,8 @@ def _fields(A: Matrix, modes: HiddenModes, eigenvalues: Any, dual: bool) -> tupl
             weight=3,
             mistakes=[skipped, left_out(eigenvalues or modes.values, dual)],
         ),
-        ask.yes_no(
-            adjective,
-            not modes.unstable,
-            f"whether the system is {adjective}",
-            adjective=adjective,
-            mistakes=on_the_axis,
-            follows=Follows(name, all_stable),
+        common_fields.whether(
+            adjective, not modes.unstable, mistakes=on_the_axis, follows=Follows(name, all_stable)
         ),
     )
 

@@ -6,7 +6,6 @@ from eigensheet.algebra import Matrix
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
-from eigensheet.generator.steps.time_varying import rank_test
 from eigensheet.question_banks.time_varying import pairs
 
 
@@ -16,13 +15,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
-    test = rank_test(A, B)
-    about = "the matrix with M0, M1, ... side by side, in t"
-    return Solution(
-        "controllable" if test.full else "uncontrollable",
-        pairs.fields(test, A, B, ("M", "controllable"), about, dual=False),
-        {"test": test},
-    )
+    return pairs.solution(A, B, dual=False)
 
 
 FAMILY = Family(

@@ -6,7 +6,6 @@ from eigensheet.algebra import Matrix
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
-from eigensheet.generator.steps.time_varying import rank_test
 from eigensheet.question_banks.time_varying import pairs
 
 
@@ -16,13 +15,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 
 def solve(conventions: Conventions, A: Matrix, C: Matrix) -> Solution:
-    test = rank_test(-A.T, C.T)
-    about = "the matrix with N0, N1, ... under one another, in t"
-    return Solution(
-        "observable" if test.full else "unobservable",
-        pairs.fields(test, -A.T, C.T, ("N", "observable"), about, dual=True),
-        {"test": test},
-    )
+    return pairs.solution(-A.T, C.T, dual=True)
 
 
 FAMILY = Family(

@@ -7,12 +7,14 @@ from typing import Any
 
 from eigensheet.algebra import TIME, Matrix, exp, eye, hstack, symbols_in
 from eigensheet.algebra.expressions import terms_of
+from eigensheet.generator.family import Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.generator.steps.time_varying import RankTest, largest_minor, rate
+from eigensheet.generator.steps.time_varying import largest_minor, rank_test, rate
 from eigensheet.grader import ask
-from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.kinds import Kind
+from eigensheet.question_banks import common_fields
 
 IN_TIME = Kind("matrix", "function", "t")
 A = Given("A", IN_TIME, ("n", "n"), numbers="real")
@@ -47,11 +49,12 @@ def pair(rng: Stream, level: int, controllable: bool) -> tuple[Matrix, Matrix]:
     )
 
 
-def fields(
-    test: RankTest, state: Matrix, inputs: Matrix, names: tuple[str, str], about: str, dual: bool
-) -> list[Field]:
+def solution(state: Matrix, inputs: Matrix, *, dual: bool) -> Solution:
     """The test matrix, transposed if `dual`, and the verdict."""
-    name, adjective = names
+    test = rank_test(state, inputs)
+    name, adjective = ("N", "observable") if dual else ("M", "controllable")
+    layout = "under one another" if dual else "side by side"
+    about = f"the matrix with {name}0, {name}1, ... {layout}, in t"
 
     def turned(M: Matrix) -> Matrix:
         return M.T if dual else M
@@ -89,13 +92,8 @@ def fields(
             "derivative forgotten", f"{forgotten} Mind the sign of A too.", compute=built(1, 0)
         ),
     )
-    return [
+    fields = [
         ask.equal(name, turned(test.M), about, IN_TIME, weight=3, mistakes=mistakes),
-        ask.yes_no(
-            adjective,
-            test.full is not None,
-            f"whether the system is {adjective}",
-            adjective=adjective,
-            follows=Follows(name, verdict),
-        ),
+        common_fields.whether(adjective, test.full is not None, follows=Follows(name, verdict)),
     ]
+    return Solution(adjective if test.full else f"un{adjective}", fields, {"test": test})

@@ -4,6 +4,7 @@ Each module has plain functions for one subject. They take a transaction first, 
 decides what is written together, and return frozen dataclasses.
 """
 
-from eigensheet.web.store.database import Database, StoreError, Transaction
+from eigensheet.web.store.database import Database, Transaction
+from eigensheet.web.store.errors import StoreError
 
 __all__ = ["Database", "StoreError", "Transaction"]

@@ -14,7 +14,7 @@ from sqlalchemy import URL, Connection, Engine, Table, create_engine, event, mak
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
-from eigensheet.algebra.errors import EigensheetError
+from eigensheet.web.store.errors import StoreError
 
 Transaction: TypeAlias = Connection
 
@@ -22,10 +22,6 @@ PATIENCE = 30
 """Seconds to wait for a lock or a connection."""
 _POLL_MILLISECONDS = 3
 _FORMS = "Write postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE."
-
-
-class StoreError(EigensheetError):
-    """The database cannot be used as it is."""
 
 
 class Database:

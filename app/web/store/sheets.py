@@ -88,10 +88,6 @@ def drafts(tx: Transaction, sheet_id: int) -> dict[str, str]:
     return {row.label: row.text for row in rows}
 
 
-def save_draft(tx: Transaction, sheet_id: int, label: str, text: str) -> None:
-    save_drafts(tx, sheet_id, {label: text})
-
-
 def save_drafts(tx: Transaction, sheet_id: int, answers: Mapping[str, str]) -> None:
     """In the order of the labels, so that two requests cannot wait for each other."""
     rows = [

@@ -9,16 +9,16 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import func, select
+from sqlalchemy import Connection, func, select
 
-from eigensheet.web.store.database import StoreError, Transaction
+from eigensheet.web.store.errors import StoreError
 
 VERSION_TABLE = "eigensheet_version"
 _ADVISORY_LOCK = int.from_bytes(b"eigensh", "big")
 _ALEMBIC = threading.Lock()  # It keeps the running migration in module globals.
 
 
-def upgrade(tx: Transaction, name: str) -> None:
+def upgrade(tx: Connection, name: str) -> None:
     """Whole or not at all, and one worker at a time. On SQLite, `tx` is itself the lock."""
     if tx.dialect.name == "postgresql":
         tx.execute(select(func.pg_advisory_xact_lock(_ADVISORY_LOCK)))

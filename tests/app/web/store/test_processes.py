@@ -125,7 +125,7 @@ def test_a_rush_of_drafts_loses_none(room):
         def student(number):
             for text in ("[1", "[1 2]"):
                 with site.db.transaction() as tx:
-                    sheets.save_draft(tx, sheet.id, f"{index}.{number}", text)
+                    sheets.save_drafts(tx, sheet.id, {f"{index}.{number}": text})
 
         with ThreadPoolExecutor(40) as threads:
             wait()

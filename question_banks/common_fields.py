@@ -1,26 +1,39 @@
-"""The fields that the families on stability share."""
+"""The fields that families of several topics ask for, with their known mistakes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from eigensheet.algebra import Poly, RatFunc, Scalar, all_roots, pole_polynomial
+from eigensheet.algebra import Poly, RatFunc, Scalar, System, all_roots, pole_polynomial
 from eigensheet.generator.steps import Spectrum, Transfer
 from eigensheet.generator.steps.pole_tests import Poles
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
-from eigensheet.question_banks.realizations.mistakes import in_transfer
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
-def eigenvalues(spectrum: Spectrum) -> Field:
+def whether(adjective: str, key: bool, **options: Unpack[ask.Options]) -> Field:
+    """A verdict on the system, named after its adjective."""
+    return ask.yes_no(adjective, key, f"whether the system is {adjective}", adjective, **options)
+
+
+def eigenvalues(spectrum: Spectrum, *mistakes: Mistake) -> Field:
+    about = "the eigenvalues of A, with repeats"
+    return ask.multiset("eigenvalues", spectrum.values, about, weight=2, mistakes=mistakes)
+
+
+def eigenvalues_with_hint(spectrum: Spectrum) -> Field:
+    """Also tells a student who has copied the diagonal of A."""
     diagonal = Mistake(
         "diagonal entries",
         "These are the diagonal entries of A. Find the roots of det(λI - A) instead.",
         spectrum.A.diagonal,
     )
-    about = "the eigenvalues of A, with repeats"
-    return ask.multiset("eigenvalues", spectrum.values, about, weight=2, mistakes=diagonal)
+    return eigenvalues(spectrum, diagonal)
 
 
 def internal(verdict: str, counts: dict[Scalar, int], rule: Follows) -> Field:
@@ -33,6 +46,36 @@ def internal(verdict: str, counts: dict[Scalar, int], rule: Follows) -> Field:
     )
     about = "asymptotically stable, marginally stable or unstable"
     return ask.stability("internal", verdict, about, mistakes=repeated, follows=rule)
+
+
+def in_transfer(system: System, var: str = "s") -> list[Mistake]:
+    """Slips in C(sI - A)⁻¹B + D. They are worked out only when a wrong answer comes in."""
+
+    def of(name: str, message: str, slipped: System) -> Mistake:
+        return Mistake(name, message, compute=lambda: slipped.transfer(var))
+
+    return [
+        of(
+            "D forgotten",
+            f"The feedthrough is missing. Add D to C({var}I - A)⁻¹B.",
+            replace(system, D=system.D * 0),
+        ),
+        of(
+            "eigenvalue signs flipped",
+            f"You have inverted {var}I + A. Every entry of A changes its sign in {var}I - A.",
+            replace(system, A=-system.A),
+        ),
+        of(
+            "sign flipped",
+            f"This comes from inverting A - {var}I. The formula has the inverse of {var}I - A.",
+            replace(system, B=-system.B),
+        ),
+        of(
+            "cofactors not transposed",
+            f"The adjugate of {var}I - A is the transpose of the matrix of cofactors.",
+            replace(system, A=system.A.T),
+        ),
+    ]
 
 
 def transfer(found: Transfer) -> Field:
