@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -30,6 +30,8 @@ from eigensheet.grader.values import as_kind, entries, is_stand_in, limit_work, 
 
 MAX_EXTRA_DEGREE = 6
 SKIP_STEPS = 20_000
+WRONG = ("incorrect", "partial")
+_FAILURES = (*MISFITS, EigensheetError, StopIteration)
 
 
 def sources_of(fields: Sequence[Field]) -> set[str]:
@@ -50,16 +52,6 @@ def sources_of(fields: Sequence[Field]) -> set[str]:
         earlier.append(field.name)
         found.update(names)
     return found
-
-
-def rests_on(field: Field, trivial: set[str]) -> bool:
-    """Whether the field builds on a trivial answer, so that nothing follows from it in turn."""
-    return any(name in trivial for follows in field.follows for name in follows.names)
-
-
-def is_sized_right(field: Field, answer: Answer) -> bool:
-    """A wrong size stops the next step only: it is a slip, and no way to save work."""
-    return bool(outline(answer.value) == outline(field.key))
 
 
 def nearly(key: Sequence[Any], rule: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -135,55 +127,79 @@ def _degree(value: Any) -> int:
     return max((getattr(p, "degree", 0) for p in polynomials), default=0)
 
 
-def skipped(field: Field, values: Mapping[str, Any], slips: Mapping[str, Any]) -> Any:
-    """What the `slips` make of a field that was left out, if later work may build on that."""
-    for follows in field.follows:
-        if slips.keys().isdisjoint(follows.names) or not values.keys() >= set(follows.names):
-            continue
-        with suppress(*MISFITS, EigensheetError, StopIteration, OverBudget), budget(SKIP_STEPS):
-            result = follows.rule(*(values[name] for name in follows.names))
-            if result is NOTHING or _is_test(result):
-                continue
-            if (value := as_kind(result, field.kind)) != field.key and can_be_followed(
-                field, value
-            ):
-                return field.prepare(value) if field.prepare else value
-    return NOTHING
+class Trail:
+    """What the later fields of one student's problem may build on."""
 
+    def __init__(self, typed: Mapping[str, Answer]) -> None:
+        self.typed = typed
+        self.values: dict[str, Any] = {}
+        self.slips: dict[str, Any] = {}
+        """The values that are wrong."""
+        self.trivial: set[str] = set()
+        """The fields from which nothing follows, nor from a wrong answer that rests on them."""
 
-def _is_test(result: Any) -> bool:
-    return callable(result) and not isinstance(result, (Poly, RatFunc))
+    def add(self, field: Field, found: Mark) -> None:
+        """Note a field that later ones follow from, once it has its mark."""
+        name, answer = field.name, self.typed.get(field.name)
+        if found.status not in WRONG or all(
+            self.trivial.isdisjoint(f.names) for f in field.follows
+        ):
+            with suppress(*MISFITS, EigensheetError):
+                self._remember(field, answer, found)
+        if not answer:
+            self._work_out(field)
+        # A wrong size stops the next step only: it is a slip, and no way to save work.
+        elif name not in self.values and outline(answer.value) == outline(field.key):
+            self.trivial.add(name)
 
+    def carry(self, field: Field, answer: Answer) -> Mark | None:
+        """A mark if the answer follows from the slips."""
+        for follows in self._affected(field):
+            own = [name for name in follows.names if name in self.slips and name in self.typed]
+            rounded = {name: self.typed[name] for name in own if self.typed[name].is_rounded}
+            with suppress(*_FAILURES):
+                if self._follows(field, answer, follows, rounded):
+                    origin = " and ".join(own) or "earlier work"
+                    message = f"This follows from your {origin}, where the mistake lies."
+                    return replace(CARRIED, message=message)
+        return None
 
-def carry(
-    field: Field,
-    answer: Answer,
-    values: Mapping[str, Any],
-    slips: Mapping[str, Any],
-    typed: Mapping[str, Answer],
-) -> Mark | None:
-    """A mark if the answer follows from the `slips`. `values` has all that may be built on."""
-    for follows in field.follows:
-        wrong = [name for name in follows.names if name in slips]
-        usable = wrong and all(name in values for name in follows.names)
-        own = [name for name in wrong if name in typed]
-        rounded = {name: typed[name] for name in own if typed[name].is_rounded}
-        if usable and _follows(field, answer, follows, values, rounded):
-            origin = " and ".join(own) or "earlier work"
-            message = f"This follows from your {origin}, where the mistake lies."
-            return replace(CARRIED, message=message)
-    return None
+    def _affected(self, field: Field) -> Iterator[Follows]:
+        """The rules that have all their sources, with a slip among them."""
+        for follows in field.follows:
+            if self.slips.keys() & follows.names and self.values.keys() >= set(follows.names):
+                yield follows
 
+    def _keep(self, field: Field, value: Any, *, slipped: bool) -> None:
+        self.values[field.name] = field.prepare(value) if field.prepare else value
+        if slipped:
+            self.slips[field.name] = self.values[field.name]
 
-def _follows(
-    field: Field,
-    answer: Answer,
-    follows: Follows,
-    values: Mapping[str, Any],
-    rounded: Mapping[str, Answer],
-) -> bool:
-    try:
-        result = follows.rule(*(values[name] for name in follows.names))
+    def _remember(self, field: Field, answer: Answer | None, found: Mark) -> None:
+        if answer is None or found.status == "invalid":
+            self._keep(field, field.key, slipped=False)
+        elif found.status not in (*WRONG, "carried"):
+            is_key = answer.is_rounded and field.same(answer, field.key)
+            self._keep(field, field.key if is_key else answer.value, slipped=False)
+        elif can_be_followed(field, answer.value, found.mistake):
+            self._keep(field, answer.value, slipped=True)
+
+    def _work_out(self, field: Field) -> None:
+        """Keep what the slips make of a field that was left out, if there is work in that."""
+        for follows in self._affected(field):
+            with suppress(*_FAILURES, OverBudget), budget(SKIP_STEPS):
+                result = follows.rule(*map(self.values.get, follows.names))
+                if result is NOTHING or _is_test(result):
+                    continue
+                value = as_kind(result, field.kind)
+                if value != field.key and can_be_followed(field, value):
+                    self._keep(field, value, slipped=True)
+                    return
+
+    def _follows(
+        self, field: Field, answer: Answer, follows: Follows, rounded: Mapping[str, Answer]
+    ) -> bool:
+        result = follows.rule(*map(self.values.get, follows.names))
         if result is NOTHING:
             return False
         if _is_test(result):
@@ -191,10 +207,12 @@ def _follows(
             return bool(result(answer.value))
         result = as_kind(result, field.kind)
         return field.same(answer, result) or _follows_unrounded(
-            answer, result, follows, values, rounded
+            answer, result, follows, self.values, rounded
         )
-    except (*MISFITS, EigensheetError, StopIteration):
-        return False
+
+
+def _is_test(result: Any) -> bool:
+    return callable(result) and not isinstance(result, (Poly, RatFunc))
 
 
 def _follows_unrounded(

@@ -15,14 +15,7 @@ from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import TOO_COARSE
 from eigensheet.grader.expectations import UNNAMED, expecting
 from eigensheet.grader.fields import NOTHING, RIGHT, Field, Joint, Mistake, Work, wrong
-from eigensheet.grader.following import (
-    can_be_followed,
-    carry,
-    is_sized_right,
-    rests_on,
-    skipped,
-    sources_of,
-)
+from eigensheet.grader.following import WRONG, Trail, sources_of
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.grader.reading import Asked, Unreadable, is_blank, read
 from eigensheet.grader.values import as_kind, entries, limit_work
@@ -32,7 +25,6 @@ TOO_FEW_DIGITS = wrong(
     f"Give exact values, or round to at least {DIGITS} significant digits.", "too few digits"
 )
 NOT_EXACT = wrong("This course asks for exact values, such as 2/3 or sqrt(2).", "rounded")
-_WRONG = ("incorrect", "partial")
 _FAILURES = (EigensheetError, ArithmeticError, ValueError, RecursionError, OverBudget)
 CHECK_STEPS = 20_000
 """Steps of exact arithmetic that one check may take, for every 16 entries of the key."""
@@ -58,23 +50,17 @@ def mark(
         else:
             readable[field.name] = outcome
     unreadable = frozenset(name for name, found in marks.items() if found.status == "invalid")
-    values: dict[str, Any] = {}
-    slips: dict[str, Any] = {}
-    trivial: set[str] = set()
+    trail = Trail(readable)
     judged: dict[str, Mark] = {}
     sources, keys = sources_of(fields), {field.name: field.key for field in fields}
     for field in fields:
         name, answer = field.name, readable.get(field.name)
         if answer:
             if name not in judged:
-                judged |= _judge(field, Work(readable, unreadable, slips), keys)
-            marks[name] = _finish(field, answer, judged[name], values, slips, readable, rules)
-        if name in sources and not (marks[name].status in _WRONG and rests_on(field, trivial)):
-            _remember(field, answer, marks[name], values, slips)
-        if not answer and name in sources and (own := skipped(field, values, slips)) is not NOTHING:
-            values[name] = slips[name] = own
-        if answer and name in sources and name not in values and is_sized_right(field, answer):
-            trivial.add(name)
+                judged |= _judge(field, Work(readable, unreadable, trail.slips), keys)
+            marks[name] = _finish(field, answer, judged[name], trail, rules)
+        if name in sources:
+            trail.add(field, marks[name])
     total = sum(field.weight for field in fields)
     unit = points / total if points is not None and total else 1
     return Result(
@@ -165,7 +151,7 @@ def _without_coarse(
 def _judge(field: Field, work: Work, keys: Mapping[str, Any]) -> dict[str, Mark]:
     """Check, and say so where only the number of digits stands in the way."""
     marks = _without_coarse(field, work, _check(field, work), keys)
-    failed = [name for name, found in marks.items() if found.status in _WRONG]
+    failed = [name for name, found in marks.items() if found.status in WRONG]
     if not failed:
         return marks
     exact = work.answers[field.name].digits is None
@@ -183,17 +169,9 @@ def _judge(field: Field, work: Work, keys: Mapping[str, Any]) -> dict[str, Mark]
     return marks
 
 
-def _finish(
-    field: Field,
-    answer: Answer,
-    found: Mark,
-    values: Mapping[str, Any],
-    slips: Mapping[str, Any],
-    typed: Mapping[str, Answer],
-    rules: Rules,
-) -> Mark:
+def _finish(field: Field, answer: Answer, found: Mark, trail: Trail, rules: Rules) -> Mark:
     """Add follow-through and the family's known mistakes to the check's mark."""
-    if found.status in _WRONG:
+    if found.status in WRONG:
         known = None
         with suppress(OverBudget), budget(CHECK_STEPS):
             known = next((m for m in field.mistakes if _is_made(m, field, answer)), None)
@@ -201,7 +179,7 @@ def _finish(
             found = replace(found, message=known.message, mistake=known.name)
         try:
             with budget(CHECK_STEPS):
-                if carried := carry(field, answer, values, slips, typed):
+                if carried := trail.carry(field, answer):
                     found = replace(carried, score=max(rules.carried, found.score))
         except OverBudget as error:
             found = _unsettled(error)
@@ -219,29 +197,6 @@ def _is_made(mistake: Mistake, field: Field, answer: Answer) -> bool:
         return mistake.test is not None and bool(mistake.test(answer.value))
     except (*MISFITS, EigensheetError):
         return False
-
-
-def _remember(
-    field: Field, answer: Answer | None, found: Mark, values: dict[str, Any], slips: dict[str, Any]
-) -> None:
-    """Note what later fields may build on. A trivial wrong answer leaves them nothing."""
-    slipped = answer is not None and found.status in (*_WRONG, "carried")
-    try:
-        if answer is None or found.status == "invalid":
-            value = field.key
-        elif slipped:
-            value = answer.value
-            if not can_be_followed(field, value, found.mistake):
-                return
-        else:
-            value = (
-                field.key if answer.is_rounded and field.same(answer, field.key) else answer.value
-            )
-        values[field.name] = field.prepare(value) if field.prepare else value
-    except (*MISFITS, EigensheetError):
-        return
-    if slipped:
-        slips[field.name] = values[field.name]
 
 
 def compare(kind: str, expected: str, typed: str) -> Mark:

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.text import MEGABYTE
+from eigensheet.lms.text import MEGABYTE, check_size
 
 ARCHIVE_LIMIT = 4000 * MEGABYTE
 """For the archive, and for the sum of its members' sizes."""
@@ -57,22 +57,22 @@ def members_of(path: Path) -> Iterator[list[Member]]:
     with archive:
         entries = archive.infolist()
         _check_count(len(entries), path)
-        _check_size(sum(entry.file_size for entry in entries), f"{path}, unpacked,")
+        size = sum(entry.file_size for entry in entries)
+        check_size(f"{path}, unpacked,", size, ARCHIVE_LIMIT, _SPLIT)
         members = [_in_archive(archive, entry) for entry in entries if not _is_folder(entry)]
         yield sorted((m for m in members if not _is_clutter(m.parts)), key=lambda m: m.parts)
 
 
 def unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, limit: int, name: str) -> bytes:
     """A whole member, unless it is larger than `limit`."""
-    if entry.file_size > limit:
-        raise FileError(f"{name} is larger than the limit of {limit / MEGABYTE:g} MB.")
+    check_size(name, entry.file_size, limit)
     return _read_entry(archive, entry, name, limit + 1)
 
 
 def _check_outside(path: Path) -> None:
     """Refuse an archive by its size and its last record, before its directory is loaded."""
     size = path.stat().st_size
-    _check_size(size, str(path))
+    check_size(str(path), size, ARCHIVE_LIMIT, _SPLIT)
     with path.open("rb") as file:
         file.seek(max(0, size - 66_000))
         tail = file.read()
@@ -82,12 +82,6 @@ def _check_outside(path: Path) -> None:
     if tail[: end - 20].endswith(b"PK\x06\x06", 0, end - 72):  # zip64
         count, directory = struct.unpack_from("<QQ", tail, end - 44)
     _check_count(max(count, MOST_FILES * directory // _DIRECTORY_LIMIT), path)
-
-
-def _check_size(size: int, name: str) -> None:
-    if size > ARCHIVE_LIMIT:
-        limit = f"{ARCHIVE_LIMIT / MEGABYTE:g} MB"
-        raise FileError(f"{name} is larger than the limit of {limit}. {_SPLIT}")
 
 
 def _check_count(count: int, path: Path) -> None:

@@ -12,7 +12,7 @@ from eigensheet.lms.html_text import html_text
 from eigensheet.lms.office_text import office_text
 from eigensheet.lms.rich_text import finished
 from eigensheet.lms.rtf_text import rtf_text
-from eigensheet.lms.text import MEGABYTE, Text, decode
+from eigensheet.lms.text import MEGABYTE, Text, check_size, decode
 
 TEXT_LIMIT = MEGABYTE
 DOCUMENT_LIMIT = 20 * MEGABYTE
@@ -39,11 +39,6 @@ def size_limit(name: str, start: bytes) -> int:
         if re.match(signature, start, re.DOTALL):
             raise FileError(f"{name} is {what}, which cannot be read. {_REMEDY}")
     return DOCUMENT_LIMIT if start.startswith((_ZIP, _RTF)) else TEXT_LIMIT
-
-
-def check_size(name: str, size: int, limit: int) -> None:
-    if size > limit:
-        raise FileError(f"{name} is larger than the limit of {limit / MEGABYTE:g} MB.")
 
 
 def text_of(name: str, data: bytes) -> Text:

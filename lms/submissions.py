@@ -9,12 +9,12 @@ from pathlib import Path
 
 from eigensheet.grader.answer_file import has_answers, labels_in, variant_codes
 from eigensheet.lms.archives import Member, members_of
-from eigensheet.lms.documents import check_size, size_limit, text_of
+from eigensheet.lms.documents import size_limit, text_of
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.owners import Match, Owners
 from eigensheet.lms.senders import Sender, is_from_lms, plain_owner, senders_of, stem
 from eigensheet.lms.students import Student, file_name, folded
-from eigensheet.lms.text import MEGABYTE
+from eigensheet.lms.text import MEGABYTE, check_size
 
 CLASS_TEXT_LIMIT = 200 * MEGABYTE
 

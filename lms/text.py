@@ -55,8 +55,7 @@ def read_bytes(path: Path, *, limit: int, name: str = "") -> bytes:
         raise FileError(f"{name} does not exist. Check the name and the folder.") from None
     except OSError as error:
         raise FileError(f"{name} cannot be opened: {error.strerror}.") from None
-    if len(data) > limit:
-        raise FileError(f"{name} is larger than the limit of {limit / MEGABYTE:g} MB.")
+    check_size(name, len(data), limit)
     return data
 
 
@@ -119,3 +118,10 @@ def _doubt(name: str, content: str, encoding: str) -> str:
         f"{name} {how}, so that line {number} is "
         f"'{line.strip()[:60]}'. If that is wrong, save the file as UTF-8."
     )
+
+
+def check_size(name: str, size: int, limit: int, remedy: str = "") -> None:
+    if size > limit:
+        raise FileError(
+            f"{name} is larger than the limit of {limit / MEGABYTE:g} MB. {remedy}".rstrip()
+        )

@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from eigensheet.algebra import Poly, RatFunc, Scalar, System, all_roots, pole_polynomial
+from eigensheet.algebra import (
+    Matrix,
+    Poly,
+    RatFunc,
+    Scalar,
+    System,
+    all_roots,
+    inverse_laplace,
+    pole_polynomial,
+)
 from eigensheet.generator.steps import Spectrum, Transfer
 from eigensheet.generator.steps.pole_tests import Poles
 from eigensheet.grader import ask
@@ -48,7 +57,7 @@ def internal(verdict: str, counts: dict[Scalar, int], rule: Follows) -> Field:
     return ask.stability("internal", verdict, about, mistakes=repeated, follows=rule)
 
 
-def in_transfer(system: System, var: str = "s") -> list[Mistake]:
+def _in_transfer(system: System, var: str = "s") -> list[Mistake]:
     """Slips in C(sI - A)⁻¹B + D. They are worked out only when a wrong answer comes in."""
 
     def of(name: str, message: str, slipped: System) -> Mistake:
@@ -78,9 +87,18 @@ def in_transfer(system: System, var: str = "s") -> list[Mistake]:
     ]
 
 
+def transfer_matrix(
+    system: System, G: Matrix, name: str = "G", of: str = "", **options: Unpack[ask.Options]
+) -> Field:
+    """`of` says whose it is, where there are several systems."""
+    about = f"the transfer matrix of {of}" if of else "the transfer matrix"
+    options["mistakes"] = _in_transfer(system)
+    return ask.transfer(name, G, about, **options)
+
+
 def transfer(found: Transfer) -> Field:
     G, var = found.value, found.poly.var
-    mistakes = in_transfer(found.system, var)
+    mistakes = _in_transfer(found.system, var)
     return ask.transfer("G", G, f"the transfer function, in {var}", weight=3, mistakes=mistakes)
 
 
@@ -121,3 +139,14 @@ def bibo(found: Poles, side: Callable[[Scalar], int], is_stable: Callable[[Poly]
     about = "whether the system is BIBO stable"
     key = is_stable(found.poly)
     return ask.yes_no("bibo", key, about, "BIBO stable", mistakes=mistakes, follows=follows)
+
+
+def in_time(G: Matrix) -> Any:
+    return inverse_laplace(G[0, 0]) if len(G.entries) == 1 else G.map(inverse_laplace)
+
+
+def impulse(G: Matrix, weight: float, mistake: Mistake) -> Field:
+    about, follows = "the impulse response, with any impulse delta(t)", Follows("G", in_time)
+    return ask.signal(
+        "impulse", in_time(G), about, weight=weight, mistakes=mistake, follows=follows
+    )

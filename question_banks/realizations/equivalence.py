@@ -112,27 +112,17 @@ def solve(
         )
         for part, role in zip("ABC", ("state", "input", "output"), strict=True)
     ]
+    from_new = Follows(
+        ("Ahat", "Bhat", "Chat"), lambda A, B, C: System(A, B, C, first.D).transfer()
+    )
     return Solution(
         case,
         [
             *new,
-            ask.transfer(
-                "G",
-                one.value,
-                "the transfer matrix of the first system",
-                weight=2,
-                mistakes=common_fields.in_transfer(first),
-                follows=Follows(
-                    ("Ahat", "Bhat", "Chat"), lambda A, B, C: System(A, B, C, first.D).transfer()
-                ),
+            common_fields.transfer_matrix(
+                first, one.value, "G", "the first system", weight=2, follows=from_new
             ),
-            ask.transfer(
-                "G2",
-                two.value,
-                "the transfer matrix of the second system",
-                weight=2,
-                mistakes=common_fields.in_transfer(second),
-            ),
+            common_fields.transfer_matrix(second, two.value, "G2", "the second system", weight=2),
             ask.yes_no(
                 "algebraic",
                 verdict.S is not None,

@@ -66,13 +66,7 @@ def solve(
             common_fields.eigenvalues(spectrum),
             common_fields.whether("controllable", inputs.passes),
             common_fields.whether("observable", outputs.passes),
-            ask.transfer(
-                "G",
-                transfer.value,
-                "the transfer matrix",
-                weight=3,
-                mistakes=common_fields.in_transfer(system),
-            ),
+            common_fields.transfer_matrix(system, transfer.value, weight=3),
             ask.count(
                 "degree",
                 order.degree,

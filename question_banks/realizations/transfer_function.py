@@ -15,7 +15,6 @@ from eigensheet.algebra import (
     column,
     diag,
     imag,
-    inverse_laplace,
     jordan_block,
 )
 from eigensheet.generator import given, steps
@@ -82,10 +81,6 @@ def _zeros_field(found: steps.Transfer, zeros: list[Scalar]) -> Field:
     return ask.multiset("zeros", zeros, about, mistakes=mistakes, follows=follows)
 
 
-def _in_time(G: Matrix) -> Any:
-    return inverse_laplace(G[0, 0]) if len(G.entries) == 1 else G.map(inverse_laplace)
-
-
 def solve(conventions: Conventions, **matrices: Matrix) -> Solution:
     found = steps.transfer(System.of(**matrices))
     G, poles = found.value, pole_tests.poles(found)
@@ -99,19 +94,15 @@ def solve(conventions: Conventions, **matrices: Matrix) -> Solution:
     integrated = Mistake(
         "step response",
         "This is the response to a step. For an impulse, invert G(s) without a factor 1/s.",
-        compute=lambda: _in_time(G.map(lambda g: g / Poly.variable())),
+        compute=lambda: common_fields.in_time(G.map(lambda g: g / Poly.variable())),
     )
-    about = "the impulse response, with any impulse delta(t)"
-    follows = Follows("G", _in_time)
     return Solution(
         case,
         [
             common_fields.transfer(found),
             common_fields.poles(poles),
             *([] if zeros is None else [_zeros_field(found, zeros)]),
-            ask.signal(
-                "impulse", _in_time(G), about, weight=3, mistakes=integrated, follows=follows
-            ),
+            common_fields.impulse(G, 3, integrated),
         ],
         {
             "transfer": found,

@@ -10,7 +10,6 @@ from eigensheet.algebra import (
     System,
     common_denominator,
     half_plane,
-    inverse_laplace,
     is_hurwitz,
     multiplicities,
     roots,
@@ -21,7 +20,6 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps import pole_tests
-from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.question_banks import common_fields
 
@@ -65,11 +63,6 @@ def _case(G: Matrix, internal: str) -> str:
     return "repeated-pole-on-axis" if times > 1 else "pole-on-axis"
 
 
-def _response(G: Matrix) -> Any:
-    g = G.map(inverse_laplace)
-    return g[0, 0] if g.shape == (1, 1) else g
-
-
 def solve(
     conventions: Conventions, A: Matrix, B: Matrix, C: Matrix, D: Matrix | None = None
 ) -> Solution:
@@ -89,7 +82,7 @@ def solve(
     step_response = Mistake(
         "step response",
         "This is the step response. The impulse response is the inverse transform of G(s) itself.",
-        test=lambda g: g == _response(G.map(lambda entry: entry / Poly.variable())),
+        test=lambda g: g == common_fields.in_time(G.map(lambda entry: entry / Poly.variable())),
     )
     return Solution(
         _case(G, internal),
@@ -98,14 +91,7 @@ def solve(
             common_fields.internal(internal, counts, Follows("eigenvalues", following)),
             common_fields.transfer(transfer),
             common_fields.poles(poles),
-            ask.signal(
-                "impulse",
-                _response(G),
-                "the impulse response, with any impulse delta(t)",
-                weight=2,
-                mistakes=step_response,
-                follows=Follows("G", _response),
-            ),
+            common_fields.impulse(G, 2, step_response),
             common_fields.bibo(poles, half_plane, is_hurwitz),
         ],
         {

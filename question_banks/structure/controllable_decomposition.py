@@ -44,13 +44,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
     return Solution(
         "stabilizable" if is_hurwitz(lost) else "unstabilizable",
         [
-            ask.transfer(
-                "G",
-                transfer.value,
-                "the transfer matrix",
-                weight=3,
-                mistakes=common_fields.in_transfer(system),
-            ),
+            common_fields.transfer_matrix(system, transfer.value, weight=3),
             ask.count("rank", test.rank, "the rank of the controllability matrix"),
             replace(basis, weight=2),
             replace(Ahat, weight=2),

@@ -75,9 +75,7 @@ def solve(
             replace(Ahat, weight=2),
             replace(Bhat, weight=0.5),
             replace(Chat, weight=0.5),
-            ask.transfer(
-                "G", G, "the transfer matrix", weight=2, mistakes=common_fields.in_transfer(system)
-            ),
+            common_fields.transfer_matrix(system, G, weight=2),
         ],
         {
             "chosen": chosen,
