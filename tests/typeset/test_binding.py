@@ -69,3 +69,20 @@ def test_a_bad_part_is_named_and_the_earlier_file_stays(tmp_path):
     with pytest.raises(TypesetError, match="no pages"):
         bind([], path)
     assert path.read_text() == "earlier"
+
+
+def test_links_loops_and_text_that_looks_like_a_reference_survive(tmp_path):
+    with pikepdf.open(blank(tmp_path / "plain.pdf", 2)) as pdf:
+        first, second = (page.obj for page in pdf.pages)
+        note = pdf.make_indirect(pikepdf.Dictionary(Contents=r"(see) \ 1 0 R", P=first))
+        note.Popup = pdf.make_indirect(pikepdf.Dictionary(Parent=note, Dest=[second]))
+        first.Annots, first.UserUnit = [note], pdf.make_indirect(1.5)
+        pdf.save(part := tmp_path / "linked.pdf")
+    bind([("a", part), ("b", part)], path := tmp_path / "all.pdf")
+    assert bookmarks(path) == [("a", 0), ("b", 2)]
+    with pikepdf.open(path, attempt_recovery=False) as pdf:
+        for first, second in (pdf.pages[:2], pdf.pages[2:]):
+            (note,) = first.Annots
+            assert note.Contents == r"(see) \ 1 0 R" and first.UserUnit == 1.5
+            assert (note.P.objgen, note.Popup.Parent.objgen) == (first.obj.objgen, note.objgen)
+            assert note.Popup.Dest[0].objgen == second.obj.objgen

@@ -13,11 +13,12 @@ from eigensheet.typeset.engines.prose import to_typst
 from eigensheet.typeset.errors import TypesetError
 
 # Typst lets a formula or table run off the page in silence. A script cannot raise a warning of
-# its own, so this asks for a font whose name is the message.
+# its own, so this asks for a font whose name is the message. Typst's first pass knows no
+# positions and its warnings are dropped, so nothing is measured then.
 _CHECK = """
 #let checked-width(body) = {
   body
-  place(layout(room => {
+  place(layout(room => if here().position().y > 0pt {
     let excess = measure(body).width - room.width
     if excess > 2pt {
       set text(font: "past-margin " + str(here().page()) + " " + str(excess.pt()))
