@@ -46,19 +46,21 @@ class Fenced:
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """A matrix, an array or aligned lines. `rules` counts the rows above each horizontal rule."""
+    """A matrix, an array or aligned lines. A rule is the count of rows or columns before it."""
 
     environment: str
-    columns: str
+    sides: str  # l, c or r for each column
     rows: tuple[tuple[Row, ...], ...]
-    rules: tuple[int, ...]
+    rules: tuple[int, ...] = ()
+    bars: tuple[int, ...] = ()
 
 
 Node = str | Command | Words | Scripts | Fenced | Grid
 Row = tuple[Node, ...]
 
 EMPTY = Command("", ((),))
-SIZES = {f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")}
+_HEIGHTS = {"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3.0}
+SIZES = {f"\\{name}{side}": ems for name, ems in _HEIGHTS.items() for side in ("", "l", "r")}
 _ONE_ARGUMENT = (
     "sqrt hat widehat bar overline underline tilde widetilde dot ddot vec check mathrm mathbf "
     "mathit mathsf mathtt mathcal mathbb boldsymbol boxed phantom underbrace overbrace xrightarrow "
@@ -161,7 +163,7 @@ def _whole_numbers(matrix: str) -> Grid:
         tuple([("-", cell[1:]) if cell[0] == "-" else (cell,) for cell in line.split(" & ")])
         for line in lines
     ]
-    return Grid("bmatrix", "", tuple(rows), ())
+    return Grid("bmatrix", "c" * max(map(len, rows)), tuple(rows))
 
 
 def _until(end: str, tokens: list[str]) -> Row:
@@ -183,9 +185,9 @@ def _argument(tokens: list[str]) -> Row:
 
 
 def _grid(environment: str, tokens: list[str]) -> Grid:
-    columns = ""
-    if environment == "array":
-        columns = "".join(n if isinstance(n, str) else "?" for n in _argument(tokens))
+    columns = _argument(tokens) if environment == "array" else ("l", "l") * (environment == "cases")
+    if not {*columns} <= {*"lcr|"}:
+        raise Unsupported("the columns of this array")
     rows: list[list[Row]] = [[]]
     rules: list[int] = []
     while True:
@@ -202,4 +204,6 @@ def _grid(environment: str, tokens: list[str]) -> Grid:
             raise Unsupported(end)
     if len(rows) > 1 and rows[-1] == [()]:
         rows.pop()
-    return Grid(environment, columns, tuple(map(tuple, rows)), tuple(rules))
+    sides = "".join(str(side) for side in columns if side != "|").ljust(max(map(len, rows)), "c")
+    bars = (at - columns[:at].count("|") for at, side in enumerate(columns) if side == "|")
+    return Grid(environment, sides, tuple(map(tuple, rows)), tuple(rules), tuple(bars))

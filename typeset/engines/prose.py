@@ -1,11 +1,8 @@
 """The tree of a document as Typst markup."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import zip_longest
 
 from eigensheet.typeset.engines.document import Document
 from eigensheet.typeset.engines.typst_math import at_full_height, translate
@@ -13,7 +10,7 @@ from eigensheet.typeset.errors import MarkupError, TypesetError
 from eigensheet.typeset.formula import Unsupported
 from eigensheet.typeset.markup import tree
 from eigensheet.typeset.markup.macros import expanded
-from eigensheet.typeset.markup.pandoc import MARK, pandoc, restored
+from eigensheet.typeset.markup.pandoc import pandoc, restored
 from eigensheet.typeset.markup.reader import read
 from eigensheet.typeset.widths import LINE, width
 
@@ -21,11 +18,13 @@ from eigensheet.typeset.widths import LINE, width
 _COMMANDS = {
     **dict.fromkeys(("emph", "textit"), "#emph[{}];"),
     **dict.fromkeys(("text", "textrm"), "#[{}];"),
-    **dict.fromkeys(("quote", "quotation"), "#quote(block: true)[{}];"),
+    **dict.fromkeys(("{quote}", "{quotation}"), "#quote(block: true)[{}];"),
+    **dict.fromkeys(("{item}", "{labelled item}"), "[{}]"),
+    "{enumerate}": "\n\n#enum(tight: false){};\n\n",
+    "{itemize}": "\n\n#list(tight: false){};\n\n",
     **{name: f"#{name}[{{}}];" for name in ("footnote", "underline")},
-    **{"textbf": "#strong[{}];", "mbox": "#box[{}];", "center": "#align(center)[{}];"},
+    **{"textbf": "#strong[{}];", "mbox": "#box[{}];", "{center}": "#align(center)[{}];"},
     **{"par": "\n\n", "newline": "#linebreak();", "vspace": "#v({});", "hspace": "#h({});"},
-    **{"texttt": '#text(font: "DejaVu Sans Mono")[{}];', "centredfigure": "#centredfigure({});"},
 }
 _SYNTAX = re.compile(r"""[\\#$*_`<>@\[\]~=+/'"-]|(?<=\d)\.(?!\d)|\.(?=\.)""")
 _RULED = re.compile(r"\\hline|\\begin\{array\}\{[^}]*\|")
@@ -42,8 +41,7 @@ def to_typst(documents: Sequence[Document]) -> Iterator[tuple[str, list[str]]]:
         try:
             latex = expanded(f"{document.opening}\n\n{document.body}", writer.macros, functions)
             typst = writer.write(read(latex, commands))
-        except (MarkupError, RecursionError) as error:
-            cause = error if isinstance(error, MarkupError) else "its braces nest too deeply"
+        except MarkupError as cause:
             raise TypesetError(
                 f"The embedded engine cannot set {document.name}: {cause}. Check the template."
             ) from None
@@ -56,7 +54,6 @@ def _functions(preamble: str) -> dict[str, str]:
     return {
         name: f"#{name}{'[{}]' * len(re.findall(r'[A-Za-z][-0-9A-Z_a-z]*', names)) or '()'};"
         for name, names in re.findall(r"^#let ([A-Za-z]+)\(([^)]*)\)", preamble, re.MULTILINE)
-        if name != "centredfigure"
     }
 
 
@@ -78,31 +75,21 @@ class _Writer:
                 return _formula(source, displayed, self.macros)
             case tree.Command("vspace" | "hspace" as name, ([str(length)],)):
                 return self.forms[name].format(_length(length))
-            case tree.Command("centredfigure", ([str(name)],)):
-                if name not in self.figures:
-                    raise MarkupError(f"there is no figure {name}")
-                return self.forms["centredfigure"].format(self.figures[name])
+            case tree.Command("centredfigure", ([str(name)],)) if name in self.figures:
+                return f"#centredfigure({self.figures[name]});"
             case tree.Command(name, arguments):
                 return self.forms[name].format(*map(self.write, arguments))
-            case tree.Items(numbered, items):
-                bodies = "".join(f"[{self._item(item).strip(' ')}]" for item in items)
-                tight = "true" if len(items) == 1 else "false"
-                return f"\n\n#{'enum' if numbered else 'list'}(tight: {tight}){bodies};\n\n"
             case tree.Table():
                 return self._table(node)
             case tree.Foreign(name, latex, parts):
                 typst, skipped = _converted(name, latex, self.macros)
-                if skipped and typst.count(MARK) < 2 * len(parts):
+                if skipped and typst.count(tree.MARK) < 2 * len(parts):
                     raise MarkupError(f"only a TeX engine knows {', '.join(skipped)}")
                 self.skipped.update(skipped)
                 gap = "\n\n" * name.startswith(r"\begin")
                 return f"{gap}#[{restored(typst, parts, self.write)}];{gap}"
             case tree.Fault(cause):
                 raise MarkupError(cause)
-
-    def _item(self, item: tree.Item) -> str:
-        label = f"#strong[{self.write(item.label)}]; " if item.label else ""
-        return label + self.write(item.body)
 
     def _table(self, table: tree.Table) -> str:
         widths = "".join(f"{'auto' if c in _SIDES else _length(c)}, " for c in table.columns)
@@ -112,18 +99,8 @@ class _Writer:
         parts += [f"table.hline(y: {at})" for at in table.rules]
         for row in table.rows:
             parts += [f"table.cell(colspan: {n})[{self.write(body).strip()}]" for body, n in row]
-            parts += ["[]"] * (len(table.columns) - sum(cell.span for cell in row))
-        typst = f"table({', '.join(parts)})"
-        cells = ([_width(cell.body) for cell in row] for row in table.rows)
-        wide = sum(max(column) + 1.2 for column in zip_longest(*cells, fillvalue=0)) > 0.8 * LINE
-        return f"#checked-width({typst});" if wide or {*table.columns} - {*_SIDES} else f"#{typst};"
-
-
-def _width(content: tree.Content) -> float:
-    """In ems, and on the wide side."""
-    formulas = [width(node.source) for node in content if isinstance(node, tree.Formula)]
-    words = [0.7 * len(node) for node in content if isinstance(node, str)]
-    return sum(formulas + words) if len(formulas + words) == len(content) else LINE
+            parts += ["[]"] * (len(table.columns) - sum(span for _, span in row))
+        return f"#checked-width(table({', '.join(parts)}));"
 
 
 @lru_cache(maxsize=4096)
@@ -166,7 +143,7 @@ def _converted(name: str, latex: str, macros: str) -> tuple[str, list[str]]:
     if command := re.search(r"unexpected control sequence (\\\w+)", log):
         raise MarkupError(f"the command {command[1]} is not known")
     if typst is None or "Could not convert" in log:
-        words = " ".join(re.sub(f"{MARK}.*?{MARK}", "…", latex).split())
+        words = " ".join(re.sub(f"{tree.MARK}.*?{tree.MARK}", "…", latex).split())
         raise MarkupError(f'"{words[:120]}" cannot be read, or something in it is not closed')
     skipped = set(re.findall(r"Skipped '(\\begin\{[^}]*\}|\\[A-Za-z]+)", log))
     # Pandoc writes the bars of a determinant in a way that Typst refuses.

@@ -74,7 +74,6 @@ _COMMANDS = {
     r"\stackrel": "limits({1})^({0})",
     r"\underset": "limits({1})_({0})",
 }
-_HEIGHTS = {"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3.0}
 _BRACKETS = {
     "matrix": "#none",
     "array": "#none",
@@ -138,8 +137,7 @@ def _node(node: Node) -> str:
             return f'class("normal", {_filled(body)})'
         case Command(name, ((str(sign),),)) if name in SIZES:
             side = {"l": "opening", "r": "closing"}.get(name[-1], "normal")
-            height = _HEIGHTS[name[1:].rstrip("lr")]
-            return f'class("{side}", stretch({_delimiter(sign)}, size: #{height}em))'
+            return f'class("{side}", stretch({_delimiter(sign)}, size: #{SIZES[name]}em))'
         case Command(r"\boxed", (body,)):
             return _framed(f"display({_filled(body)})", ["rest"])
         case Command(name, arguments) if name in _COMMANDS:
@@ -204,14 +202,12 @@ def _grid(grid: Grid) -> str:
     if _is_lines(grid):
         rows = (" & ".join(f"display({_filled(c)})" for c in row) for row in grid.rows)
         return f"mat(delim: #none, row-gap: #0.6em, {'; '.join(map(_spaced_relation, rows))})"
-    if grid.environment not in _BRACKETS or set(grid.columns) - set("lcr|"):
-        raise Unsupported(f"the columns of this {grid.environment}")
-    sides = "ll" if grid.environment == "cases" else grid.columns.replace("|", "")
-    count = max(len(sides), *map(len, grid.rows))
+    if grid.environment not in _BRACKETS:
+        raise Unsupported(f"\\begin{{{grid.environment}}}")
+    count = len(grid.sides)
     options = [f"delim: {_BRACKETS[grid.environment]}"]
-    upright = [len(grid.columns[:at].replace("|", "")) for at in _positions("|", grid.columns)]
-    if upright or grid.rules:
-        inner = f"hline: {_inner(grid.rules, len(grid.rows))}, vline: {_inner(upright, count)}"
+    if grid.bars or grid.rules:
+        inner = f"hline: {_inner(grid.rules, len(grid.rows))}, vline: {_inner(grid.bars, count)}"
         options += [f"augment: #({inner}, stroke: 0.4pt)", "row-gap: #0.5em"]
     elif any(getattr(node, "name", "") == r"\dfrac" for r in grid.rows for c in r for node in c):
         options.append("row-gap: #0.8em")
@@ -221,13 +217,13 @@ def _grid(grid: Grid) -> str:
     rows = (
         ", ".join(
             aligned[side].format(_filled(cell))
-            for side, cell in zip(sides.ljust(count, "c"), row + ((),) * count, strict=False)
+            for side, cell in zip(grid.sides, row + ((),) * count, strict=False)
         )
         for row in grid.rows
     )
     # As in TeX, the entries keep their size in a line of text.
     matrix = f"display(mat({', '.join(options)}, {'; '.join(rows)};))"
-    ruled = (0 in grid.rules, len(grid.rows) in grid.rules, 0 in upright, count in upright)
+    ruled = (0 in grid.rules, len(grid.rows) in grid.rules, 0 in grid.bars, count in grid.bars)
     edges = list(compress(("top", "bottom", "left", "right"), ruled))
     return _framed(matrix, edges) if edges else matrix
 
@@ -244,10 +240,6 @@ def at_full_height(typst: str) -> str:
 
 def _spaced_relation(row: str) -> str:
     return row.replace(" & display(", ' & display(class("normal", zws) ')
-
-
-def _positions(sign: str, text: str) -> list[int]:
-    return [at for at, found in enumerate(text) if found == sign]
 
 
 def _inner(rules: Iterable[int], count: int) -> str:

@@ -74,7 +74,6 @@ _ALPHABETS = {
     r"\mathbb": "DOUBLE-STRUCK",
 }
 _LETTER = re.compile(r'<(m[in])(?: mathvariant="normal")?>(\w+)</m[in]>')
-_HEIGHTS = {"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3.0}
 _BRACKETS = {
     **dict.fromkeys(("matrix", "array", "substack"), (".", ".")),
     "bmatrix": ("[", "]"),
@@ -167,8 +166,7 @@ def _node(node: Node) -> str:
         case Grid():
             return _grid(node)
         case Command(name, ((str(sign),),)) if name in SIZES:
-            size = _HEIGHTS[name[1:].rstrip("lr")]
-            sized = f'minsize="{size}em" maxsize="{size}em" form="prefix"'
+            sized = f'minsize="{SIZES[name]}em" maxsize="{SIZES[name]}em" form="prefix"'
             return f"<mrow>{_stretched(sign, sized)}</mrow>"
         case Command(name, (body,)) if name in _ALPHABETS:
             return _LETTER.sub(lambda m: _lettered(m[1], m[2], _ALPHABETS[name]), mathml(body))
@@ -261,24 +259,19 @@ def _words(words: Words) -> str:
 
 def _grid(grid: Grid) -> str:
     name = grid.environment.rstrip("*")
-    count = max(len(grid.columns.replace("|", "")), *map(len, grid.rows))
     if name in _ALIGNED or name in GATHERED:
-        sides = "rl" * count if name in _ALIGNED else "c" * count
         style = "aligned" if name in _ALIGNED else "gathered"
-        return f'<mtable class="{style}" displaystyle="true">{_rows(grid, sides, count)}</mtable>'
-    if name not in _BRACKETS or set(grid.columns) - set("lcr|"):
+        return f'<mtable class="{style}" displaystyle="true">{_rows(grid)}</mtable>'
+    if name not in _BRACKETS:
         raise Unsupported(name)
-    sides = "ll" if name == "cases" else grid.columns.replace("|", "")
     style = name if name in ("cases", "substack") else "matrix"
-    table = f'<mtable class="{style}">{_rows(grid, sides.ljust(count, "c"), count)}</mtable>'
+    table = f'<mtable class="{style}">{_rows(grid)}</mtable>'
     return _fenced(_BRACKETS[name][0], table, _BRACKETS[name][1])
 
 
-def _rows(grid: Grid, sides: str, count: int) -> str:
-    bars = {
-        len(grid.columns[: m.start()].replace("|", "")) for m in re.finditer(r"\|", grid.columns)
-    }
-    aligned = grid.environment.rstrip("*") in _ALIGNED
+def _rows(grid: Grid) -> str:
+    aligned, count, bars = grid.environment.rstrip("*") in _ALIGNED, len(grid.sides), grid.bars
+    sides = "rl" * count if aligned else grid.sides
     lines = []
     for i, row in enumerate(grid.rows):
         cells = []

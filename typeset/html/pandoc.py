@@ -1,7 +1,5 @@
 """LaTeX that only pandoc knows, as HTML that holds nothing but text, structure and MathML."""
 
-from __future__ import annotations
-
 import re
 from functools import lru_cache
 from html import escape

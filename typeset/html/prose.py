@@ -1,7 +1,5 @@
 """The tree of a statement or solution as HTML."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -25,9 +23,11 @@ _INLINE = {
     **{"smallprint": "<small>{}</small>", "footnote": " <small>({})</small>"},
 }
 _BLOCKS = {
-    **dict.fromkeys(("quote", "quotation"), "<blockquote>{}</blockquote>"),
-    **dict.fromkeys(("spread", "problemheading"), "{}{}"),
-    **{"center": '<div class="centred">{}</div>', "sheettitle": "{}{}{}{}", "par": ""},
+    **dict.fromkeys(("{quote}", "{quotation}"), "<blockquote>{}</blockquote>"),
+    **{"{enumerate}": '<ol class="parts">{}</ol>', "{itemize}": '<ul class="parts">{}</ul>'},
+    **{"{item}": "<li>{}</li>", "{labelled item}": '<li class="labelled">{}</li>', "par": ""},
+    **{"spread": "{}{}", "problemheading": "{}{}", "sheettitle": "{}{}{}{}"},
+    "{center}": '<div class="centred">{}</div>',
 }
 _COMMANDS = {name: form.count("{}") for name, form in (_INLINE | _BLOCKS).items()}
 _COMMANDS |= {"vspace": 1, "hspace": 1}
@@ -85,9 +85,6 @@ class Prose:
                     yield html
                 case tree.Command():
                     yield from self._command(node)
-                case tree.Items(numbered, items):
-                    tag = "ol" if numbered else "ul"
-                    yield Block(f'<{tag} class="parts">{"".join(map(self._item, items))}</{tag}>')
                 case tree.Table():
                     yield Block(self._table(node))
                 case tree.Foreign(name, latex, parts):
@@ -112,12 +109,6 @@ class Prose:
             parts = ["".join(parts)]
         parts = [p if isinstance(p, (Block, Marker)) else form.format(p) for p in parts]
         return [Block(), *parts, " "] if name in ("paragraph", "minorheading") else parts
-
-    def _item(self, item: tree.Item) -> str:
-        if not item.label:
-            return f"<li>{self._blocks(item.body)}</li>"
-        content = self._blocks([tree.Command("textbf", (item.label,)), " ", *item.body])
-        return f'<li class="labelled">{content}</li>'
 
     def _table(self, table: tree.Table) -> str:
         rows, count = "", len(table.columns)

@@ -1,5 +1,4 @@
-"""The one reader of our LaTeX. Its tree is written by `engines/prose.py` and `html/prose.py`.
+"""The one reader of our LaTeX. `engines/prose.py` and `html/prose.py` write its tree.
 
-A new command needs a line in each writer's table. A new construct needs a node in `tree.py`, a
-branch in `reader.py` and a case in each writer.
+A new command, or an environment that wraps its content, takes one line in each writer's table.
 """

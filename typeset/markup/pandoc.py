@@ -5,10 +5,9 @@ import subprocess
 from collections.abc import Callable
 
 from eigensheet.typeset.errors import MarkupError
-from eigensheet.typeset.markup.tree import Content
+from eigensheet.typeset.markup.tree import MARK, Content
 
-MARK = "\ue000"
-_SECONDS = 10
+_OPTIONS = ("--from=latex-auto_identifiers", "--wrap=none", "--sandbox", "--eol=lf")
 _ROOT = r"\newcommand{\nthroot}[2]{\sqrt[#1]{#2}}"  # as the reader spells it
 
 
@@ -17,24 +16,18 @@ def pandoc(name: str, latex: str, macros: str, *options: str) -> tuple[str | Non
     try:
         import pypandoc
 
-        program = [pypandoc.get_pandoc_path(), "--from=latex-auto_identifiers", "--wrap=none"]
-        run = subprocess.run(
-            [*program, "--sandbox", *options],
-            input=f"{_ROOT}{macros}\n\n{latex}",
-            capture_output=True,
-            encoding="utf-8",
-            timeout=_SECONDS,
-            check=False,
-        )
+        program = [pypandoc.get_pandoc_path(), *_OPTIONS, *options]
+        text = f"{_ROOT}{macros}\n\n{latex}".encode()
+        run = subprocess.run(program, input=text, capture_output=True, timeout=10, check=False)
     except subprocess.TimeoutExpired:
-        raise MarkupError(f"{name} takes more than {_SECONDS} seconds to read") from None
+        raise MarkupError(f"{name} takes too long to read") from None
     except (ImportError, OSError):
         raise MarkupError(
             f"{name} is not known, and pandoc, which may know it, is missing or cannot run here. "
             r"Define it with \newcommand in templates/macros.tex.j2, use --engine tex for PDFs, "
             "or install pandoc and the Python package pypandoc"
         ) from None
-    return run.stdout if run.returncode == 0 else None, run.stderr
+    return None if run.returncode else run.stdout.decode(), run.stderr.decode(errors="replace")
 
 
 def restored(output: str, parts: list[Content], write: Callable[[Content], str]) -> str:

@@ -1,25 +1,12 @@
 """LaTeX as a tree, in one pass."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Container, Mapping
 from functools import lru_cache
 
 from eigensheet.typeset.markup.macros import OPTION, VERBATIM, argument
-from eigensheet.typeset.markup.pandoc import MARK
-from eigensheet.typeset.markup.tree import (
-    Cell,
-    Command,
-    Content,
-    Fault,
-    Foreign,
-    Formula,
-    Item,
-    Items,
-    Table,
-)
+from eigensheet.typeset.markup.tree import MARK, Command, Content, Fault, Foreign, Formula, Table
 from eigensheet.typeset.symbols import ACCENTS, LIGATURES, SIGNS
 
 _WORDS = r"(?:text|mbox)\{[^{}]*\}"
@@ -39,24 +26,22 @@ _SPACE = re.compile(r"[ \t\r\n]+")
 _ROOT = re.compile(r"\\sqrt\s*\[([^\]]*)\]")
 _COLUMN = re.compile(r"[@<>]\{[^}]*\}|([|lcr])|[pmb]\{([^}]*)\}")
 _RULES = (r"\hline", r"\toprule", r"\midrule", r"\bottomrule")
-_WRAPPING = ("center", "quote", "quotation")
 # Commands whose argument is a name or a length, and those whose argument has no ligatures.
 _LITERAL = ("centredfigure", "vspace", "hspace")
 _TYPED = ("texttt", "answerlabels")
-_SWITCHES = {
-    **dict.fromkeys(("bf", "bfseries"), "textbf"),
-    **dict.fromkeys(("em", "it", "itshape"), "emph"),
-    **dict.fromkeys(("tt", "ttfamily"), "texttt"),
-}
+_SWITCHES = {"bf": "textbf", "bfseries": "textbf", "em": "emph", "it": "emph", "itshape": "emph"}
 
 
-def read(latex: str, commands: Mapping[str, int]) -> Content:
+def read(latex: str, commands: Mapping[str, int], typed: bool = False) -> Content:
     r"""`commands` are those that the writer can set, with the number of their arguments.
 
     >>> read(r"1--2, -{}- \emph{$x$}", {"emph": 1})
     ['1–2, -- ', Command(name='emph', arguments=([Formula(source='x', displayed=False)],))]
     """
-    return _Reader(latex, commands).until("")[0]
+    try:
+        return _Reader(latex, commands, typed).until("")[0]
+    except RecursionError:
+        return [Fault("its braces nest too deeply")]
 
 
 @lru_cache(maxsize=4096)
@@ -70,7 +55,7 @@ def _formula(source: str, displayed: bool) -> Formula:
 
 
 class _Reader:
-    def __init__(self, latex: str, commands: Mapping[str, int], typed: bool = False) -> None:
+    def __init__(self, latex: str, commands: Mapping[str, int], typed: bool) -> None:
         self.latex, self.commands, self.typed, self.at = latex, commands, typed, 0
 
     def until(self, end: str, separators: Container[str] = ()) -> tuple[Content, str]:
@@ -82,10 +67,9 @@ class _Reader:
             found = token[kind]
             if kind not in _FORMULAS and (found in separators or found == end):
                 return content, found
-            if kind == "word" and (style := _SWITCHES.get(found[1:])):
-                typed, self.typed = self.typed, self.typed or style in _TYPED
-                (rest, found), self.typed = self.until(end, separators), typed
-                return [*content, Command(style, (rest,))], found
+            if kind == "word" and found[1:] in _SWITCHES:
+                rest, stop = self.until(end, separators)
+                return [*content, Command(_SWITCHES[found[1:]], (rest,))], stop
             for node in self._nodes(token, kind):
                 if isinstance(node, str) and content and isinstance(content[-1], str):
                     content[-1] += node
@@ -118,14 +102,13 @@ class _Reader:
         text, self.at = argument(self.latex, self.at)
         return text
 
-    def _inner(self, latex: str, typed: bool = False) -> Content:
-        return _Reader(latex, self.commands, self.typed or typed).until("")[0]
-
     def _argument(self, name: str) -> Content:
         start, text = self.at, self._literal()
         if self.at == start:
             return [self._fault(f"\\{name} lacks an argument or a closing brace", start)]
-        return [text] if name in _LITERAL else self._inner(text, name in _TYPED)
+        return (
+            [text] if name in _LITERAL else read(text, self.commands, self.typed or name in _TYPED)
+        )
 
     def _option(self) -> str:
         option = OPTION.match(self.latex, self.at)
@@ -150,23 +133,26 @@ class _Reader:
 
     def _environment(self, name: str, start: int) -> Content:
         end = f"\\end{{{name}}}"
-        if name in _WRAPPING:
-            return [Command(name, (self.until(end)[0],))]
         if name == "tabular":
             return [self._table(end)]
-        if name in ("enumerate", "itemize") and not self._option():
-            items, (before, found) = [], self.until(end, (r"\item",))
+        if name in ("enumerate", "itemize"):
+            self._option()
+            items: Content = []
+            before, found = self.until(end, (r"\item",))
             while found != end:
-                label = self._inner(self._option())
+                label = read(self._option(), self.commands)
                 body, found = self.until(end, (r"\item",))
-                items.append(Item(label, body))
-            return [*before, Items(name == "enumerate", items)]
+                body = [Command("textbf", (label,)), " ", *body] if label else body
+                items.append(Command("{labelled item}" if label else "{item}", (body,)))
+            return [*before, Command(f"{{{name}}}", (items,))]
+        if f"{{{name}}}" in self.commands:
+            return [Command(f"{{{name}}}", (self.until(end)[0],))]
         self.until(end)
         return [self._foreign(f"\\begin{{{name}}}", start)]
 
     def _foreign(self, name: str, start: int) -> Foreign:
         """Pandoc would spoil the formulas, tables and layout commands inside it."""
-        inside, latex = _Reader(self.latex[start : self.at], self.commands), ""
+        inside, latex = _Reader(self.latex[start : self.at], self.commands, self.typed), ""
         parts: list[Content] = []
         while token := _TOKEN.match(inside.latex, inside.at):
             inside.at, kind = token.end(), str(token.lastgroup)
@@ -186,7 +172,7 @@ class _Reader:
                 table.bars.append(len(table.columns))
             elif side or width:
                 table.columns.append(side or width)
-        row: list[Cell] = []
+        row: list[tuple[Content, int]] = []
         while found != end:
             span, (body, found) = "1", self.until(end, ("&", "\\\\", r"\multicolumn", *_RULES))
             if found == r"\multicolumn":
@@ -195,7 +181,7 @@ class _Reader:
             if found in _RULES:
                 table.rules.append(len(table.rows))
                 continue
-            row.append(Cell(body, int(span) if span.isdecimal() else 1))
+            row.append((body, int(span) if span.isdecimal() else 1))
             if found != "&":
                 if len(row) > 1 or any(node not in (" ", Command("par")) for node in body):
                     table.rows.append(row)

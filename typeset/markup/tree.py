@@ -4,58 +4,35 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+MARK = "\ue000"
+
 
 class Formula(NamedTuple):
-    """`formula.parse` gives its parts. That waits for a writer, as most formulas come again."""
-
-    source: str
+    source: str  # `formula.parse` gives its parts. A writer has mostly seen it before.
     displayed: bool
 
 
 class Command(NamedTuple):
-    r"""Also an environment that only wraps its content. An empty line is `par`, `\\` `newline`."""
-
-    name: str
+    name: str  # An environment is `{center}`, a list holds `{item}`s, and an empty line is `par`.
     arguments: tuple[Content, ...] = ()
 
 
-class Item(NamedTuple):
-    label: Content
-    body: Content
-
-
-class Items(NamedTuple):
-    numbered: bool
-    items: list[Item]
-
-
-class Cell(NamedTuple):
-    body: Content
-    span: int
-
-
 class Table(NamedTuple):
-    """A column is `l`, `c`, `r` or a width. A rule is the count of columns or rows before it."""
-
-    columns: list[str]
-    rows: list[list[Cell]]
-    bars: list[int]
-    rules: list[int]
+    columns: list[str]  # l, c, r or a width
+    rows: list[list[tuple[Content, int]]]  # each cell with the number of columns that it spans
+    bars: list[int]  # the number of columns before each vertical rule
+    rules: list[int]  # the number of rows above each horizontal one
 
 
 class Foreign(NamedTuple):
-    """LaTeX that is left to pandoc, with a numbered mark for each part of it that we set."""
-
-    name: str
-    latex: str
+    name: str  # the command or environment that is left to pandoc
+    latex: str  # with a number between two MARKs for each of the parts that we set
     parts: list[Content]
 
 
 class Fault(NamedTuple):
-    """Where the LaTeX is malformed. A PDF is refused, and a web page shows the rest."""
-
-    cause: str
+    cause: str  # why the LaTeX is malformed here. A PDF is refused, and a web page shows the rest.
 
 
-Node = str | Formula | Command | Items | Table | Foreign | Fault
+Node = str | Formula | Command | Table | Foreign | Fault
 Content = list[Node]
