@@ -96,7 +96,7 @@ def spelt(words: Words) -> list[str | Row]:
 @lru_cache(maxsize=4096)
 def parse(source: str) -> Row:
     """The nodes of a formula. A command that is not known here stays a plain symbol."""
-    tokens = _TOKEN.findall(source.replace(r"\ensuremath", ""))[::-1]
+    tokens = _TOKEN.findall(source)[::-1]
     try:
         row = _row(tokens)
     except IndexError:

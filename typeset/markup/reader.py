@@ -23,6 +23,7 @@ _TOKEN = re.compile(
 _FORMULAS = {"inline": False, "brackets": False, "display": True, "dollars": True, "lines": True}
 _LIGATURE = re.compile("|".join(map(re.escape, LIGATURES)))
 _SPACE = re.compile(r"[ \t\r\n]+")
+_IDLE = re.compile(r"\\(?:label\{[^{}]*\}|ensuremath\b)")
 _ROOT = re.compile(r"\\sqrt\s*\[([^\]]*)\]")
 _COLUMN = re.compile(r"[@<>]\{[^}]*\}|([|lcr])|[pmb]\{([^}]*)\}")
 _RULES = (r"\hline", r"\toprule", r"\midrule", r"\bottomrule")
@@ -30,6 +31,7 @@ _RULES = (r"\hline", r"\toprule", r"\midrule", r"\bottomrule")
 _LITERAL = ("centredfigure", "vspace", "hspace")
 _TYPED = ("texttt", "answerlabels")
 _SWITCHES = {"bf": "textbf", "bfseries": "textbf", "em": "emph", "it": "emph", "itshape": "emph"}
+_SWITCHES |= {"tt": "texttt", "ttfamily": "texttt"}
 
 
 def read(latex: str, commands: Mapping[str, int], typed: bool = False) -> Content:
@@ -51,6 +53,7 @@ def _printed(text: str, typed: bool) -> str:
 
 
 def _formula(source: str, displayed: bool) -> Formula:
+    source = _IDLE.sub("", source)
     return Formula(_ROOT.sub(r"\\nthroot{\1}", source) if "[" in source else source, displayed)
 
 

@@ -93,7 +93,7 @@ def test_a_courses_macros_need_no_pandoc(no_pandoc, printed, shown, tmp_path):
         r"\DeclareMathOperator{\tr}{tr} \newcommand{\R}{\ensuremath{\mathbb{R}}}"
         r"\newcommand{\twice}[1]{#1, #1}"
     )
-    latex = r"\twice{$\tr 2$} \R{} $\R \text{5\%}$\footnote{note}"
+    latex = r"\twice{$\tr 2$} \R{} $\R \text{5\%}\label{a}$\footnote{note}"
     assert printed(latex).replace(" ", "").startswith("tr2,tr2ℝℝ5%")
     assert shown(latex) == "tr2, tr2 ℝ ℝ5% (note)"
 
