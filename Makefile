@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet -c constraints.txt
 
-.PHONY: help install demo test test-slow lint docs format benchmark wheel constraints
+.PHONY: help install demo test test-slow lint docs format benchmark wheel wheels constraints
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-12s %s\n", $$1, $$2}' Makefile
@@ -43,10 +43,16 @@ benchmark: $(VENV)/.installed ## Time the grader and the draws; docs/speed.md ha
 wheel: $(VENV)/.installed-dev ## Build the source archive and the wheel in dist
 	$(BIN)/python -m build
 
-constraints: $(VENV)/.installed-dev ## Pin the versions that are in .venv
-	{ echo "# The tested versions, for Python 3.11 to 3.13. Written by: make constraints"; \
-	  $(BIN)/python -m pip list --format freeze --exclude eigensheet --exclude pip \
-	  --exclude setuptools; } > constraints.txt
+wheels: $(BIN)/uv ## Check that no supported platform has to compile a dependency
+	UV=$(abspath $(BIN))/uv .ci/wheels
+
+constraints: $(BIN)/uv ## Pin what pyproject.toml asks for; UPGRADE=--upgrade also moves the pins
+	$(BIN)/uv pip compile pyproject.toml --extra dev --output-file constraints.txt $(UPGRADE) \
+	  --universal --python-version 3.11 --fork-strategy fewest --no-emit-package setuptools \
+	  --quiet --no-annotate --custom-compile-command "make constraints"
+
+$(BIN)/uv: | $(BIN)/python
+	@$(INSTALL) uv
 
 $(BIN)/python:
 	@test -n "$(PYTHON)" || { echo "Eigensheet needs Python 3.11 or later."; exit 1; }

@@ -18,7 +18,7 @@ BELOW = {
     "lms": {"algebra", "grader"},
 }
 HEAVY = {
-    *("jinja2", "pylatex", "pypandoc", "typst", "pikepdf", "matplotlib", "schemdraw"),
+    *("jinja2", "pypandoc", "typst", "pikepdf", "matplotlib", "schemdraw"),
     *("pydantic", "typer", "rich", "fastapi", "starlette", "sqlalchemy", "httpx"),
 }
 

@@ -3,11 +3,14 @@
 import re
 import unicodedata
 
-from pylatex.utils import escape_latex
-
-# PyLaTeX leaves these alone, but fonts turn them into curly quotes, guillemets or ligatures.
+# What TeX obeys, and what fonts turn into dashes, curly quotes or guillemets.
 _LITERAL = str.maketrans(
     {
+        **{sign: f"\\{sign}" for sign in "&%$#_{}"},
+        **{sign: f"{{{sign}}}" for sign in "-[]"},
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "\\": r"\textbackslash{}",
         "'": r"\textquotesingle{}",
         '"': r"\textquotedbl{}",
         "`": r"\textasciigrave{}",
@@ -43,5 +46,4 @@ def _printable(text: str) -> str:
 def _word(word: str) -> str:
     if len(word) > _LONGEST_WORD:
         return r"\allowbreak{}".join(_word(word[at : at + 7]) for at in range(0, len(word), 7))
-    escaped = str(escape_latex(word)).translate(_LITERAL)
-    return escaped.replace(",,", ",{},").replace(r"\^{}", r"\textasciicircum{}")
+    return re.sub(",(?=,)", ",{}", word.translate(_LITERAL))
