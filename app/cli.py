@@ -5,14 +5,15 @@ import os
 import sys
 from collections.abc import Sequence
 
-from eigensheet.algebra.errors import AlreadyIssued, EigensheetError
-from eigensheet.commands import console
-from eigensheet.commands.application import app
-from eigensheet.commands.console import Exit
-
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit code. Errors are printed, not raised."""
+    # Loading takes a moment, and a Ctrl-C in that moment must reach `main`.
+    from eigensheet.algebra.errors import AlreadyIssued, EigensheetError
+    from eigensheet.commands import console
+    from eigensheet.commands.application import app
+    from eigensheet.commands.console import Exit
+
     try:
         app(list(arguments), prog_name="eigensheet")
     except SystemExit as stop:
@@ -37,12 +38,15 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _interrupted() -> int:
-    console.warn("Interrupted. No results are left half written.")
-    return Exit.INTERRUPTED
+    print("Interrupted. No results are left half written.", file=sys.stderr)
+    return 130
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a name that the terminal lacks stops nothing
-    sys.exit(run(sys.argv[1:]))
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(_interrupted())

@@ -16,6 +16,7 @@ from eigensheet.typeset.rendering import Block
 from eigensheet.typeset.rendering import render as render_problem
 from eigensheet.typeset.scope import Scope, entered
 from eigensheet.typeset.sheets import Feedback, Heading, Item, Sheet
+from eigensheet.typeset.titles import title_latex
 
 __all__ = ["Document", "feedback", "homework", "laid_out", "solutions", "write_tex"]
 
@@ -108,7 +109,7 @@ class _Shown:
 
     @property
     def title(self) -> str:
-        return escape(self._item.problem.family.title)
+        return title_latex(self._item.problem.family.title, LONGEST_HEADING)
 
     @property
     def case(self) -> str:
@@ -174,7 +175,8 @@ def _typed(text: str) -> str:
 
 def _escaped(heading: Heading, limit: int) -> dict[str, str]:
     texts = {key: escape(text, limit=limit) for key, text in asdict(heading).items()}
-    return {**texts, "instructions": escape_paragraphs(heading.instructions)}
+    titles = {key: title_latex(getattr(heading, key), limit) for key in ("course", "title")}
+    return {**texts, **titles, "instructions": escape_paragraphs(heading.instructions)}
 
 
 def printed_points(points: float) -> str:

@@ -31,8 +31,9 @@ def escape(text: str, *, limit: int | None = None) -> str:
 
 
 def escape_paragraphs(text: str) -> str:
-    """As `escape`, but an empty line starts a new paragraph."""
-    return "\n\n".join(escape(paragraph) for paragraph in re.split(r"\n\s*\n", text.strip()))
+    """As `escape`, but lines are kept, and an empty one starts a new paragraph."""
+    lines = "\n".join(map(escape, text.splitlines())).strip()
+    return "\n\n".join(part.replace("\n", r"\newline{}") for part in re.split(r"\n\n+", lines))
 
 
 def _printable(text: str) -> str:

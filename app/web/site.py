@@ -11,8 +11,11 @@ from typing import Annotated
 import jinja2
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
+from markupsafe import Markup
 
 from eigensheet.course.settings import Course
+from eigensheet.typeset.html.formulas import inline
+from eigensheet.typeset.titles import title_parts
 from eigensheet.web.markers import Markers
 from eigensheet.web.precedence import Precedence
 from eigensheet.web.shelf import Shelf
@@ -24,6 +27,9 @@ _PAGES = jinja2.Environment(
     auto_reload=False,
     trim_blocks=True,
     lstrip_blocks=True,
+)
+_PAGES.filters["titled"] = lambda title: Markup().join(
+    text + Markup(formula and inline(formula)) for text, formula in title_parts(title)
 )
 
 
