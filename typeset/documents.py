@@ -7,6 +7,7 @@ from pathlib import Path
 
 from eigensheet.typeset.engines.document import Document, Style
 from eigensheet.typeset.engines.files import write_file
+from eigensheet.typeset.engines.lettering import boxed
 from eigensheet.typeset.engines.tex import latex_files
 from eigensheet.typeset.environment import render
 from eigensheet.typeset.errors import TypesetError
@@ -88,8 +89,8 @@ def laid_out(
     return Document(
         name=f"the {layout} for {whose[:LONGEST_IN_FOOTER]}" if whose else f"the {layout}",
         style=style,
-        opening=f"\\startsheet{{{escape(heading.code)}}}{{{footer}}}",
-        body=body,
+        opening=f"\\startsheet{{{escape(heading.code)}}}{{{boxed(footer)}}}",
+        body=boxed(body),
         figures=tuple(dict.fromkeys(scope.figures)),
     )
 

@@ -19,6 +19,8 @@ _LITERAL = str.maketrans(
         "|": r"\textbar{}",
     }
 )
+# Fonts join these pairs into one sign, and in Typst only a box between them prevents it.
+_JOINT = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')|(?<=[?!`])(?=`)")
 _LONGEST_WORD = 28
 _JOINERS = "\u200c\u200d"
 
@@ -47,4 +49,4 @@ def _printable(text: str) -> str:
 def _word(word: str) -> str:
     if len(word) > _LONGEST_WORD:
         return r"\allowbreak{}".join(_word(word[at : at + 7]) for at in range(0, len(word), 7))
-    return re.sub(",(?=,)", ",{}", word.translate(_LITERAL))
+    return r"\mbox{}".join(part.translate(_LITERAL) for part in _JOINT.split(word))

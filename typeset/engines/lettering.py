@@ -19,7 +19,7 @@ _KNOWN = (
 _LACKING = re.compile(f"[^{_KNOWN}]")
 # A few words at a time: the line can break between them, and right-to-left names keep their order.
 _COMMAND_OR_WORDS = re.compile(
-    rf"\\(?:[A-Za-z]+|.)|(?:[^\W\d_]|[^{_KNOWN}]){{1,30}}(?: [\u0590-\u08ff]{{1,12}}){{0,3}}"
+    rf"%.*|\\(?:[A-Za-z]+|.)|(?:[^\W\d_]|[^{_KNOWN}]){{1,30}}(?: [\u0590-\u08ff]{{1,12}}){{0,3}}"
 )
 
 
@@ -28,7 +28,7 @@ def lettered(source: str, files: dict[str, bytes]) -> str:
 
     def replacement(match: re.Match[str]) -> str:
         words = match[0]
-        if words.startswith("\\") or not _LACKING.search(words):
+        if words.startswith(("\\", "%")) or not _LACKING.search(words):
             return words
         name = f"words-{hashlib.sha256(words.encode()).hexdigest()[:12]}.pdf"
         files[name] = _picture(words)
@@ -37,13 +37,25 @@ def lettered(source: str, files: dict[str, bytes]) -> str:
     return _COMMAND_OR_WORDS.sub(replacement, source) if _LACKING.search(source) else source
 
 
+def boxed(source: str) -> str:
+    """With a box for each sign that no font has, as a bold font would leave a blank.
+
+    A closing comment keeps those signs, for `font_warnings` and for whoever edits the LaTeX.
+    """
+    if not (missing := _missing(source)):
+        return source
+    return source.translate(dict.fromkeys(map(ord, missing), "□")) + f"% No font has {missing}\n"
+
+
 def font_warnings(source: str) -> list[str]:
     """A warning if the text has characters that no font on this machine can print."""
-    missing = [sign for sign in dict.fromkeys(_LACKING.findall(source)) if not _printable(sign)]
-    if not missing:
+    if not (shown := _missing(source)[:10]):
         return []
-    shown = "".join(missing[:10])
     return [f"boxes stand for {shown}, which no font here has. Install a font for that script."]
+
+
+def _missing(source: str) -> str:
+    return "".join(sign for sign in dict.fromkeys(_LACKING.findall(source)) if not _printable(sign))
 
 
 def _page(words: str) -> str:
