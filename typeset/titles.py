@@ -69,7 +69,7 @@ def _node(node: Node) -> str:
         case Scripts(base, below, above):
             scripts = (("_", below), ("^", above))
             return _node(base) + "".join(f"{sign}{{{_row(row)}}}" for sign, row in scripts if row)
-        case Command(name, arguments) if name not in (*SIZES, r"\limits"):
+        case Command(name, arguments) if name not in (*SIZES, r"\limits", r"\nthroot"):
             return name + "".join(f"{{{_row(row)}}}" for row in arguments)
         case Words(name, text) if name != r"\end" and _PLAIN.fullmatch(text):
             return f"{name}{{{text}}}"
