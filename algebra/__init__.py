@@ -1,56 +1,9 @@
 """Exact mathematics: normal forms of numbers and functions, matrices, and linear systems."""
 
-from eigensheet.algebra.calculus import cancel, derivative, substitute
-from eigensheet.algebra.elementary import (
-    absolute,
-    acos,
-    angle,
-    asin,
-    atan,
-    conjugate,
-    content,
-    cos,
-    cosh,
-    exp,
-    imag,
-    impulse,
-    log,
-    power,
-    real,
-    sign,
-    sin,
-    sinh,
-    sqrt,
-    step,
-    tan,
-)
 from eigensheet.algebra.errors import EigensheetError, ProblemError, TooLarge, Undecided
-from eigensheet.algebra.expressions import (
-    ONE,
-    PI,
-    ZERO,
-    Expr,
-    I,
-    Scalar,
-    fraction,
-    holds_root,
-    is_algebraic,
-    scalar,
-    symbol,
-    symbols_in,
-)
-from eigensheet.algebra.factoring import (
-    all_roots,
-    disc,
-    factors,
-    half_plane,
-    in_order,
-    is_hurwitz,
-    multiplicities,
-    roots,
-)
-from eigensheet.algebra.intervals import Interval, IntervalSet, real_roots, where
-from eigensheet.algebra.matrices import (
+from eigensheet.algebra.functions.equality import equal
+from eigensheet.algebra.functions.signals import Mode, Piece, as_signal, modes, pieces
+from eigensheet.algebra.matrices.matrix import (
     Matrix,
     blocks,
     column,
@@ -62,18 +15,7 @@ from eigensheet.algebra.matrices import (
     vstack,
     zeros,
 )
-from eigensheet.algebra.notation import sympy_text, typed
-from eigensheet.algebra.numeric import approx, equal, rational_approx
-from eigensheet.algebra.polynomials import (
-    Poly,
-    RatFunc,
-    as_poly,
-    as_quotient,
-    as_ratfunc,
-    as_scalar,
-)
-from eigensheet.algebra.signals import TIME, Mode, Piece, as_signal, modes, pieces
-from eigensheet.algebra.spectra import (
+from eigensheet.algebra.matrices.spectra import (
     Chain,
     are_similar,
     at_matrix,
@@ -91,7 +33,67 @@ from eigensheet.algebra.spectra import (
     minpoly,
     stability,
 )
-from eigensheet.algebra.systems import (
+from eigensheet.algebra.notation import sympy_text, typed
+from eigensheet.algebra.polynomials.arithmetic import (
+    Poly,
+    RatFunc,
+    as_poly,
+    as_quotient,
+    as_ratfunc,
+    as_scalar,
+)
+from eigensheet.algebra.polynomials.factoring import (
+    all_roots,
+    disc,
+    factors,
+    half_plane,
+    in_order,
+    is_hurwitz,
+    multiplicities,
+    roots,
+)
+from eigensheet.algebra.polynomials.intervals import Interval, IntervalSet, real_roots, where
+from eigensheet.algebra.scalars.calculus import cancel, derivative, substitute
+from eigensheet.algebra.scalars.expressions import (
+    PI,
+    TIME,
+    Expr,
+    I,
+    Scalar,
+    absolute,
+    acos,
+    angle,
+    asin,
+    atan,
+    conjugate,
+    cos,
+    cosh,
+    exp,
+    fraction,
+    imag,
+    impulse,
+    log,
+    power,
+    real,
+    scalar,
+    sign,
+    sin,
+    sinh,
+    sqrt,
+    step,
+    symbol,
+    tan,
+)
+from eigensheet.algebra.scalars.forms import (
+    ONE,
+    ZERO,
+    content,
+    holds_root,
+    is_algebraic,
+    symbols_in,
+)
+from eigensheet.algebra.scalars.numeric import approx, rational_approx
+from eigensheet.algebra.systems.state_space import (
     System,
     common_denominator,
     ctrb,
@@ -108,7 +110,7 @@ from eigensheet.algebra.systems import (
     similarity,
     uncontrollable_polynomial,
 )
-from eigensheet.algebra.transforms import (
+from eigensheet.algebra.systems.transforms import (
     PartialFraction,
     inverse_laplace,
     laplace,

@@ -25,7 +25,7 @@ from eigensheet.algebra import (
     rational_approx,
     sqrt,
 )
-from eigensheet.algebra.expressions import IMAGINARY, UNIT, terms_of
+from eigensheet.algebra.scalars.forms import IMAGINARY, UNIT, terms_of
 from eigensheet.grader.kinds import Kind
 
 MAX_ORDER = 24

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, as_scalar, fraction
-from eigensheet.algebra.summands import summand_value, summands
+from eigensheet.algebra.scalars.expressions import summand_value, summands
 from eigensheet.generator.steps.elimination import Reduction, RowOperation
 from eigensheet.typeset.displays import continued, display
 from eigensheet.typeset.mathematics import (

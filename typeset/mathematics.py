@@ -21,9 +21,8 @@ from eigensheet.algebra import (
     factors,
     fraction,
 )
-from eigensheet.algebra.expressions import Expr
 from eigensheet.algebra.notation import Notation
-from eigensheet.algebra.summands import summands
+from eigensheet.algebra.scalars.expressions import Expr, summands
 
 _GREEK = ("lambda", "tau", "theta", "omega", "alpha", "beta", "gamma", "mu", "sigma", "xi")
 _WIDEST_MATRIX = 10

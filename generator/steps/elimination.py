@@ -8,7 +8,7 @@ from math import gcd
 from typing import Any
 
 from eigensheet.algebra import ONE, Matrix, Scalar, cancel, content, eye, hstack, scalar
-from eigensheet.algebra.expressions import whole_numbers
+from eigensheet.algebra.scalars.forms import whole_numbers
 
 
 @dataclass(frozen=True)

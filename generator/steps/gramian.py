@@ -9,7 +9,8 @@ from math import factorial
 from operator import mul
 
 from eigensheet.algebra import ZERO, Matrix, ProblemError, Scalar, modes, real, sign
-from eigensheet.algebra.summands import Summand, summand_value, summands
+from eigensheet.algebra.scalars.expressions import summand_value, summands
+from eigensheet.algebra.scalars.forms import Summand
 
 
 @lru_cache(maxsize=256)

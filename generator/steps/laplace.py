@@ -33,7 +33,8 @@ from eigensheet.algebra import (
     substitute,
     symbol,
 )
-from eigensheet.algebra.expressions import from_terms, terms_of
+from eigensheet.algebra.scalars.expressions import from_terms
+from eigensheet.algebra.scalars.forms import terms_of
 
 S = symbol("s")
 

@@ -29,8 +29,8 @@ from eigensheet.algebra import (
     symbols_in,
     tan,
 )
-from eigensheet.algebra.expressions import atoms, from_atom
-from eigensheet.algebra.summands import summands
+from eigensheet.algebra.scalars.expressions import from_atom, summands
+from eigensheet.algebra.scalars.forms import atoms
 
 X = symbol("x")
 HALF = ONE / 2

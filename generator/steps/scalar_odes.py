@@ -36,10 +36,23 @@ from eigensheet.algebra import (
     symbols_in,
     tan,
 )
-from eigensheet.algebra.antiderivatives import Antiderivative, antiderivative
-from eigensheet.algebra.domains import at, between, local, real_zeros, reduced, singularities
-from eigensheet.algebra.expressions import Monomial, atoms, from_atom, from_terms, scalar, terms_of
-from eigensheet.algebra.summands import leading_sign, summands
+from eigensheet.algebra.functions.antiderivatives import Antiderivative, antiderivative
+from eigensheet.algebra.functions.domains import (
+    at,
+    between,
+    local,
+    real_zeros,
+    reduced,
+    singularities,
+)
+from eigensheet.algebra.scalars.expressions import (
+    from_atom,
+    from_terms,
+    leading_sign,
+    scalar,
+    summands,
+)
+from eigensheet.algebra.scalars.forms import Monomial, atoms, terms_of
 from eigensheet.generator.steps.monotone import Branch, branches
 
 X = symbol("x")

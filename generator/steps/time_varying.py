@@ -24,8 +24,8 @@ from eigensheet.algebra import (
     hstack,
     symbols_in,
 )
-from eigensheet.algebra.domains import at, reduced
-from eigensheet.algebra.expressions import atoms, terms_of
+from eigensheet.algebra.functions.domains import at, reduced
+from eigensheet.algebra.scalars.forms import atoms, terms_of
 
 
 def rate(M: Matrix) -> Matrix:

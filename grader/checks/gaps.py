@@ -22,7 +22,8 @@ from eigensheet.algebra import (
     substitute,
     symbols_in,
 )
-from eigensheet.algebra.expressions import from_terms, terms_of
+from eigensheet.algebra.scalars.expressions import from_terms
+from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.grader.values import magnitude, parts
 
 POINTS = tuple(Fraction(n, 17) for n in (1, 3, 6, 10, 15, 21, 28, 36))

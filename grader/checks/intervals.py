@@ -21,8 +21,8 @@ from eigensheet.algebra import (
     rational_approx,
 )
 from eigensheet.algebra.budget import OverBudget
-from eigensheet.algebra.domains import at, branch_points, local, real_zeros
-from eigensheet.algebra.expressions import atoms
+from eigensheet.algebra.functions.domains import at, branch_points, local, real_zeros
+from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.comparisons import SIGN, is_multiple
 from eigensheet.grader.checks.rounding import matches

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from eigensheet.algebra import Matrix, Poly, RatFunc, Scalar, as_quotient, as_signal, is_algebraic
-from eigensheet.algebra.expressions import terms_of
+from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits
 from eigensheet.grader.reading.errors import Unreadable

@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from eigensheet.algebra import ONE, Expr, Scalar, is_algebraic
 from eigensheet.algebra.budget import spend
-from eigensheet.algebra.expressions import scalar, terms_of
+from eigensheet.algebra.scalars.expressions import scalar
+from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.source import Source
 

@@ -20,7 +20,7 @@ from eigensheet.algebra import (
     symbols_in,
     typed,
 )
-from eigensheet.algebra.expressions import atoms
+from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Solution
 from eigensheet.generator.given import MAX_SIZE, Given

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from eigensheet.algebra import Scalar, derivative, substitute
-from eigensheet.algebra.domains import at, local
+from eigensheet.algebra.functions.domains import at, local
 from eigensheet.generator.given import Given
 from eigensheet.grader.fields import Mistake
 from eigensheet.grader.kinds import NUMBER, Kind

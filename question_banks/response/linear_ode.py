@@ -19,7 +19,7 @@ from eigensheet.algebra import (
     substitute,
     symbols_in,
 )
-from eigensheet.algebra.domains import local, reduced
+from eigensheet.algebra.functions.domains import local, reduced
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given, optional

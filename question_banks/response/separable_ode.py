@@ -18,8 +18,8 @@ from eigensheet.algebra import (
     sign,
     sin,
 )
-from eigensheet.algebra.domains import at, between, real_zeros, singularities
-from eigensheet.algebra.expressions import atoms, terms_of
+from eigensheet.algebra.functions.domains import at, between, real_zeros, singularities
+from eigensheet.algebra.scalars.forms import atoms, terms_of
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import require_typable

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from eigensheet.algebra import TIME, Matrix, exp, eye, hstack, symbols_in
-from eigensheet.algebra.expressions import terms_of
+from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.generator.family import Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require

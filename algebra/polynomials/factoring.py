@@ -10,19 +10,20 @@ from functools import lru_cache
 from math import gcd
 
 from eigensheet.algebra.budget import unmetered
-from eigensheet.algebra.elementary import conjugate, content, imag, real, sign, sqrt
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.algebra.expressions import (
-    ZERO,
+from eigensheet.algebra.polynomials.arithmetic import Poly
+from eigensheet.algebra.scalars.expressions import (
     I,
     Scalar,
+    conjugate,
     from_atom,
-    is_algebraic,
-    new_atom,
-    symbols_in,
+    imag,
+    real,
+    sign,
+    sqrt,
 )
-from eigensheet.algebra.numeric import approx, numeric_roots
-from eigensheet.algebra.polynomials import Poly
+from eigensheet.algebra.scalars.forms import ZERO, content, is_algebraic, new_atom, symbols_in
+from eigensheet.algebra.scalars.numeric import approx, numeric_roots
 
 _LIKELY_ROOTS = [(p, q) for q in range(1, 13) for p in range(-24, 25) if gcd(p, q) == 1]
 

@@ -6,42 +6,44 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from eigensheet.algebra.calculus import cancel, substitute
-from eigensheet.algebra.elementary import (
-    acos,
-    angle,
-    content,
-    exp,
-    imag,
-    log,
-    power,
-    sign,
-    sqrt,
-    tan,
-)
-from eigensheet.algebra.elementary import apply_atom as applied
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.algebra.expressions import (
-    ONE,
+from eigensheet.algebra.polynomials.arithmetic import Poly, as_poly, as_quotient, as_ratfunc
+from eigensheet.algebra.polynomials.factoring import factors
+from eigensheet.algebra.polynomials.intervals import Interval
+from eigensheet.algebra.scalars.calculus import cancel, substitute
+from eigensheet.algebra.scalars.expressions import (
     PI,
-    ZERO,
-    Atom,
     Expr,
     I,
     Scalar,
-    atoms,
+    acos,
+    angle,
+    exp,
     fraction,
     from_atom,
     from_terms,
+    imag,
+    log,
+    power,
     scalar,
+    sign,
+    sqrt,
+    summand_value,
+    summands,
+    tan,
+)
+from eigensheet.algebra.scalars.expressions import apply_atom as applied
+from eigensheet.algebra.scalars.forms import (
+    ONE,
+    ZERO,
+    Atom,
+    Summand,
+    atoms,
+    content,
     symbols_in,
     terms_of,
 )
-from eigensheet.algebra.factoring import factors
-from eigensheet.algebra.intervals import Interval
-from eigensheet.algebra.numeric import approx
-from eigensheet.algebra.polynomials import Poly, as_poly, as_quotient, as_ratfunc
-from eigensheet.algebra.summands import Summand, summand_value, summands
+from eigensheet.algebra.scalars.numeric import approx
 
 
 def at(f: Scalar, t: Scalar | int) -> Scalar:

@@ -5,25 +5,23 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import comb
 
-from eigensheet.algebra.calculus import derivative, substitute
-from eigensheet.algebra.elementary import exp, imag, impulse, sign, step
-from eigensheet.algebra.expressions import (
-    ONE,
-    ZERO,
-    Atom,
+from eigensheet.algebra.polynomials.arithmetic import as_poly
+from eigensheet.algebra.scalars.calculus import derivative, substitute
+from eigensheet.algebra.scalars.expressions import (
+    TIME,
     Expr,
     Scalar,
+    exp,
     fraction,
     from_atom,
     from_terms,
+    imag,
+    impulse,
     scalar,
-    symbol,
-    symbols_in,
-    terms_of,
+    sign,
+    step,
 )
-from eigensheet.algebra.polynomials import as_poly
-
-TIME = symbol("t")
+from eigensheet.algebra.scalars.forms import ONE, ZERO, Atom, symbols_in, terms_of
 
 
 @dataclass(frozen=True)

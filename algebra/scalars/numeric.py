@@ -11,13 +11,12 @@ from typing import Any
 
 from eigensheet.algebra.budget import spend
 from eigensheet.algebra.errors import TooLarge, Undecided
-from eigensheet.algebra.expressions import Atom, Expr, Scalar, atoms, fraction, symbols_in
+from eigensheet.algebra.scalars.forms import Atom, Form
 
 MAX_EXPONENT = 10**6
 MAX_CANCELLATION = 1000
 PRECISIONS = (50, 400)
 SPARE_DIGITS = 25
-WITNESSES = (Fraction(3, 7), Fraction(13, 11), Fraction(47, 19))
 
 
 @lru_cache(maxsize=8)
@@ -60,7 +59,7 @@ def _atom_value(atom: Atom, mp: Any, at: Mapping[str, Any]) -> Any:
 
 def _value(x: Any, mp: Any, at: Mapping[str, Any]) -> tuple[Any, Any]:
     """The value of x, and the size of its terms, against which cancellation is judged."""
-    if not isinstance(x, Expr):
+    if not isinstance(x, Form):
         value = mp.mpf(x.numerator) / x.denominator if isinstance(x, Fraction) else mp.convert(x)
         return value, abs(value)
     spend(len(x.terms) * (10 + mp.dps // 10))
@@ -84,9 +83,9 @@ def _value(x: Any, mp: Any, at: Mapping[str, Any]) -> tuple[Any, Any]:
     return total, size
 
 
-def approx(x: Scalar | int, at: Mapping[str, Any] | None = None) -> complex:
+def approx(x: Form | Fraction | int, at: Mapping[str, Any] | None = None) -> complex:
     """The value in floating point, with symbols at the given values. Impulses count as zero."""
-    if not isinstance(x, Expr):
+    if not isinstance(x, Form):
         return complex(x)
     if not x.divisor and not any(powers or exponent for _, powers, exponent in x.terms):
         return sum((float(c) * cmath.sqrt(m[0]) for m, c in x.terms.items()), 0j)
@@ -97,7 +96,7 @@ def approx(x: Scalar | int, at: Mapping[str, Any] | None = None) -> complex:
 
 def _float_value(x: Any, at: Mapping[str, Any]) -> complex:
     """The value by cmath; an ArithmeticError where that would be in doubt."""
-    if not isinstance(x, Expr):
+    if not isinstance(x, Form):
         return complex(x)
     total, size = 0j, 0.0
     for (radicand, powers, exponent), c in x.terms.items():
@@ -115,7 +114,7 @@ def _float_value(x: Any, at: Mapping[str, Any]) -> complex:
     return total / _float_value(x.divisor, at) if x.divisor else total
 
 
-def rational_approx(x: Scalar) -> tuple[Fraction, Fraction]:
+def rational_approx(x: Form | Fraction) -> tuple[Fraction, Fraction]:
     """The real and imaginary parts of a number to about 50 digits, exactly if it is rational."""
     if isinstance(x, Fraction):
         return x, Fraction(0)
@@ -128,7 +127,7 @@ def rational_approx(x: Scalar) -> tuple[Fraction, Fraction]:
     return parts[0], parts[1]
 
 
-def _clear_of_zero(x: Scalar, at: Mapping[str, Any]) -> Any:
+def clear_of_zero(x: Form | Fraction, at: Mapping[str, Any]) -> Any:
     """The value of x if rounding error cannot explain it, and otherwise None."""
     for digits in PRECISIONS:
         mp = _context(digits)
@@ -136,81 +135,3 @@ def _clear_of_zero(x: Scalar, at: Mapping[str, Any]) -> Any:
         if abs(value) > size * mp.mpf(10) ** (SPARE_DIGITS - digits):
             return value
     return None
-
-
-def real_sign(x: Expr) -> int:
-    if symbols_in(x):
-        raise Undecided("the sign depends on a variable")
-    if x.divisor:
-        top = fraction(x)[0]
-        if _clear_of_zero(top, {}) is None or _clear_of_zero(x.divisor, {}) is None:
-            raise Undecided("a number is too close to zero to tell its sign")
-    value = _clear_of_zero(x, {})
-    if value is None:
-        raise Undecided("a number is too close to zero to tell its sign")
-    if abs(value.imag) > abs(value.real) * 1e-20:
-        raise Undecided("a complex number has no sign")
-    return 1 if value.real > 0 else -1
-
-
-def is_real_valued(x: Scalar | int) -> bool:
-    from eigensheet.algebra.elementary import conjugate
-
-    return not isinstance(x, Expr) or conjugate(x) == x
-
-
-def _is_canonical(x: Scalar | int) -> bool:
-    """Whether x is built from parts that are independent, so that its form is unique."""
-    if not isinstance(x, Expr):
-        return True
-    return all(
-        abs(radicand) < 10**9
-        and all(atom.kind in ("symbol", "pi") for atom, _ in powers)
-        and (not isinstance(exponent, Expr) or (not exponent.divisor and _is_plain(exponent)))
-        for radicand, powers, exponent in x.terms
-    )
-
-
-def _is_plain(exponent: Expr) -> bool:
-    return _is_canonical(exponent) and not any(
-        inner or (powers and all(atom.kind == "pi" for atom, _ in powers))
-        for _, powers, inner in exponent.terms
-    )
-
-
-def equal(x: Scalar, y: Scalar) -> bool:
-    """Whether x = y, with proof either way; Undecided where there is none.
-
-    Equality is only ever shown by the normal form. Where that form is not unique, a difference
-    is confirmed by a point at which the values differ.
-
-    >>> from eigensheet.algebra import atan, PI
-    >>> equal(atan(Fraction(1, 2)) + atan(Fraction(1, 3)), PI / 4)
-    Traceback (most recent call last):
-    eigensheet.algebra.errors.Undecided: two forms agree numerically but not provably
-    """
-    if x == y:
-        return True
-    difference = fraction(x - y)[0]
-    if not isinstance(difference, Expr) or _is_canonical(difference):
-        return not difference
-    if any(atom.kind in ("step", "impulse") for atom in atoms(difference)):
-        return _equal_signals(difference)
-    names = sorted(symbols_in(difference))
-    for witness in WITNESSES if names else WITNESSES[:1]:
-        point = {name: witness ** (i + 1) for i, name in enumerate(names)}
-        try:
-            if _clear_of_zero(difference, point) is not None:
-                return False
-        except ZeroDivisionError:
-            continue
-    raise Undecided("two forms agree numerically but not provably")
-
-
-def _equal_signals(difference: Expr) -> bool:
-    from eigensheet.algebra.signals import as_signal, pieces
-
-    signal = as_signal(difference)
-    if signal is None:
-        raise Undecided("steps or impulses appear in a form that has no normal form")
-    return all(equal(piece.factor, Fraction(0)) for piece in pieces(signal))

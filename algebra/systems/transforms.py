@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import factorial
 
-from eigensheet.algebra.elementary import exp, impulse
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.algebra.expressions import ZERO, Scalar
-from eigensheet.algebra.factoring import factors, multiplicities, roots
-from eigensheet.algebra.polynomials import Poly, RatFunc
-from eigensheet.algebra.signals import TIME, as_signal, modes, pieces
+from eigensheet.algebra.functions.signals import as_signal, modes, pieces
+from eigensheet.algebra.polynomials.arithmetic import Poly, RatFunc
+from eigensheet.algebra.polynomials.factoring import factors, multiplicities, roots
+from eigensheet.algebra.scalars.expressions import TIME, Scalar, exp, impulse
+from eigensheet.algebra.scalars.forms import ZERO
 
 
 @dataclass(frozen=True)

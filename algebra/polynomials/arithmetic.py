@@ -8,23 +8,27 @@ from itertools import zip_longest
 from typing import Any
 
 from eigensheet.algebra.budget import spend
-from eigensheet.algebra.calculus import cancel
-from eigensheet.algebra.coprimality import cleared, specialised, whole_gcd
-from eigensheet.algebra.expressions import (
-    ONE,
-    ZERO,
+from eigensheet.algebra.polynomials.coprimality import cleared, specialised, whole_gcd
+from eigensheet.algebra.scalars.calculus import cancel
+from eigensheet.algebra.scalars.expressions import (
     Expr,
     Scalar,
     fraction,
     from_terms,
-    is_algebraic,
-    new_atom,
     scalar,
     symbol,
+)
+from eigensheet.algebra.scalars.forms import (
+    ONE,
+    ZERO,
+    content,
+    is_algebraic,
+    new_atom,
     symbols_in,
     terms_of,
     whole_numbers,
 )
+from eigensheet.algebra.scalars.writing import ScalarNotation
 
 _SCALARS = (Fraction, int, Expr)
 
@@ -86,9 +90,7 @@ class Poly:
         return hash(self[0] if self.degree < 1 else tuple(self._quickest()))
 
     def __repr__(self) -> str:
-        from eigensheet.algebra.notation import typed
-
-        return typed(self)
+        return PolyNotation().value(self)
 
     def __call__(self, x: Any) -> Any:
         """The value at a scalar or at another polynomial."""
@@ -272,9 +274,7 @@ class RatFunc:
         return hash((self.num, self.den) if self.den.degree else self.num)
 
     def __repr__(self) -> str:
-        from eigensheet.algebra.notation import typed
-
-        return typed(self)
+        return PolyNotation().value(self)
 
     def __call__(self, x: Any) -> Any:
         return self.num(x) / self.den(x)
@@ -318,6 +318,40 @@ class RatFunc:
 
     def __pow__(self, n: int) -> RatFunc:
         return RatFunc(self.num**n, self.den**n) if n >= 0 else (1 / self) ** -n
+
+
+class PolyNotation(ScalarNotation):
+    def poly(self, p: Poly) -> str:
+        terms: list[tuple[bool, str]] = []
+        name = self.symbol(p.var)
+        for k in range(p.degree, -1, -1):
+            power = [name if k == 1 else self.power(name, k)] if k else []
+            c = p[k]
+            if isinstance(c, Fraction):
+                terms += [(c < 0, self.product(abs(c), 1, power, []))] if c else []
+                continue
+            text = self.scalar(c)
+            negative = text.startswith("-") and not c.divisor
+            if not k and not c.divisor:
+                terms.append((negative, text[negative:]))
+            else:
+                text = self.scalar(-c) if negative else text
+                if len(c.terms) > 1 or c.divisor or "/" in text:
+                    text = self.bracket(text)
+                terms.append((negative, self.product(Fraction(1), 1, [text, *power], [])))
+        return self.joined(terms)
+
+    def ratfunc(self, f: RatFunc) -> str:
+        if not f.den.degree:
+            return self.poly(f.num)
+        scale = content(*f.num.coefficients, *f.den.coefficients)
+        num, den = (f.num, f.den) if scale == 1 else (f.num / scale, f.den / scale)
+        return self.quotient(self.poly(num), self.poly(den))
+
+    def value(self, x: Any) -> str:
+        if isinstance(x, Poly):
+            return self.poly(x)
+        return self.ratfunc(x) if isinstance(x, RatFunc) else self.scalar(x)
 
 
 def as_scalar(x: RatFunc | Poly | Scalar | int) -> Scalar:

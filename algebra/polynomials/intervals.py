@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 from itertools import pairwise
 
-from eigensheet.algebra.elementary import imag, sign
-from eigensheet.algebra.expressions import ZERO, Scalar
-from eigensheet.algebra.factoring import factors, roots
-from eigensheet.algebra.polynomials import Poly, RatFunc
+from eigensheet.algebra.polynomials.arithmetic import Poly, RatFunc
+from eigensheet.algebra.polynomials.factoring import factors, roots
+from eigensheet.algebra.scalars.expressions import Scalar, imag, sign
+from eigensheet.algebra.scalars.forms import ZERO
 
 
 @dataclass(frozen=True)

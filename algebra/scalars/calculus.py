@@ -7,21 +7,18 @@ from fractions import Fraction
 from math import lcm
 
 from eigensheet.algebra.budget import spend
-from eigensheet.algebra.elementary import apply_atom, exp, impulse
-from eigensheet.algebra.expressions import (
-    ONE,
-    ZERO,
-    Atom,
+from eigensheet.algebra.scalars.expressions import (
     Expr,
-    Monomial,
     Scalar,
+    apply_atom,
+    exp,
     fraction,
     from_atom,
     from_terms,
+    impulse,
     scalar,
-    signature,
-    terms_of,
 )
+from eigensheet.algebra.scalars.forms import ONE, ZERO, Atom, Monomial, signature, terms_of
 
 
 def substitute(x: Scalar | int, values: Mapping[str, Scalar | int]) -> Scalar:

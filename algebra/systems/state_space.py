@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import reduce
 
-from eigensheet.algebra.expressions import Scalar, symbol
-from eigensheet.algebra.matrices import Matrix, column, eye, hstack, kron, vstack, zeros
-from eigensheet.algebra.polynomials import Poly, RatFunc
-from eigensheet.algebra.spectra import charpoly, companion, leverrier
+from eigensheet.algebra.matrices.matrix import Matrix, column, eye, hstack, kron, vstack, zeros
+from eigensheet.algebra.matrices.spectra import charpoly, companion, leverrier
+from eigensheet.algebra.polynomials.arithmetic import Poly, RatFunc
+from eigensheet.algebra.scalars.expressions import Scalar, symbol
 
 
 def krylov(A: Matrix, B: Matrix, count: int | None = None) -> list[Matrix]:

@@ -9,23 +9,20 @@ from operator import mul
 from typing import Any, Literal
 
 from eigensheet.algebra.budget import spend
-from eigensheet.algebra.calculus import cancel
-from eigensheet.algebra.coprimality import cleared
-from eigensheet.algebra.elementary import content
-from eigensheet.algebra.expressions import (
+from eigensheet.algebra.polynomials.arithmetic import Poly, PolyNotation, RatFunc
+from eigensheet.algebra.polynomials.coprimality import cleared
+from eigensheet.algebra.scalars.calculus import cancel
+from eigensheet.algebra.scalars.expressions import Expr, Scalar, from_terms, scalar
+from eigensheet.algebra.scalars.forms import (
     IMAGINARY,
     ONE,
     UNIT,
     ZERO,
-    Expr,
-    Scalar,
-    from_terms,
+    content,
     is_algebraic,
-    scalar,
     terms_of,
     whole_numbers,
 )
-from eigensheet.algebra.polynomials import Poly, RatFunc
 
 _ENTRIES = {Fraction, Expr, Poly, RatFunc}
 _GAUSSIAN = {UNIT, IMAGINARY}
@@ -112,9 +109,7 @@ class Matrix:
         return hash(tuple(map(tuple, self.integers() or self.rows)))
 
     def __repr__(self) -> str:
-        from eigensheet.algebra.notation import typed
-
-        return typed(self)
+        return MatrixNotation().matrix(self)
 
     def map(self, function: Callable[[Any], Any]) -> Matrix:
         return Matrix([map(function, row) for row in self.rows], self.ncols)
@@ -420,3 +415,11 @@ def diag(*parts: Any) -> Matrix:
 def kron(A: Matrix, B: Matrix) -> Matrix:
     p, q = B.shape
     return Matrix.of(A.nrows * p, A.ncols * q, lambda i, j: A[i // p, j // q] * B[i % p, j % q])
+
+
+class MatrixNotation(PolyNotation):
+    def matrix(self, M: Matrix) -> str:
+        if not M.entries:
+            return "none"
+        gap = " " if all(isinstance(x, Fraction) for x in M.entries) else ", "
+        return "[" + "; ".join(gap.join(map(self.value, row)) for row in M.rows) + "]"

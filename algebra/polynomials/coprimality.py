@@ -7,7 +7,8 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from eigensheet.algebra.budget import spend
-from eigensheet.algebra.expressions import ZERO, Expr, Scalar, from_terms
+from eigensheet.algebra.scalars.expressions import Expr, Scalar, from_terms
+from eigensheet.algebra.scalars.forms import ZERO
 
 _E = 5
 _HIGHEST_POWER_OF_E = 40

@@ -8,13 +8,12 @@ from functools import lru_cache
 from math import factorial
 
 from eigensheet.algebra.budget import unmetered
-from eigensheet.algebra.elementary import exp
-from eigensheet.algebra.expressions import ONE, Scalar
-from eigensheet.algebra.factoring import factors, half_plane, multiplicities, roots
-from eigensheet.algebra.matrices import Matrix, diag, eye, hstack, zeros
-from eigensheet.algebra.numeric import approx
-from eigensheet.algebra.polynomials import Poly
-from eigensheet.algebra.signals import TIME
+from eigensheet.algebra.matrices.matrix import Matrix, diag, eye, hstack, zeros
+from eigensheet.algebra.polynomials.arithmetic import Poly
+from eigensheet.algebra.polynomials.factoring import factors, half_plane, multiplicities, roots
+from eigensheet.algebra.scalars.expressions import TIME, Scalar, exp
+from eigensheet.algebra.scalars.forms import ONE
+from eigensheet.algebra.scalars.numeric import approx
 
 
 @lru_cache(maxsize=256)

@@ -7,27 +7,33 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import perm
 
-from eigensheet.algebra.calculus import derivative
-from eigensheet.algebra.domains import reduced
-from eigensheet.algebra.elementary import atan, content, exp, imag, log, real, sign, sqrt, tan
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.algebra.expressions import (
+from eigensheet.algebra.functions.domains import reduced
+from eigensheet.algebra.functions.signals import modes
+from eigensheet.algebra.matrices.matrix import Matrix, column
+from eigensheet.algebra.polynomials.arithmetic import Poly, RatFunc, as_ratfunc
+from eigensheet.algebra.polynomials.factoring import factors
+from eigensheet.algebra.scalars.calculus import derivative
+from eigensheet.algebra.scalars.expressions import (
     PI,
-    ZERO,
+    TIME,
     Scalar,
-    atoms,
+    atan,
+    exp,
     fraction,
     from_atom,
-    new_atom,
+    imag,
+    leading_sign,
+    log,
+    real,
     scalar,
-    symbols_in,
-    terms_of,
+    sign,
+    sqrt,
+    summand_value,
+    summands,
+    tan,
 )
-from eigensheet.algebra.factoring import factors
-from eigensheet.algebra.matrices import Matrix, column
-from eigensheet.algebra.polynomials import Poly, RatFunc, as_ratfunc
-from eigensheet.algebra.signals import TIME, modes
-from eigensheet.algebra.summands import leading_sign, summand_value, summands
+from eigensheet.algebra.scalars.forms import ZERO, atoms, content, new_atom, symbols_in, terms_of
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Functions of time: signals, equality, domains and integrals. Builds on matrices and below."""

@@ -1,0 +1,1 @@
+"""Matrices and their spectra. Builds on scalars and polynomials."""

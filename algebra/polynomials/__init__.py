@@ -1,0 +1,1 @@
+"""Polynomials, rational functions, their roots and their signs. Builds on scalars."""

@@ -1,0 +1,1 @@
+"""Exact numbers and functions in one normal form. Imports only errors and budget."""

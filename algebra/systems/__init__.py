@@ -1,0 +1,1 @@
+"""Linear systems and the Laplace transform. Builds on all the other packages."""
