@@ -1,7 +1,5 @@
 """Building backwards: choose the structure, then hide it with a small change of basis."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain

@@ -1,7 +1,5 @@
 """A linear input-output differential equation, as an instructor types it."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from dataclasses import dataclass

@@ -5,8 +5,6 @@ are free, and so is a matrix or polynomial that has appeared before. Draws are k
 of this measure, so stored seeds depend on it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """A family of problems: how one is drawn, and how any one is solved."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from inspect import getfile

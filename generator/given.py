@@ -1,7 +1,5 @@
 """What a family is given: how each item is declared, read and checked."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction

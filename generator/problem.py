@@ -1,7 +1,5 @@
 """One problem: drawn from a seed, or posed with an instructor's own givens."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property

@@ -1,7 +1,5 @@
 """A random stream that is the same on every platform and in every Python version."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from hashlib import sha256
 from typing import TypeVar

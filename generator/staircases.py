@@ -1,7 +1,5 @@
 """Pairs (A, B) whose controllability matrix has a whole inverse, so that gains come out whole."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from eigensheet.algebra import Matrix, System, blocks, eye, zeros

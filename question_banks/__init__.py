@@ -5,8 +5,6 @@ name with hyphens. A version that has been replaced stays as NAME_v1.py, so its 
 A course adds a folder of its own, laid out like a topic, with `use_folder`.
 """
 
-from __future__ import annotations
-
 import os
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache

@@ -1,8 +1,11 @@
 """Imports run one way, and what must start quickly or travel light does."""
 
 import ast
+import re
 import subprocess
 import sys
+from functools import cache
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -17,23 +20,48 @@ BELOW = {
     "typeset": {"algebra", "grader", "generator", "templates"},
     "lms": {"algebra", "grader"},
 }
+STAGES = ["runs", "course", "sheets", "marks", "gradescope", "web", "commands"]
+"""The packages of app/. Each imports only those before it."""
 HEAVY = {
     *("jinja2", "pypandoc", "typst", "pikepdf", "matplotlib", "schemdraw"),
     *("pydantic", "typer", "rich", "fastapi", "starlette", "sqlalchemy", "httpx"),
 }
 
 
-def imported_layers(path):
-    package = ["eigensheet", *path.relative_to(ROOT).parts[:-1]]
+def name_of(path):
+    parts = path.relative_to(ROOT).with_suffix("").parts
+    return ".".join(["eigensheet", *(part for part in parts if part not in ("app", "__init__"))])
+
+
+MODULES = {name_of(path): path for top in [*BELOW, "app"] for path in (ROOT / top).rglob("*.py")}
+
+
+@cache
+def imported_by(module):
+    """Our modules that this one imports anywhere: in functions, and for types alone, too."""
+    path, found = MODULES[module], set()
+    package = module.split(".")[: None if path.stem == "__init__" else -1]
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        names = []
         if isinstance(node, ast.Import):
-            names = [alias.name.split(".") for alias in node.names]
+            found |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             base = package[: len(package) - node.level + 1] if node.level else []
-            base += node.module.split(".") if node.module else []
-            names = [[*base, alias.name] for alias in node.names]
-        yield from ((*name, "app")[1] for name in names if name[0] == "eigensheet")
+            source = ".".join([*base, *filter(None, [node.module])])
+            members = (f"{source}.{alias.name}" for alias in node.names)
+            found |= {member if member in MODULES else source for member in members}
+    return found & MODULES.keys() - {module}
+
+
+def imported_layers(path):
+    return {(*name.split("."), "app")[1] for name in imported_by(name_of(path))}
+
+
+def circle_in(graph):
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return []
 
 
 def modules_after(code):
@@ -54,6 +82,45 @@ def test_a_layer_imports_only_those_below_it(layer):
     }
     assert files
     assert not upward
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_a_package_of_the_application_imports_only_earlier_ones(stage):
+    later = {"cli", *STAGES[STAGES.index(stage) + 1 :]}
+    files = list((ROOT / "app" / stage).rglob("*.py"))
+    assert files
+    assert not {(name_of(path), name) for path in files for name in imported_layers(path) & later}
+
+
+def test_reading_and_checks_know_nothing_of_the_engine():
+    engine = {f"eigensheet.grader.{name}" for name in ("ask", "following", "marking")}
+    below = [name for name in MODULES if re.search(r"grader\.(reading|checks)", name)]
+    assert below
+    assert not {name for name in below if imported_by(name) & engine}
+
+
+def test_only_the_public_interface_lies_loose():
+    loose = {path.stem for path in (ROOT / "app").glob("*.py")}
+    assert loose == {"__init__", "__main__", "api", "authoring", "cli"}
+    assert {path.parent.name for path in (ROOT / "app").glob("*/__init__.py")} == set(STAGES)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert not circle_in({module: imported_by(module) for module in MODULES})
+
+
+def test_no_sibling_packages_import_each_other_in_a_circle():
+    graph = {}
+    for module in MODULES:
+        for other in imported_by(module):
+            for one, two in zip(
+                MODULES[module].parents[::-1], MODULES[other].parents[::-1], strict=False
+            ):
+                if one != two:
+                    graph.setdefault(one, set()).add(two)
+                    break
+    assert graph
+    assert not circle_in(graph)
 
 
 def test_grading_imports_no_typesetting_plotting_or_web_library():

@@ -14,7 +14,7 @@ from eigensheet.course.families import COURSE_COPY, copy_families
 from eigensheet.lms.students import describe, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress, in_batches
-from eigensheet.sheets import bundles, codes, contents, issuing, repeats
+from eigensheet.sheets import bundles, codes, issuing, printing, repeats
 from eigensheet.sheets.issuing import Audience, Order
 from eigensheet.sheets.manifest import (
     MANIFEST_FILE,
@@ -72,7 +72,7 @@ def build(
             orders = [_without(order, named) for order in orders]
         sheets = _planned(assignment, orders, audience, continued)
         resits = continued.resits if continued else ()
-        if overrides := contents.overrides_in(assignment.course.folder):
+        if overrides := printing.overrides_in(assignment.course.folder):
             shutil.copytree(overrides, draft / COURSE_COPY / overrides.name)
         copy_families(assignment.course.folder, out, draft)
         press = Press.of(cover, assignment.solutions, engine, draft, overrides)

@@ -12,18 +12,28 @@ from pathlib import Path
 from eigensheet import __version__
 from eigensheet.course.families import COURSE_COPY
 from eigensheet.generator.problem import Problem
+from eigensheet.grader.answer_file import Prompt, Section, compose
 from eigensheet.lms.students import Student, file_name
-from eigensheet.sheets import contents
 from eigensheet.sheets.manifest import Cover, Variant
 from eigensheet.typeset.binding import pad
 from eigensheet.typeset.documents import Document, homework, solutions, write_tex
 from eigensheet.typeset.exams import exam, marking_key
 from eigensheet.typeset.pdf import Engine, Job
+from eigensheet.typeset.sheets import Heading, Item, Sheet
 
 FOLDERS = ("handouts", "solutions", "keys", "tex")
 STAMPS_FILE = ".printed.json"
 ANSWERS = "answers.txt"
 _FORMAT = 1
+_HOW_TO_ANSWER = (
+    "",
+    "Leave the first line as it is. Write each answer after its equals sign; it may run over",
+    "several lines. Text after # is a comment. Hand this file in as plain text.",
+    "A matrix: [1 2; 3 4]",
+    "A list: -1, -2+3j, -2-3j",
+    "A function: (s+1)/(s^2+4) or t*exp(-2*t)",
+    "Write none for a thing that does not exist, or for an empty list.",
+)
 
 
 def handout(folder: Path, variant: Variant) -> Path:
@@ -66,7 +76,7 @@ class Press:
 
     def compose(self, variant: Variant, problems: Sequence[Problem]) -> list[Job]:
         """Write the answer files and the LaTeX, and return the PDFs that are to be typeset."""
-        sheet = contents.sheet(self.cover, variant, problems, variant.student)
+        sheet = sheet_of(self.cover, variant, problems, variant.student)
         is_exam = self.cover.layout == "exam"
         layouts: dict[Path, Callable[..., Document]] = {
             handout(self.folder, variant): exam if is_exam else homework,
@@ -74,7 +84,7 @@ class Press:
         }
         for path, filled in zip(layouts, (False, True), strict=True):
             path.parent.mkdir(parents=True)
-            answers = contents.answer_file(sheet, filled=filled)
+            answers = answer_file(sheet, filled=filled)
             path.with_name(ANSWERS).write_text(answers, encoding="utf-8")
         if is_exam:
             layouts[key(self.folder, variant)] = marking_key
@@ -133,3 +143,40 @@ def _digest(folder: Path, entries: Iterable[str]) -> str:
         if path.is_file() and "__pycache__" not in path.parts:
             digest.update(bytes(path.relative_to(folder)) + b"\0" + path.read_bytes())
     return digest.hexdigest()
+
+
+def overrides_in(folder: Path) -> Path | None:
+    """A course's own templates, if it has any."""
+    return folder / "templates" if (folder / "templates").is_dir() else None
+
+
+def sheet_of(
+    cover: Cover, variant: Variant, problems: Sequence[Problem], student: Student | None
+) -> Sheet:
+    heading = Heading(
+        course=cover.course,
+        title=cover.title,
+        code=variant.code,
+        student=student.name if student else "",
+        student_id=student.id if student else "",
+        version=variant.id if cover.mode == "versions" else "",
+        due=cover.due,
+        instructions=cover.instructions,
+        paper=cover.paper,
+        duration=cover.duration,
+    )
+    pairs = zip(problems, variant.problems, strict=True)
+    return Sheet(heading, tuple(Item(problem, one.points, one.space) for problem, one in pairs))
+
+
+def answer_file(sheet: Sheet, *, filled: bool) -> str:
+    """The sheet's answer file: blank for the student, or filled in with the key."""
+    heading = sheet.heading
+    version = heading.version and f"version {heading.version}"
+    about = (heading.course, heading.title, heading.student, heading.student_id, version)
+    sections = []
+    for item in sheet.items:
+        key = item.problem.key if filled else {}
+        prompts = [Prompt(f.name, f.about, key.get(f.name, "")) for f in item.problem.fields]
+        sections.append(Section(item.problem.family.title, prompts))
+    return compose(heading.code, [", ".join(filter(None, about)), *_HOW_TO_ANSWER], sections)

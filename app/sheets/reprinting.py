@@ -13,7 +13,7 @@ from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress
-from eigensheet.sheets import building, contents
+from eigensheet.sheets import building, printing
 from eigensheet.sheets.building import Warn
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, Variant, read_manifest
 from eigensheet.sheets.printing import Press
@@ -76,5 +76,5 @@ def filed_as(manifest: Manifest, sheet: Variant) -> Variant:
 
 
 def _press(manifest: Manifest, out: Path, engine: Engine, folder: Path) -> Press:
-    overrides = contents.overrides_in(out / COURSE_COPY)
+    overrides = printing.overrides_in(out / COURSE_COPY)
     return Press.of(manifest.cover, manifest.solutions, engine, folder, overrides)

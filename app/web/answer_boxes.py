@@ -21,7 +21,7 @@ from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
 from eigensheet.grader.marks import Mark
 from eigensheet.question_banks import FREE_TEXT
-from eigensheet.sheets.contents import overrides_in
+from eigensheet.sheets.printing import overrides_in
 from eigensheet.typeset.documents import printed_points
 from eigensheet.typeset.html import reading_html, solution_html, statement_html
 from eigensheet.web.errors import Refused

@@ -1,7 +1,5 @@
 """Second opinions on feedback, in floating point. Transpose everything for an observer."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from eigensheet.generator.audit import floating as fp

@@ -5,8 +5,6 @@ A family's second opinion is the file second_opinions/NAME.py beside it. Its fun
 attribute for each given or field, converted by `floats`; an absent given is None.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """The grader against a family's second opinion, on the key and on near misses."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """One level of one family over many seeds: its faults, and how fair its variants are."""
 
-from __future__ import annotations
-
 import traceback
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence

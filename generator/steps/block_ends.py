@@ -1,7 +1,5 @@
 """Controllability and observability of a system whose state matrix is in Jordan form."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import Matrix, Scalar

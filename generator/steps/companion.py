@@ -1,7 +1,5 @@
 """The change of basis into the controllable canonical form and, by duality, the observable one."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import Matrix, Poly, ProblemError, companion, hstack

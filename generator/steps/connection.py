@@ -1,7 +1,5 @@
 """Two systems in series, in parallel or in a feedback loop."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import Matrix, ProblemError, RatFunc, System, diag, eye, vstack

@@ -4,8 +4,6 @@ The controllable, the observable and the Kalman decomposition differ only in the
 that they hand to `decomposition`.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from itertools import accumulate, combinations
 

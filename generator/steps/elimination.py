@@ -1,7 +1,5 @@
 """Row reduction as it is done by hand, and the kernels, inverses and determinants it gives."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd

@@ -1,7 +1,5 @@
 """Whether a change of state x = Sw takes one system to another, with the evidence."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 

@@ -1,7 +1,5 @@
 """The controllability Gramian over an infinite horizon, integrated entry by entry."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations_with_replacement

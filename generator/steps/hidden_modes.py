@@ -1,7 +1,5 @@
 """The eigenvalues that the input does not reach, or that the output does not show."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 from eigensheet.algebra import Matrix, ProblemError, Scalar, System, half_plane, hstack

@@ -1,7 +1,5 @@
 """Jordan chains, and the matrix exponential that they give."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Two ways to a minimal realization: from the residues, and by dropping unobservable states."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import (

@@ -1,7 +1,5 @@
 """Functions u(x) to substitute in a separable equation, each inverted around the initial value."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import floor

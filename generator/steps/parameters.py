@@ -1,7 +1,5 @@
 """For which values of a real parameter k a polynomial is stable, or a matrix loses rank."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction

@@ -4,8 +4,6 @@ One chain of vectors spans the reachable subspace. Where one input does not get 
 feedback lets the others prolong its chain (Heymann's lemma). Observers are designed on the dual.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 
 from eigensheet.algebra import Matrix, Poly, ctrb, eye, hstack, is_hurwitz, krylov, vstack, zeros

@@ -1,7 +1,5 @@
 """Stability from where the roots lie: the poles of a system, and the modes of its responses."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations

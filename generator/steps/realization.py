@@ -1,7 +1,5 @@
 """From a transfer matrix to a state-space model, and the fewest states that one needs."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations

@@ -1,7 +1,5 @@
 """The stabilizing solution of A'P + PA - PB R^-1 B'P + Q = 0, by a route that suits the data."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import (

@@ -5,8 +5,6 @@ A row stands for an even or an odd polynomial. Where it starts with m zeros, it 
 usual small epsilon does move roots off the axis, and then miscounts.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise

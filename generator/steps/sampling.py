@@ -1,7 +1,5 @@
 """Sampling with a zero-order hold, and what it does to controllability."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import lru_cache
 

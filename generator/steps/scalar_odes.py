@@ -1,7 +1,5 @@
 """Scalar initial value problems: separation of variables, and the integrating factor."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """The characteristic polynomial, the eigenvalues and the eigenvectors."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import (

@@ -1,7 +1,5 @@
 """Steering x[k+1] = Ax[k] + Bu[k] to a target in a given number of steps."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import Matrix, Scalar, column, hstack, zeros

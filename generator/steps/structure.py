@@ -1,7 +1,5 @@
 """The rank tests for controllability and observability, and changes of basis."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The reachable and the unobservable subspace, and the bases that are built from them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import Matrix, System, hstack, zeros

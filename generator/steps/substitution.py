@@ -1,7 +1,5 @@
 """Linear equations solved by substitution, which suits sparse ones better than row reduction."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 

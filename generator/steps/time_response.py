@@ -1,7 +1,5 @@
 """The response of a system to an initial state and an input, by variation of constants."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from math import comb
 

@@ -4,8 +4,6 @@ With analytic entries, the pair is controllable on every interval if [M_0 ... M_
 at some time, and on no interval otherwise (Silverman and Meadows, 1967).
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction

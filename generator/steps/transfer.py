@@ -1,7 +1,5 @@
 """The transfer matrix of a system, and the inverse Laplace transform by partial fractions."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from eigensheet.algebra import (

@@ -1,7 +1,5 @@
 """The gain on a constant reference that leaves no steady-state error, and its field."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace

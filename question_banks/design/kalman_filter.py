@@ -1,7 +1,5 @@
 """The steady-state Kalman filter in continuous time: the dual of the regulator."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix
 from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions

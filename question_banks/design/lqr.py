@@ -1,7 +1,5 @@
 """The linear-quadratic regulator over an infinite horizon."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix
 from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions

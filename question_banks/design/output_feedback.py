@@ -1,7 +1,5 @@
 """A controller that stabilizes the plant from its output, by the separation principle."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import (

@@ -1,7 +1,5 @@
 """Pairs and desired poles for the families that place poles."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, Scalar, System, charpoly, imag, in_order, is_hurwitz, scalar
 from eigensheet.generator.constructions import pair
 from eigensheet.generator.randomness import Stream, require

@@ -1,7 +1,5 @@
 """The fields of pole placement, for a state feedback or an observer, under either convention."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any

@@ -1,7 +1,5 @@
 """A state feedback that gives the closed loop the desired eigenvalues."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, Scalar
 from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions

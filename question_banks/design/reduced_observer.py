@@ -1,7 +1,5 @@
 """An observer with fewer states than the plant, since the output measures the rest."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any

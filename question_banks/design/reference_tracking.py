@@ -1,7 +1,5 @@
 """State feedback with a gain on the reference, so that the output settles at the reference."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, ProblemError, Scalar, System, blocks, is_hurwitz, sign, zeros
 from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions

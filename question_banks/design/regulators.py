@@ -1,7 +1,5 @@
 """What the regulator and its dual, the Kalman filter, share: draws, conditions and fields."""
 
-from __future__ import annotations
-
 from math import isqrt
 
 from eigensheet.algebra import (

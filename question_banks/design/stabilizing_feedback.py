@@ -1,7 +1,5 @@
 """Any state feedback that stabilizes, also where the pair is not controllable."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, charpoly
 from eigensheet.generator import given
 from eigensheet.generator.constructions import pair, with_spectrum

@@ -1,7 +1,5 @@
 """BIBO stability in discrete time, from the poles of the transfer function."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, Scalar, System, disc, scalar
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, pair, with_parts, with_spectrum

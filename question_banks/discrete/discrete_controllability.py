@@ -1,7 +1,5 @@
 """Reachability, controllability to the origin and observability in discrete time."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

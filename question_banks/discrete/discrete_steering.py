@@ -1,7 +1,5 @@
 """An input sequence that takes a discrete-time system from one state to another."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """The zero-order-hold equivalent of a system, and whether it is still controllable."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import Any
 

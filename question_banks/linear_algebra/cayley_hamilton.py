@@ -1,7 +1,5 @@
 """A high power of a matrix, by the Cayley-Hamilton theorem."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any

@@ -1,7 +1,5 @@
 """Eigenvalues, eigenvectors and the transformation to Jordan form."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """The Jordan form and the minimal polynomial from ranks alone, by dot diagrams."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise

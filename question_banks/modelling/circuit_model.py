@@ -1,7 +1,5 @@
 """A state-space model of an RLC ladder circuit. `ladder.py` says how one is written."""
 
-from __future__ import annotations
-
 import re
 from fractions import Fraction
 

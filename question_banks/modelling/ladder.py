@@ -5,8 +5,6 @@ and down to the return wire. A sum is a series connection and 0 a plain wire. A 
 that ends along the top. Currents count to the right and downwards, and voltages drop that way.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence

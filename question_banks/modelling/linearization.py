@@ -1,7 +1,5 @@
 """The equilibria of a nonlinear system, and its linearization at one of them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import replace

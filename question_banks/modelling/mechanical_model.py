@@ -4,8 +4,6 @@ Link 1 joins the left wall to mass 1, link 2 joins masses 1 and 2, and so on. A 
 mass goes to a wall on the right. `springs` and `dampers` hold a constant for each link, 0 for none.
 """
 
-from __future__ import annotations
-
 import re
 from fractions import Fraction
 

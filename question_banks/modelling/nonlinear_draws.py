@@ -1,7 +1,5 @@
 """Nonlinear systems whose equilibria can be found by hand."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 from eigensheet.algebra import Scalar, as_poly, cos, sin, substitute, symbol

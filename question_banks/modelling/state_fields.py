@@ -1,7 +1,5 @@
 """The fields of a physical model, whose statement prescribes the state."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from eigensheet.algebra import Matrix, System, are_similar

@@ -1,7 +1,5 @@
 """A change of state coordinates, and the two kinds of equivalence of systems."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import (

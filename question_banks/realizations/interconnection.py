@@ -1,7 +1,5 @@
 """The transfer function and a realization of two connected systems."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from functools import partial

@@ -1,7 +1,5 @@
 """The McMillan degree of a transfer matrix, and a realization with that many states."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce

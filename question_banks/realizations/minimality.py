@@ -1,7 +1,5 @@
 """Whether a realization is minimal: by the Hautus tests, and by the McMillan degree."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, System, pole_polynomial
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, with_blocks, with_parts, with_spectrum

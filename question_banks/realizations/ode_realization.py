@@ -1,7 +1,5 @@
 """From an input-output differential equation to a transfer function and a state-space model."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import Matrix, Poly, ProblemError, RatFunc, Scalar

@@ -1,7 +1,5 @@
 """Whether a transfer matrix has a state-space realization, and one if it has."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

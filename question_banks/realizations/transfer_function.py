@@ -1,7 +1,5 @@
 """From a state-space model to its transfer function, poles, zeros and impulse response."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from eigensheet.algebra import (

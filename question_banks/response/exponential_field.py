@@ -1,7 +1,5 @@
 """The field for e^(At), which the families on time responses share."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from eigensheet.algebra import TIME, Matrix, exp

@@ -1,7 +1,5 @@
 """What the two families of scalar initial value problems share."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Scalar, derivative, substitute
 from eigensheet.algebra.functions.domains import at, local
 from eigensheet.generator.given import Given

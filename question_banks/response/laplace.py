@@ -1,7 +1,5 @@
 """The Laplace transform from the table, and its inverse by partial fractions."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """The initial value problem x' = a(t) x + b(t), by the integrating factor."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from fractions import Fraction
 

@@ -1,7 +1,5 @@
 """The matrix exponential, by way of the real Jordan form."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A separable initial value problem, and the interval on which its solution exists."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The state and the output of a system, from an initial state and an input."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Internal against BIBO stability: eigenvalues, poles and the impulse response."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from eigensheet.algebra import (

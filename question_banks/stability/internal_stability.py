@@ -1,7 +1,5 @@
 """Stability of x' = Ax from the eigenvalues and, on the imaginary axis, the eigenvectors."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, chains_at, half_plane, multiplicities

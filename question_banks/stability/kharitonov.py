@@ -1,7 +1,5 @@
 """Stability of every polynomial whose coefficients lie in given intervals."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The Lyapunov equation A'P + PA = -N, and stability from the leading minors of P."""
 
-from __future__ import annotations
-
 from itertools import combinations_with_replacement
 from operator import mul
 from typing import Any

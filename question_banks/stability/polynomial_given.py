@@ -1,7 +1,5 @@
 """The given polynomial p, as a formula or as the list of coefficients that MATLAB takes."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Stability of a polynomial, and its roots in the right half-plane, by the Routh table."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any
 

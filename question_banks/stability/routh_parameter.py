@@ -1,7 +1,5 @@
 """The values of a parameter for which a polynomial is stable."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, Poly, ProblemError, RatFunc, as_poly, is_hurwitz, real_roots
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution

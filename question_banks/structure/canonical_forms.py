@@ -1,7 +1,5 @@
 """What the controllable and the observable canonical form share: the draw and the fields."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Controllability, by the rank of the controllability matrix and by the Hautus test."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix
 from eigensheet.generator import given, steps
 from eigensheet.generator.conventions import Conventions

@@ -1,7 +1,5 @@
 """Splitting off the controllable part of a system, which has all of its transfer matrix."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import Matrix, System, charpoly, ctrb, hstack, is_hurwitz

@@ -1,7 +1,5 @@
 """The controllable canonical form of a system with one input."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import Matrix, System

@@ -1,7 +1,5 @@
 """The controllability Gramian of a stable system, from the matrix exponential."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 

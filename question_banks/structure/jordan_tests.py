@@ -1,7 +1,5 @@
 """Controllability and observability, read from the ends of the Jordan blocks."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any

@@ -1,7 +1,5 @@
 """Kalman's four parts, of which the controllable and observable one has the transfer matrix."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import Matrix, RatFunc, System, charpoly, ctrb, hstack

@@ -1,7 +1,5 @@
 """Systems whose four Kalman parts have prescribed sizes."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix, System
 from eigensheet.generator.constructions import hide_system, with_parts, with_spectrum
 from eigensheet.generator.randomness import Stream, require

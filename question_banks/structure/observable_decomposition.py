@@ -1,7 +1,5 @@
 """Splitting off the observable part of a system, which alone determines the output."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import Matrix, System, charpoly, hstack, is_hurwitz, obsv

@@ -1,7 +1,5 @@
 """The observable canonical form of a system with one output."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from eigensheet.algebra import Matrix, System

@@ -1,7 +1,5 @@
 """The values of a parameter in A or B at which a system is not controllable."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from math import isqrt
 from operator import mul

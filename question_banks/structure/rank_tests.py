@@ -1,7 +1,5 @@
 """The rank test and the Hautus test, for the input and, by duality, for the output."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from eigensheet.algebra import Matrix, System, ctrb, holds_root, hstack

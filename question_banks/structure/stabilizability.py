@@ -1,7 +1,5 @@
 """Stabilizability and detectability: the modes that are hidden have to be stable."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from eigensheet.algebra import Matrix, System, charpoly, half_plane

@@ -1,7 +1,5 @@
 """Bases of the reachable and of the unobservable subspace."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from eigensheet.algebra import Matrix

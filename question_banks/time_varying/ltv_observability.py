@@ -1,7 +1,5 @@
 """Observability of a time-varying system, by the rank test and the Gramian."""
 
-from __future__ import annotations
-
 from eigensheet.algebra import Matrix
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution

@@ -1,7 +1,5 @@
 """What the two time-varying families share: the draw of a pair, and the fields of the rank test."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

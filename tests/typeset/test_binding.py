@@ -25,7 +25,7 @@ def bookmarks(path):
 
 def font_count(path):
     with pikepdf.open(path) as pdf:
-        return len({f.objgen for page in pdf.pages for f in page.Resources.Font.values()})
+        return len({f.objgen for page in pdf.pages for _, f in page.Resources.Font.items()})
 
 
 def test_pages_look_as_they_did_and_fonts_are_stored_once(engine, make_sheet, tmp_path):

@@ -1,4 +1,4 @@
-"""The route that needs no TeX: pandoc turns the LaTeX into Typst, and Typst sets it.
+"""The route that needs no TeX: the LaTeX is written as Typst, and Typst sets it.
 
 Typst runs inside this process, so each document is compiled alone and carries only its own glyphs.
 """
@@ -6,11 +6,11 @@ Typst runs inside this process, so each document is compiled alone and carries o
 import re
 from collections.abc import Iterator, Sequence
 
-from eigensheet.typeset.engines.compiler import compiler
 from eigensheet.typeset.engines.document import Document, Printed, past_margin
 from eigensheet.typeset.engines.lettering import font_warnings
 from eigensheet.typeset.engines.prose import to_typst
 from eigensheet.typeset.errors import TypesetError
+from eigensheet.typeset.typst.compiler import compiler
 
 # Typst lets a formula or table run off the page in silence. A script cannot raise a warning of
 # its own, so this asks for a font whose name is the message. Typst's first pass knows no

@@ -9,7 +9,7 @@ import io
 import re
 from functools import lru_cache
 
-from eigensheet.typeset.engines.compiler import compiler, quoted, to_pdf
+from eigensheet.typeset.typst.compiler import compiler, quoted, to_pdf
 
 # What the T1 font encoding and its companion hold.
 _KNOWN = (

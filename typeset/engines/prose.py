@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from eigensheet.typeset.engines.document import Document
-from eigensheet.typeset.engines.typst_math import at_full_height, translate
 from eigensheet.typeset.errors import MarkupError, TypesetError
 from eigensheet.typeset.formula import Unsupported
 from eigensheet.typeset.markup import tree
 from eigensheet.typeset.markup.macros import expanded
 from eigensheet.typeset.markup.pandoc import pandoc, restored
 from eigensheet.typeset.markup.reader import read
+from eigensheet.typeset.typst.formulas import at_full_height, translate
 from eigensheet.typeset.widths import LINE, width
 
 # The preamble's functions come on top of these.

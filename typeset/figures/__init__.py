@@ -8,7 +8,7 @@ import pkgutil
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from eigensheet.typeset.engines.compiler import to_pdf, to_svg
+from eigensheet.typeset.typst.compiler import to_pdf, to_svg
 
 _PAGE = """#set page(width: auto, height: auto, margin: 1pt, fill: none)
 #set text(11pt, font: "New Computer Modern")

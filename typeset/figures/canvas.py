@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from eigensheet.typeset.engines.typst_math import translate
 from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.typst.formulas import translate
 
 INK = "#000000"
 GREY = "#666666"

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import compress
 
-from eigensheet.typeset.engines.compiler import quoted
 from eigensheet.typeset.formula import (
     SIZES,
     Command,
@@ -22,6 +21,7 @@ from eigensheet.typeset.formula import (
     spelt,
 )
 from eigensheet.typeset.symbols import BINARY, DELIMITERS, OPERATORS, ORDINARY, RELATIONS, SPACES
+from eigensheet.typeset.typst.compiler import quoted
 
 
 def _literal(sign: str) -> str:

@@ -3,9 +3,9 @@ import pytest
 
 from eigensheet.typeset import symbols
 from eigensheet.typeset.documents import homework
-from eigensheet.typeset.engines.typst_math import translate
 from eigensheet.typeset.formula import Unsupported
 from eigensheet.typeset.pdf import write_batch
+from eigensheet.typeset.typst.formulas import translate
 
 CONSTRUCTS = [
     *(rf"\{name}{{x}}" for name in ("hat", "widehat", "bar", "ddot", "vec", "check", "boxed")),

@@ -1,0 +1,1 @@
+"""Typst: its compiler, and our tree written as its source."""
