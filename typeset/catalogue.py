@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING
 
 import pikepdf
 
-from eigensheet.typeset.documents import laid_out
+from eigensheet.typeset.documents import LONGEST_HEADING, laid_out
 from eigensheet.typeset.engines.document import Document
 from eigensheet.typeset.engines.files import write_file
 from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.pdf import Engine, write_batch
 from eigensheet.typeset.sheets import Heading, Item, Sheet
+from eigensheet.typeset.titles import title_latex
 
 if TYPE_CHECKING:
     from eigensheet.generator.problem import Problem
@@ -37,7 +38,8 @@ def _entry(number: int, problem: Problem) -> Document:
 
 def _contents(problems: Sequence[Problem]) -> Document:
     rows = [
-        {key: escape(getattr(p.family, key)) for key in ("id", "title", "topic")} | {"number": n}
+        {key: title_latex(getattr(p.family, key), LONGEST_HEADING) for key in ("title", "topic")}
+        | {"id": escape(p.family.id), "number": n}
         for n, p in enumerate(problems, 1)
     ]
     sheet = Sheet(Heading("Eigensheet", "Catalogue of problem families", ""), ())

@@ -13,6 +13,7 @@ import jinja2
 from eigensheet.lms.students import Student
 from eigensheet.marks import statistics
 from eigensheet.marks.one_student import AWAITING_MARK, Flag, Graded
+from eigensheet.typeset.html.formulas import titled
 
 _MOST_MISTAKES = 12
 _MOST_ROWS = 200
@@ -83,5 +84,6 @@ def _template() -> jinja2.Template:
     )
     environment.filters["percent"] = lambda share: f"{100 * share:.0f}%"
     environment.filters["points"] = lambda points: f"{round(points, 1):g}"
+    environment.filters["titled"] = titled
     source = files("eigensheet.templates") / "report.html.j2"
     return environment.from_string(source.read_text(encoding="utf-8"))

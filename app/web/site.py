@@ -11,11 +11,9 @@ from typing import Annotated
 import jinja2
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
-from markupsafe import Markup
 
 from eigensheet.course.settings import Course
-from eigensheet.typeset.html.formulas import inline
-from eigensheet.typeset.titles import title_parts
+from eigensheet.typeset.html.formulas import titled
 from eigensheet.web.markers import Markers
 from eigensheet.web.precedence import Precedence
 from eigensheet.web.shelf import Shelf
@@ -28,9 +26,7 @@ _PAGES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_PAGES.filters["titled"] = lambda title: Markup().join(
-    text + Markup(formula and inline(formula)) for text, formula in title_parts(title)
-)
+_PAGES.filters["titled"] = titled
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import subprocess
 import pdfs
 import pytest
 
+from eigensheet.typeset.catalogue import write_catalogue
 from eigensheet.typeset.documents import homework
 from eigensheet.typeset.pdf import write_batch
 from eigensheet.typeset.titles import title_latex, title_parts
@@ -70,3 +71,12 @@ def test_no_ligature_is_drawn(make_sheet, engine, tmp_path):
     for first, second in ("--", "?`", "!`"):
         apart = width[f"a{first}a"] + width[f"a{second}a"] - width["aa"]
         assert width[f"a{first}{second}a"] == pytest.approx(apart, abs=0.5)
+
+
+def test_formulas_in_the_catalogue_s_contents_are_set(make_problem, engine, tmp_path):
+    problem = make_problem("Find it.")
+    vars(problem.family).update(title="On $A^T$", topic="All of $B^T$", cases=(), givens=())
+    problem.seed, problem.key = 1, {"Q": "1", "J": "1"}
+    write_catalogue([problem], tmp_path / "all.pdf", engine)
+    text = pdfs.text(tmp_path / "all.pdf")
+    assert "Catalogue of" in text and "All of" in text and "$" not in text

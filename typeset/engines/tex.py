@@ -21,6 +21,7 @@ _FINISHED = re.compile(r"^eigensheet: sheet of (\d+) pages$", re.MULTILINE)
 _PAGE = "eigensheet: page done"
 _OVERFULL = re.compile(r"^Overfull \\[hv]box \(([\d.]+)pt too", re.MULTILINE)
 _ERROR = re.compile(r"^!(?: LaTeX Error:)? ?(.*)", re.MULTILINE)
+_REFUSED = re.compile(r"Not reading from (.+) \(openin_any")
 _MISSING = re.compile(r"File `(.*\.(?:sty|cls|def|fd|tex))' not found|Font (.*) not (?:load|found)")
 
 
@@ -73,7 +74,7 @@ def _run(program: str, folder: Path) -> tuple[bool, str]:
         run = subprocess.run(
             [program, *options, "sheets.tex"],
             cwd=folder,
-            env={**os.environ, "max_print_line": "10000"},
+            env={"openin_any": "p", **os.environ, "max_print_line": "10000"},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             timeout=_SECONDS,
@@ -85,6 +86,8 @@ def _run(program: str, folder: Path) -> tuple[bool, str]:
         ) from None
     except OSError as error:
         raise Incomplete(f"{program} does not start ({error.strerror})") from error
+    if run.returncode and (outside := _REFUSED.search(run.stderr.decode(errors="replace"))):
+        raise TypesetError(f"TeX may not read {outside[1]}. Paste in what you need from that file.")
     log = folder / "sheets.log"
     if not log.exists():
         said = (run.stdout + run.stderr).decode(errors="replace").strip().splitlines()

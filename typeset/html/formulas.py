@@ -10,11 +10,14 @@ import logging
 from functools import lru_cache
 from html import escape
 
+from markupsafe import Markup
+
 from eigensheet.typeset.errors import MarkupError
 from eigensheet.typeset.formula import Grid, Row, Scripts, Unsupported, parse
 from eigensheet.typeset.html.mathml import CLOSING, GATHERED, OPENING, is_relation, mathml
 from eigensheet.typeset.html.pandoc import converted
 from eigensheet.typeset.symbols import SPACES
+from eigensheet.typeset.titles import title_parts
 from eigensheet.typeset.widths import row_width
 
 NARROW = 11.0
@@ -47,6 +50,10 @@ def displayed(formula: str, macros: str = "") -> str:
     except (Unsupported, RecursionError):
         wide, html = True, f'<div class="display-line">{_by_pandoc(formula, "$$", macros)}</div>'
     return scrolling(html, "Formula") if wide else html
+
+
+def titled(title: str) -> Markup:
+    return Markup().join(text + Markup(tex and inline(tex)) for text, tex in title_parts(title))
 
 
 def _by_pandoc(formula: str, dollars: str, macros: str) -> str:

@@ -70,3 +70,9 @@ def test_the_page_is_self_contained_escaped_and_small(size):
     assert "&lt;script" in page
     assert not re.search(r'<script|<link|<img|url\(|href="[^#]|\bnan\b|\bNone\b', page)
     assert len(page) < 200_000
+
+
+def test_formulas_in_titles_are_set():
+    page = class_report("On $A^T$ & more", [marked({"About $B^T$": 0})])
+    assert re.search(r"<h1>On <math.*<msup>.*</math> &amp; more</h1>", page)
+    assert '<th scope="rowgroup">About <math' in page
