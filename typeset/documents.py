@@ -79,12 +79,11 @@ def laid_out(
         body = render(f"{layout}.tex.j2", context, overrides=overrides)
         context["heading"] = _escaped(heading, LONGEST_IN_FOOTER)
         footer = render("footer.tex.j2", context, overrides=overrides)
-    style = Style(
-        *(
-            render(name, {"paper": heading.paper}, overrides=overrides)
-            for name in ("preamble.tex.j2", "preamble.typ.j2", "macros.tex.j2")
-        )
+    tex, typst, macros = (
+        render(name, {"paper": heading.paper}, overrides=overrides)
+        for name in ("preamble.tex.j2", "preamble.typ.j2", "macros.tex.j2")
     )
+    style = Style(tex, typst, macros, is_overridden=overrides is not None)
     whose = heading.student_id or heading.student or heading.version or heading.code
     return Document(
         name=f"the {layout} for {whose[:LONGEST_IN_FOOTER]}" if whose else f"the {layout}",

@@ -14,6 +14,8 @@ class Style:
     typst: str
     macros: str
     """A course's own LaTeX definitions, for both routes."""
+    is_overridden: bool = False
+    """Whether the course has templates of its own, which may read files by their paths."""
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def typeset(documents: Sequence[Document], program: str) -> list[Printed]:
         folder = Path(name)
         for file, content in {**files, "sheets.tex": source.encode()}.items():
             (folder / file).write_bytes(content)
-        succeeded, log = _run(program, folder)
+        succeeded, log = _run(program, folder, documents[0].style.is_overridden)
         if not succeeded:
             raise _failure(log, documents, Path(program).name)
         parts = _FINISHED.split(log)
@@ -68,13 +68,13 @@ def typeset(documents: Sequence[Document], program: str) -> list[Printed]:
     ]
 
 
-def _run(program: str, folder: Path) -> tuple[bool, str]:
+def _run(program: str, folder: Path, any_file: bool) -> tuple[bool, str]:
     options = ["-interaction=batchmode", "-halt-on-error", "-no-shell-escape"]
     try:
         run = subprocess.run(
             [program, *options, "sheets.tex"],
             cwd=folder,
-            env={"openin_any": "p", **os.environ, "max_print_line": "10000"},
+            env={"openin_any": "a" if any_file else "p", **os.environ, "max_print_line": "10000"},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             timeout=_SECONDS,
