@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import enum
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Final
 
 from eigensheet.algebra import ProblemError
-from eigensheet.grader.kinds import Kind
+from eigensheet.grader.kinds import UNFIXED, Fixed, Kind
 from eigensheet.grader.marks import Mark
 
 if TYPE_CHECKING:
@@ -103,6 +103,12 @@ class Field:
     """Turns the student's value into what the rules of later fields get."""
     adjective: str = ""
     """The word that means yes, such as "controllable"."""
+    fixed: Fixed = UNFIXED
+
+    @property
+    def expected(self) -> Kind:
+        """What the reader is told: the kind, with what the statement fixes."""
+        return replace(self.kind, fixed=self.fixed)
 
     def __post_init__(self) -> None:
         if not self.weight >= 0:

@@ -10,8 +10,28 @@ Entries = Literal["number", "polynomial", "rational", "time", "function"]
 
 
 @dataclass(frozen=True)
+class Fixed:
+    """What a statement fixes about an answer. It may settle a reading, as the key never does.
+
+    A size that the student has to find is None, or the preview would give it away.
+    """
+
+    rows: int | None = None
+    """For a vector, its length."""
+    columns: int | None = None
+    count: bool = False
+    """A number of things is wanted, so that `none` is 0."""
+    symmetric: bool = False
+    first: int = 1
+    """The index of the first entry: 0 for u[0], u[1], ..."""
+
+
+UNFIXED = Fixed()
+
+
+@dataclass(frozen=True)
 class Kind:
-    """What the reader should expect. It says nothing of sizes, which would be a hint.
+    """What the reader should expect.
 
     | shape | value |
     | --- | --- |
@@ -33,6 +53,7 @@ class Kind:
     parameters: tuple[str, ...] = ()
     """Further symbols that may appear, such as k."""
     choices: tuple[str, ...] = ()
+    fixed: Fixed = UNFIXED
 
 
 NUMBER = Kind("scalar")

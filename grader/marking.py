@@ -74,7 +74,7 @@ def _read(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
         return BLANK
     try:
         asked = None if field.name == UNNAMED else Asked(field.name, field.about)
-        reading = read(text, field.kind, about=field.adjective, asked=asked)
+        reading = read(text, field.expected, about=field.adjective, asked=asked)
         if isinstance(field.check, Joint):
             limit_work(reading.value)
     except Unreadable as error:

@@ -59,7 +59,7 @@ class Typed(NamedTuple):
 
     @classmethod
     def of(cls, field: Field, text: str) -> Typed:
-        return cls(field.kind, field.adjective, Asked(field.name, field.about), text)
+        return cls(field.expected, field.adjective, Asked(field.name, field.about), text)
 
     @property
     def is_short(self) -> bool:
