@@ -10,11 +10,13 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 __all__ = [
     "NOTHING",
     "Conventions",
     "Family",
+    "Fixed",
     "Follows",
     "Given",
     "Givens",

@@ -1,8 +1,11 @@
 """The fields that a family can ask for, each with its check.
 
 Most builders take the field's name, the key and what is asked in plain words, and then `weight`,
-`mistakes` (see `Mistake`) and `follows` (one `Follows` or several). A key that is None or empty
-means the answer `none`. Every check accepts correct roundings, and by itself recognises a
+`mistakes` (see `Mistake`), `follows` (one `Follows` or several) and `fixed` (see `Fixed`). No size
+is taken from a key, since the student may have to find it. A key that is None or empty means the
+answer `none`.
+
+Every check accepts correct roundings, and by itself recognises a
 transpose, a flipped sign, a missing conjugate or impulse, a single wrong entry and too few digits.
 
 >>> from eigensheet.grader.marking import mark
@@ -44,7 +47,7 @@ from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.checks.similarity import PARTS, Change
 from eigensheet.grader.checks.transformations import FORMULAS, Transformation
 from eigensheet.grader.fields import RIGHT, Field, Follows, Joint, Mistake, wrong
-from eigensheet.grader.kinds import Kind
+from eigensheet.grader.kinds import UNFIXED, Fixed, Kind
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import as_kind, entries, outline
 
@@ -60,6 +63,7 @@ class Options(TypedDict, total=False):
     weight: float
     mistakes: Mistake | Iterable[Mistake]
     follows: Follows | Iterable[Follows]
+    fixed: Fixed
 
 
 def _field(
@@ -85,6 +89,7 @@ def _field(
         options.get("weight", 1),
         (mistakes,) if isinstance(mistakes, Mistake) else tuple(mistakes),
         (follows,) if isinstance(follows, Follows) else tuple(follows),
+        fixed=options.get("fixed", UNFIXED),
     )
 
 
@@ -125,11 +130,11 @@ def count(name: str, key: int | None, about: str, **options: Unpack[Options]) ->
         return RIGHT if matches(answer, key) else wrong(MISCOUNTED)
 
     field = _field(name, key, about, kinds.NUMBER, check, matches, options)
-    return replace(field, prepare=whole)
+    return replace(field, prepare=whole, fixed=replace(field.fixed, count=True))
 
 
 def matrix(name: str, key: Matrix | None, about: str, **options: Unpack[Options]) -> Field:
-    """A matrix of numbers. A row is not a column."""
+    """A matrix of numbers. A row is not a column, unless `fixed` says which of them it is."""
     return equal(name, key, about, kinds.MATRIX, **options)
 
 
@@ -280,6 +285,7 @@ def eigenvectors(name: str, A: Matrix, about: str, **options: Unpack[Options]) -
     def check(answer: Answer, _: Matrix) -> Mark:
         return bases.check_eigenvectors(answer, A, spaces)
 
+    options.setdefault("fixed", Fixed(A.nrows))
     key = hstack(*kernels.values())
     return _field(name, key, about, kinds.VECTORS, check, bases.same_directions, options)
 
@@ -306,6 +312,7 @@ def similar(
             )
         return matches(answer, value)
 
+    options.setdefault("fixed", Fixed(*key.shape))
     return replace(matrix(name, key, about, **options), check=check, same=same)
 
 
@@ -385,7 +392,7 @@ def transformation(
         fields.insert(0, matrix(letter, change.T if change.inverse else Q, about))
     judge = Transformation(change, letter if ask_transform else None, asked)
     check = Joint(tuple(field.name for field in fields), judge)
-    return [replace(field, check=check) for field in fields]
+    return [replace(field, check=check, fixed=Fixed(*field.key.shape)) for field in fields]
 
 
 def realization(
@@ -404,8 +411,14 @@ def realization(
     """
     asked = {part: name for part, name in zip("ABCD", names, strict=False) if name}
     whose = "a minimal realization" if minimal else "a realization"
+    sizes = {} if G is None else dict(zip("ABCD", kinds.of_realization(*G.shape), strict=True))
     fields = [
-        matrix(name, getattr(key, part, None), f"the {_MATRICES[part]} matrix of {whose}")
+        matrix(
+            name,
+            getattr(key, part, None),
+            f"the {_MATRICES[part]} matrix of {whose}",
+            fixed=sizes.get(part, UNFIXED),
+        )
         for part, name in asked.items()
     ]
     if G is None or key is None:

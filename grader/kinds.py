@@ -17,16 +17,28 @@ class Fixed:
     """
 
     rows: int | None = None
-    """For a vector, its length."""
+    """For a vector or a list, its length; for several vectors, the length of each."""
     columns: int | None = None
     count: bool = False
     """A number of things is wanted, so that `none` is 0."""
     symmetric: bool = False
     first: int = 1
     """The index of the first entry: 0 for u[0], u[1], ..."""
+    square: bool = False
+    """As many rows as columns, however many those are."""
+
+    def admits(self, rows: int, columns: int) -> bool:
+        """Whether a matrix of this size is as the statement says."""
+        fits = self.rows in (None, rows) and self.columns in (None, columns)
+        return fits and (rows == columns or not (self.square or self.symmetric))
 
 
 UNFIXED = Fixed()
+
+
+def of_realization(outputs: int, inputs: int) -> tuple[Fixed, Fixed, Fixed, Fixed]:
+    """What is fixed about A, B, C and D when the number of states is not."""
+    return Fixed(square=True), Fixed(columns=inputs), Fixed(rows=outputs), Fixed(outputs, inputs)
 
 
 @dataclass(frozen=True)

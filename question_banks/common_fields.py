@@ -20,6 +20,7 @@ from eigensheet.generator.steps import Spectrum, Transfer
 from eigensheet.generator.steps.pole_tests import Poles
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -32,7 +33,14 @@ def whether(adjective: str, key: bool, **options: Unpack[ask.Options]) -> Field:
 
 def eigenvalues(spectrum: Spectrum, *mistakes: Mistake) -> Field:
     about = "the eigenvalues of A, with repeats"
-    return ask.multiset("eigenvalues", spectrum.values, about, weight=2, mistakes=mistakes)
+    return ask.multiset(
+        "eigenvalues",
+        spectrum.values,
+        about,
+        fixed=Fixed(spectrum.A.nrows),
+        weight=2,
+        mistakes=mistakes,
+    )
 
 
 def eigenvalues_with_hint(spectrum: Spectrum) -> Field:
@@ -93,13 +101,20 @@ def transfer_matrix(
     """`of` says whose it is, where there are several systems."""
     about = f"the transfer matrix of {of}" if of else "the transfer matrix"
     options["mistakes"] = _in_transfer(system)
-    return ask.transfer(name, G, about, **options)
+    return ask.transfer(name, G, about, fixed=Fixed(*G.shape), **options)
 
 
 def transfer(found: Transfer) -> Field:
     G, var = found.value, found.poly.var
     mistakes = _in_transfer(found.system, var)
-    return ask.transfer("G", G, f"the transfer function, in {var}", weight=3, mistakes=mistakes)
+    return ask.transfer(
+        "G",
+        G,
+        f"the transfer function, in {var}",
+        fixed=Fixed(*G.shape),
+        weight=3,
+        mistakes=mistakes,
+    )
 
 
 def poles(found: Poles) -> Field:
@@ -148,5 +163,11 @@ def in_time(G: Matrix) -> Any:
 def impulse(G: Matrix, weight: float, mistake: Mistake) -> Field:
     about, follows = "the impulse response, with any impulse delta(t)", Follows("G", in_time)
     return ask.signal(
-        "impulse", in_time(G), about, weight=weight, mistakes=mistake, follows=follows
+        "impulse",
+        in_time(G),
+        about,
+        fixed=Fixed(*G.shape),
+        weight=weight,
+        mistakes=mistake,
+        follows=follows,
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 from eigensheet.algebra import EigensheetError, Matrix, typed
 from eigensheet.algebra.budget import OverBudget, budget
-from eigensheet.grader.kinds import MATRIX, Kind
+from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits, phrases, printouts
 from eigensheet.grader.reading.choices import read_choice
 from eigensheet.grader.reading.commas import with_decimal_points
@@ -53,7 +53,7 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
     """
     try:
         limits.check_length(text)
-        if kind == MATRIX and (table := plain_table(text)) is not None:
+        if (table := plain_table(text, kind)) is not None:
             return Reading(table, typed(table), table)
         if is_blank(text):
             raise Unreadable("The answer is blank.")

@@ -36,6 +36,7 @@ from eigensheet.grader.fields import (
     undecided,
     wrong,
 )
+from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import magnitude, outline
 from eigensheet.question_banks.design.placement_fields import Loop
@@ -173,7 +174,15 @@ def reference_gain(system: System, loop: Loop, rest: SteadyState, key: Matrix | 
     if is_number:
         number = None if key is None else key[0, 0]
         return ask.number("gain", number, ABOUT, weight=3, mistakes=mistakes, follows=follows)
-    field = ask.matrix("gain", key, ABOUT, weight=3, mistakes=mistakes, follows=follows)
+    field = ask.matrix(
+        "gain",
+        key,
+        ABOUT,
+        fixed=Fixed(*system.D.T.shape),
+        weight=3,
+        mistakes=mistakes,
+        follows=follows,
+    )
     if key is None:
         return field
     judge = _WithOwnFeedback(system, loop, key)

@@ -24,6 +24,7 @@ from eigensheet.generator.steps.placement import detection, stabilization
 from eigensheet.grader import ask
 from eigensheet.grader.checks.controllers import NAMES, Stabilizing
 from eigensheet.grader.fields import Joint
+from eigensheet.grader.kinds import of_realization
 
 
 def _plant(rng: Stream, n: int, case: str) -> System:
@@ -64,12 +65,17 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         case = "not-observable" if observer.reach.rest else "minimal"
         case = "not-controllable" if feedback.reach.rest else case
     check = Joint(NAMES, Stabilizing(System.of(A, B, C), key))
-    parts = zip(NAMES, ("state", "input", "output", "feedthrough"), (3, 2, 2, 1), strict=True)
+    roles, sizes = ("state", "input", "output", "feedthrough"), of_realization(B.ncols, C.nrows)
+    parts = zip(NAMES, roles, (3, 2, 2, 1), sizes, strict=True)
     fields = [
         ask.matrix(
-            name, getattr(key, name[0], None), f"the {role} matrix of the controller", weight=weight
+            name,
+            getattr(key, name[0], None),
+            f"the {role} matrix of the controller",
+            fixed=fixed,
+            weight=weight,
         )
-        for name, role, weight in parts
+        for name, role, weight, fixed in parts
     ]
     return Solution(
         case,

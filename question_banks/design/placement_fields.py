@@ -22,7 +22,7 @@ from eigensheet.generator.given import Given
 from eigensheet.generator.steps.placement import Placement, placement
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
-from eigensheet.grader.kinds import MULTISET
+from eigensheet.grader.kinds import MULTISET, Fixed
 from eigensheet.question_banks.design.placement_draws import case_of
 
 POLES = Given("poles", MULTISET, size=("n",), numbers="algebraic")
@@ -61,6 +61,11 @@ class Loop:
     @property
     def key(self) -> Matrix | None:
         return None if self.design.K is None else self.converted(self.design.K)
+
+    @property
+    def fixed(self) -> Fixed:
+        n, m = self.design.reach.B.shape
+        return Fixed(n, m) if self.design.dual else Fixed(m, n)
 
     def converted(self, gain: Matrix) -> Matrix:
         """From the design's K to the student's gain, or back."""
@@ -122,6 +127,7 @@ def placing_gain(loop: Loop, follows: Sequence[Follows] = ()) -> Field:
         loop.letter,
         loop.key,
         f"a gain that gives {loop.formula} the desired eigenvalues",
+        fixed=loop.fixed,
         residuals=loop.misses,
         holds=_is_real,
         message=(
@@ -162,6 +168,7 @@ def stabilizing_gain(loop: Loop) -> Field:
         loop.letter,
         loop.key,
         f"a gain that makes {loop.formula} asymptotically stable",
+        fixed=loop.fixed,
         holds=stabilizes,
         message=(
             "This is not right. Check which eigenvalues a real gain can move, and that all those "

@@ -25,6 +25,7 @@ from eigensheet.generator.steps.placement import observer
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks.observers import ReducedObserver
 from eigensheet.grader.fields import Joint, Mistake
+from eigensheet.grader.kinds import Fixed
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -102,15 +103,23 @@ def solve(
             gain: [Mistake("term forgotten", alone, M) for M in (direct, N)],
             "Bbar": [Mistake("not transformed", unmixed, W @ B)],
         }
+    order = A.nrows - C.nrows
     asked = {
-        "S": ("the matrix for which w estimates Sx", 4),
-        "Abar": ("the state matrix of the observer", 1),
-        "Bbar": ("the matrix by which u enters the observer", 1),
-        gain: ("the matrix by which y enters the observer", 2),
+        "S": ("the matrix for which w estimates Sx", 4, A.nrows),
+        "Abar": ("the state matrix of the observer", 1, order),
+        "Bbar": ("the matrix by which u enters the observer", 1, B.ncols),
+        gain: ("the matrix by which y enters the observer", 2, C.nrows),
     }
     fields = [
-        ask.matrix(name, key.get(name), about, weight=weight, mistakes=mistakes.get(name, ()))
-        for name, (about, weight) in asked.items()
+        ask.matrix(
+            name,
+            key.get(name),
+            about,
+            fixed=Fixed(order, width),
+            weight=weight,
+            mistakes=mistakes.get(name, ()),
+        )
+        for name, (about, weight, width) in asked.items()
     ]
     if key:
         check = Joint(tuple(asked), ReducedObserver(System.of(A, B, C), desired, gain, key))

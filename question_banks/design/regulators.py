@@ -23,6 +23,7 @@ from eigensheet.generator.randomness import Redraw, Stream, require
 from eigensheet.generator.steps.riccati import Riccati, riccati
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 CASES = ("real-poles", "complex-poles")
 LARGEST_WEIGHT = 36
@@ -128,7 +129,9 @@ def _riccati_field(found: Riccati) -> Field:
         ),
     ]
     about = "the stabilizing solution of the Riccati equation"
-    return ask.matrix("P", found.P, about, weight=4, mistakes=mistakes)
+    return ask.matrix(
+        "P", found.P, about, fixed=Fixed(*A.shape, symmetric=True), weight=4, mistakes=mistakes
+    )
 
 
 def solution(
@@ -175,7 +178,17 @@ def solution(
     poles = f"the poles of the {loop}, with repeats"
     fields = [
         _riccati_field(found),
-        ask.matrix(name, gain, about, weight=2, mistakes=slips, follows=from_P),
-        ask.multiset("poles", found.poles, poles, weight=2, mistakes=open_loop, follows=from_gain),
+        ask.matrix(
+            name, gain, about, fixed=Fixed(*gain.shape), weight=2, mistakes=slips, follows=from_P
+        ),
+        ask.multiset(
+            "poles",
+            found.poles,
+            poles,
+            fixed=Fixed(A.nrows),
+            weight=2,
+            mistakes=open_loop,
+            follows=from_gain,
+        ),
     ]
     return Solution(CASES[any(map(imag, found.poles))], fields, {"found": found})

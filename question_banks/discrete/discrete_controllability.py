@@ -11,6 +11,7 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 
 
@@ -72,9 +73,14 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         drift.append(drift[-1] @ A)
     to_origin = not drift or drift[-1].is_zero
     wrong_c, wrong_o = _mistakes(A, B), _mistakes(A.T, C.T)
+    fixed = Fixed(*A.shape, symmetric=True)
     fields = [
-        ask.matrix("Wc", Wc, "the n-step controllability Gramian", weight=3, mistakes=wrong_c),
-        ask.matrix("Wo", Wo, "the n-step observability Gramian", weight=3, mistakes=wrong_o),
+        ask.matrix(
+            "Wc", Wc, "the n-step controllability Gramian", fixed=fixed, weight=3, mistakes=wrong_c
+        ),
+        ask.matrix(
+            "Wo", Wo, "the n-step observability Gramian", fixed=fixed, weight=3, mistakes=wrong_o
+        ),
         ask.yes_no(
             "reachable",
             reach.passes,

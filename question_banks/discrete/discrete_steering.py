@@ -15,6 +15,7 @@ from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.properties import Property, check_property
 from eigensheet.grader.fields import Field, Mistake, waiting, wrong
+from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
 
 MOST_STEPS, MOST_UNKNOWNS = 20, 40
@@ -102,7 +103,8 @@ def _field(plan: Steering, count: int, m: int) -> Field:
         ),
     ]
     about = "the inputs u[0], u[1], ... as one list in time order, or none"
-    return replace(ask.matrix("u", key, about, mistakes=mistakes), check=check)
+    fixed = Fixed(1, count, first=0) if m == 1 else Fixed(count, m, first=0)
+    return replace(ask.matrix("u", key, about, fixed=fixed, mistakes=mistakes), check=check)
 
 
 def solve(

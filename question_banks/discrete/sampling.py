@@ -25,6 +25,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.sampling import Hold, aliases, at_time, hold
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 LONGEST_PERIOD = 1000
 
@@ -103,11 +104,19 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
     return Solution(
         kept if controllable else "lost" if test.passes else "uncontrollable",
         [
-            ask.matrix("Ad", held.Ad, "the sampled state matrix", weight=4, mistakes=wrong_Ad),
+            ask.matrix(
+                "Ad",
+                held.Ad,
+                "the sampled state matrix",
+                fixed=Fixed(*A.shape),
+                weight=4,
+                mistakes=wrong_Ad,
+            ),
             ask.matrix(
                 "Bd",
                 held.Bd,
                 "the sampled input matrix",
+                fixed=Fixed(*B.shape),
                 weight=3,
                 mistakes=wrong_Bd,
                 follows=Follows("Ad", lambda Ad: A.inv() @ Ad.shifted(1) @ B),

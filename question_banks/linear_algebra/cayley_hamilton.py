@@ -14,6 +14,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.spectrum import characteristic
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 MAX_POWER = 10**6
 MAX_DIGITS = 60
@@ -111,6 +112,7 @@ def solve(conventions: Conventions, A: Matrix, power: Fraction) -> Solution:
             "result",
             result,
             "the power of A",
+            fixed=Fixed(*A.shape),
             weight=2,
             mistakes=slips,
             follows=Follows("remainder", own_result),

@@ -25,6 +25,7 @@ from eigensheet.generator.given import MAX_SIZE, Given
 from eigensheet.generator.steps.equilibria import Equilibria, Point, equilibria
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.reading import read_value
 from eigensheet.question_banks.modelling.nonlinear_draws import draw
 
@@ -120,7 +121,9 @@ def solve(
         own = Follows("equilibria", lambda P: at(J, _last(p.entries for p in P.columns)))
         about = f"the {noun} matrix of the linearization"
         build = ask.feedthrough if part == "D" else ask.matrix
-        made = build(part, at(J, point), about, weight=weight, mistakes=mistakes)
+        made = build(
+            part, at(J, point), about, fixed=Fixed(*J.shape), weight=weight, mistakes=mistakes
+        )
         return made if xbar else replace(made, follows=(own,))
 
     fields = [field(part) for part in PARTS]
@@ -136,7 +139,14 @@ def solve(
     case = "several-equilibria"
     if found:
         fields.insert(
-            0, ask.points("equilibria", Matrix(found.points).T, "all equilibria", weight=3)
+            0,
+            ask.points(
+                "equilibria",
+                Matrix(found.points).T,
+                "all equilibria",
+                fixed=Fixed(len(f)),
+                weight=3,
+            ),
         )
         case = "pendulum" if found.angles else case if found.points[1:] else "one-equilibrium"
     stated = {"f": f, "h": h, "ubar": ubar} | ({"xbar": xbar} if xbar else {})

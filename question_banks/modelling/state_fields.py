@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from eigensheet.algebra import Matrix, System, are_similar
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 OTHER_STATE = "This belongs to another choice of state. Use the one in the problem, in its order."
 Slip = tuple[str, str, Matrix]
@@ -41,10 +42,37 @@ def model_fields(system: System, slips: Sequence[Slip], bases: Sequence[Matrix])
         system.D * 0,
     )
     return [
-        ask.matrix("A", system.A, "the state matrix", weight=5, mistakes=[*in_A, rebased]),
         ask.matrix(
-            "B", system.B, "the input matrix", weight=1.5, mistakes=in_B, follows=in_own_basis("B")
+            "A",
+            system.A,
+            "the state matrix",
+            fixed=Fixed(*system.A.shape),
+            weight=5,
+            mistakes=[*in_A, rebased],
         ),
-        ask.matrix("C", system.C, "the output matrix", weight=1.5, follows=in_own_basis("C")),
-        ask.feedthrough("D", system.D, "the feedthrough matrix", weight=0.5, mistakes=forgotten),
+        ask.matrix(
+            "B",
+            system.B,
+            "the input matrix",
+            fixed=Fixed(*system.B.shape),
+            weight=1.5,
+            mistakes=in_B,
+            follows=in_own_basis("B"),
+        ),
+        ask.matrix(
+            "C",
+            system.C,
+            "the output matrix",
+            fixed=Fixed(*system.C.shape),
+            weight=1.5,
+            follows=in_own_basis("C"),
+        ),
+        ask.feedthrough(
+            "D",
+            system.D,
+            "the feedthrough matrix",
+            fixed=Fixed(*system.D.shape),
+            weight=0.5,
+            mistakes=forgotten,
+        ),
     ]

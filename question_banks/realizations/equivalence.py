@@ -23,6 +23,7 @@ from eigensheet.generator.steps.equivalence import comparison
 from eigensheet.grader import ask
 from eigensheet.grader.checks.transformations import FORMULAS
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 
 
@@ -105,6 +106,7 @@ def solve(
             f"{part}hat",
             getattr(change.new, part),
             f"the new {role} matrix, {FORMULAS[letter][part]}",
+            fixed=Fixed(*getattr(first, part).shape),
             weight=2 if part == "A" else 1,
             mistakes=Mistake("inverse of the transformation", swapped, getattr(backwards, part)),
         )

@@ -14,6 +14,7 @@ from eigensheet.generator.steps.connection import KINDS, LOOP_SIGNS, connected, 
 from eigensheet.generator.steps.realization import MAX_STATES, companion_form
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import Mistake
+from eigensheet.grader.kinds import Fixed
 
 WEIGHTS = {"A": 2, "B": 1, "C": 1.5, "D": 0.5}
 
@@ -78,7 +79,9 @@ def solve(conventions: Conventions, G1: Matrix, G2: Matrix, kind: str = "series"
     return Solution(
         "feedback" if kind in LOOP_SIGNS else kind,
         [
-            ask.transfer("G", G, about, weight=3, mistakes=_mistakes(G1, G2, kind)),
+            ask.transfer(
+                "G", G, about, fixed=Fixed(*G.shape), weight=3, mistakes=_mistakes(G1, G2, kind)
+            ),
             *(replace(f, weight=WEIGHTS[f.name]) for f in ask.realization(G, system, follows="G")),
         ],
         {"G": G, "forms": forms, "wiring": wiring, "system": system}

@@ -11,6 +11,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.realization import companion_form, split
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import Mistake
+from eigensheet.grader.kinds import Fixed
 
 Coefficients = tuple[Scalar, ...]
 
@@ -88,7 +89,14 @@ def solve(
     return Solution(
         "common-factor" if common.degree else case,
         [
-            ask.transfer("G", G, "the transfer function from u to y", weight=2, mistakes=mistakes),
+            ask.transfer(
+                "G",
+                G,
+                "the transfer function from u to y",
+                fixed=Fixed(*G.shape),
+                weight=2,
+                mistakes=mistakes,
+            ),
             *triple,
             replace(D, weight=0.5),
         ],

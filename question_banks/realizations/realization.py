@@ -24,6 +24,7 @@ from eigensheet.generator.steps.realization import CompanionForm, companion_form
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks.realizations import D_FORGOTTEN
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 
 def _entry(rng: Stream, poles: list[Any], excess: int) -> RatFunc:
@@ -81,6 +82,7 @@ def _model(G: Matrix, form: CompanionForm | None) -> list[Field]:
             "D",
             form.system.D if form else None,
             "the feedthrough matrix of a realization",
+            fixed=Fixed(*G.shape),
             mistakes=[
                 *([D_FORGOTTEN] if form and not form.system.D.is_zero else []),
                 Mistake(
@@ -121,7 +123,14 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
         "This is not strictly proper. Divide until each numerator has the lower degree.",
         test=lambda own: any(g.num.degree >= g.den.degree for g in own.entries),
     )
-    rest = ask.transfer("Gsp", parts.rest, "the strictly proper part of G", weight=4, mistakes=kept)
+    rest = ask.transfer(
+        "Gsp",
+        parts.rest,
+        "the strictly proper part of G",
+        fixed=Fixed(*G.shape),
+        weight=4,
+        mistakes=kept,
+    )
     return Solution(
         _poles(form.d) if form else "improper",
         [

@@ -6,6 +6,7 @@ from eigensheet.algebra import TIME, Matrix, exp
 from eigensheet.generator.steps import Exponential
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 ENTRYWISE = "You took the exponential of each entry. Use e^(At) = Q e^(Jt) Q⁻¹ instead."
 
@@ -39,4 +40,12 @@ def exponential_field(A: Matrix, found: Exponential, follows: Iterable[Follows] 
     ]
     mistakes = [Mistake(name, message, compute=value) for name, message, value in slips]
     about = "the matrix exponential e^(At)"
-    return ask.signal("expAt", found.value, about, weight=4, mistakes=mistakes, follows=follows)
+    return ask.signal(
+        "expAt",
+        found.value,
+        about,
+        fixed=Fixed(*A.shape),
+        weight=4,
+        mistakes=mistakes,
+        follows=follows,
+    )

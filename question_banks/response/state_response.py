@@ -35,6 +35,7 @@ from eigensheet.generator.steps.time_response import (
 )
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks.response.exponential_field import exponential_field
 
 Vector = tuple[Scalar, ...]
@@ -126,6 +127,7 @@ def solve(
                 "x",
                 found.x,
                 "the state x(t), as a vector",
+                fixed=Fixed(A.nrows, 1),
                 weight=5,
                 mistakes=slips(lambda x: x),
                 follows=Follows("expAt", _similar(exponential.value, state)),
@@ -134,6 +136,7 @@ def solve(
                 "y",
                 found.y,
                 "the output y(t)",
+                fixed=Fixed(C.nrows, 1),
                 mistakes=[direct, *slips(output)],
                 follows=Follows("x", _similar(found.x, output)),
             ),

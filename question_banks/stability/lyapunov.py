@@ -22,6 +22,7 @@ from eigensheet.generator.randomness import Redraw, Stream, require
 from eigensheet.generator.steps.substitution import substitution
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 
 
 def _are_positive(minors: Any) -> bool:
@@ -123,12 +124,18 @@ def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solut
         "stable" if stable else "not-stable",
         [
             ask.matrix(
-                "P", P, "the symmetric solution P", weight=4, mistakes=[transposed, negated]
+                "P",
+                P,
+                "the symmetric solution P",
+                fixed=Fixed(n, n, symmetric=True),
+                weight=4,
+                mistakes=[transposed, negated],
             ),
             ask.vector(
                 "minors",
                 [minor.value for minor in minors] or None,
                 "the leading principal minors of P, smallest block first",
+                fixed=Fixed(n),
                 weight=2,
                 mistakes=diagonal,
                 follows=Follows("P", leading_minors),

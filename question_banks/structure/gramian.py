@@ -21,6 +21,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.gramian import gramian
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 
 NEAT_PAIRS = ((-1, -2), (-1, -3), (-2, -4), (-1, -5), (-2, -6))
@@ -91,6 +92,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
                 "expAt",
                 expAt,
                 "the matrix exponential e^(At)",
+                fixed=Fixed(*A.shape),
                 weight=3,
                 mistakes=wrong_exponentials,
             ),
@@ -98,6 +100,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
                 "W",
                 W,
                 "the controllability Gramian over an infinite horizon",
+                fixed=Fixed(*A.shape, symmetric=True),
                 weight=3,
                 mistakes=wrong_gramians,
                 follows=Follows("expAt", lambda E: gramian(E, B).value),

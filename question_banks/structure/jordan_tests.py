@@ -13,6 +13,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.block_ends import BlockEnds, block_ends
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.rank_tests import some_fail
 
@@ -94,6 +95,7 @@ def _fields(blocks: Any, M: Matrix, groups: tuple[BlockEnds, ...], dual: bool) -
         "Cd" if dual else "Bd",
         picked(last=not dual),
         f"the {lines} that decide, one for each block in turn, as a matrix",
+        fixed=Fixed(rows=M.nrows) if dual else Fixed(columns=M.ncols),
         weight=3,
         mistakes=other_end,
     )

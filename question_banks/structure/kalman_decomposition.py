@@ -12,6 +12,7 @@ from eigensheet.generator.steps.subspaces import kalman_basis
 from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
 
@@ -66,6 +67,7 @@ def solve(
                 sizes,
                 "the four sizes, in the order: controllable and observable, controllable only, "
                 "observable only, neither",
+                fixed=Fixed(4),
                 weight=2,
                 mistakes=miscounted,
             ),

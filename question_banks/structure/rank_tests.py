@@ -11,6 +11,7 @@ from eigensheet.generator.steps.structure import RankTest
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import nearly, up_to
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 
 
@@ -78,7 +79,14 @@ def matrix_field(test: RankTest, weight: float) -> Field:
         ),
     ]
     name, noun = ("obsv", "observability") if dual else ("ctrb", "controllability")
-    return ask.matrix(name, test.matrix, f"the {noun} matrix", weight=weight, mistakes=mistakes)
+    return ask.matrix(
+        name,
+        test.matrix,
+        f"the {noun} matrix",
+        fixed=Fixed(*test.matrix.shape),
+        weight=weight,
+        mistakes=mistakes,
+    )
 
 
 def left_out(values: Any, dual: bool) -> Mistake:

@@ -10,6 +10,7 @@ from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.subspaces import reachable, unobservable
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
 from eigensheet.question_banks.structure.rank_tests import matrix_field
 
@@ -73,6 +74,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
                 "reachable",
                 R,
                 "a basis of the reachable subspace, or none",
+                fixed=Fixed(A.nrows),
                 weight=2,
                 mistakes=wrong_images,
                 follows=Follows("ctrb", image),
@@ -82,6 +84,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
                 "unobservable_subspace",
                 N,
                 "a basis of the unobservable subspace, or none",
+                fixed=Fixed(A.nrows),
                 weight=2,
                 mistakes=wrong_kernels,
                 follows=Follows("obsv", kernel),

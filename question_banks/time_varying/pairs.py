@@ -11,7 +11,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.time_varying import largest_minor, rank_test, rate
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
-from eigensheet.grader.kinds import Kind
+from eigensheet.grader.kinds import Fixed, Kind
 from eigensheet.question_banks import common_fields
 
 IN_TIME = Kind("matrix", "function", "t")
@@ -91,7 +91,15 @@ def solution(state: Matrix, inputs: Matrix, *, dual: bool) -> Solution:
         ),
     )
     fields = [
-        ask.equal(name, turned(test.M), about, IN_TIME, weight=3, mistakes=mistakes),
+        ask.equal(
+            name,
+            turned(test.M),
+            about,
+            IN_TIME,
+            fixed=Fixed(*turned(test.M).shape),
+            weight=3,
+            mistakes=mistakes,
+        ),
         common_fields.whether(adjective, test.full is not None, follows=Follows(name, verdict)),
     ]
     return Solution(adjective if test.full else f"un{adjective}", fields, {"test": test})

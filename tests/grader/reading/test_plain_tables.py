@@ -13,10 +13,10 @@ def test_the_short_cut_reads_what_the_grammar_reads():
         matlab = "[" + "; ".join(" ".join(map(str, row)) for row in rows) + "]"
         for text in (matlab, str(rows)):
             spaced = f" {text}"
-            assert plain_table(text) is not None and plain_table(spaced) is None
+            assert plain_table(text, MATRIX) is not None and plain_table(spaced) is None
             assert read(text, MATRIX) == read(spaced, MATRIX)
 
 
 def test_anything_else_is_left_to_the_grammar():
     others = ("[1 2; 3]", "[1 - 2]", "[1,250]", "[01 2]", "[1 2]'", "[[1, 2], [3]]", "[1 2]\n3")
-    assert [plain_table(text) for text in others] == [None] * len(others)
+    assert [plain_table(text, MATRIX) for text in others] == [None] * len(others)
