@@ -13,7 +13,7 @@ def test_the_short_cut_reads_what_the_grammar_reads():
         matlab = "[" + "; ".join(" ".join(map(str, row)) for row in rows) + "]"
         for text in (matlab, str(rows)):
             spaced = f" {text}"
-            assert plain_table(text, MATRIX) is not None and plain_table(spaced) is None
+            assert plain_table(text, MATRIX) is not None and plain_table(spaced, MATRIX) is None
             assert read(text, MATRIX) == read(spaced, MATRIX)
 
 
