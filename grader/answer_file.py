@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+
+from eigensheet.grader import sign_offs
+from eigensheet.grader.comments import Line, lines_of
 
 _CODE_LINE = re.compile(r"(?:variant(?: code)?|code)\s*[=:]\s*(.*)|variant\s+(\S+)", re.IGNORECASE)
 _BARE_CODE = re.compile(r"[0-9A-Za-z]{5}-[0-9A-Za-z]{5}")
@@ -18,9 +21,12 @@ _LOOSE_LABELS = (
 _AS_PRINTED = re.compile(r"\d{1,4}\.[^\W\d][\w-]*(?=\s*[=:＝])")
 _UNNUMBERED = re.compile(r"([^\W\d]\w*)\s*=(.*)")
 _HEADING = re.compile(r"(problem|exercise|question|task)\s+\d+[.:]?", re.IGNORECASE)
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+_GREETING = re.compile(
+    r"\A\s*(?:hi|hello|hey|dear|good \w+|here are)\b[^=\d]{0,120}(?=\d{1,4}\.[^\W\d]\w* ?=)", re.I
+)
+_CONTINUED = re.compile(r"(?<![. ]) *\.\.\. *\n\s*")
 
-_SMART_QUOTE = re.compile("[“”„]")
+Label = tuple[int, str]
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,10 @@ class Answers:
     """A message for each answer whose label is not on the sheet."""
     labels: int
     """How many labels the file has, with an answer or without."""
+    unsettled: dict[Label, str] = field(default_factory=dict)
+    """Fields whose answer may stand elsewhere than after the label, each with a message."""
+    notes: tuple[str, ...] = ()
+    """What was left out or read from an odd place, where a person might judge otherwise."""
 
 
 @dataclass
@@ -59,12 +69,18 @@ class _Entry:
     line: int
     problem: int | None
     name: str
-    lines: list[str] = field(default_factory=list)
+    lines: list[Line]
+    above: str = ""
+    """The comment before the label."""
+    is_prose: bool = False
 
     @property
     def text(self) -> str:
         # Spaces at the start stay: a pasted fraction is aligned by them.
-        text = "\n".join(self.lines).strip("\n").rstrip()
+        typed = (line.code.rstrip() for line in self.lines if not line.is_comment)
+        text = "\n".join(typed).strip("\n").rstrip()
+        if not self.is_prose:
+            text = _CONTINUED.sub(" ", text).removesuffix(";").rstrip()
         return text if "\n" in text else text.strip()
 
 
@@ -107,14 +123,27 @@ def has_answers(text: str) -> bool:
 
 
 def read_answers(
-    text: str, fields: Sequence[Collection[str]], *, prose: Collection[int] = ()
+    text: str,
+    fields: Sequence[Collection[str]],
+    *,
+    prose: Collection[int] = (),
+    prompts: Mapping[Label, str] | None = None,
+    signature: str = "",
 ) -> Answers:
     """Sort a file's answers by the field names of each problem. No label is guessed at.
 
-    `prose` has the numbers of the problems that are answered in words.
+    `prose` has the numbers of the problems that are answered in words, `prompts` the comment that
+    the blank file has above each label, and `signature` the student's name and id.
     """
-    entries = _entries(text, fields, prose)
-    found: dict[tuple[int, str], list[_Entry]] = {}
+    prompts = prompts or {}
+    entries = _entries(text, fields, prose, prompts.values())
+    signatures = set(re.findall(r"\w+", signature.casefold()))
+    unsettled: dict[Label, str] = {}
+    notes: list[str] = []
+    for entry in entries:
+        if not entry.is_prose:
+            _trim(entry, fields, signatures, unsettled, notes)
+    found: dict[Label, list[_Entry]] = {}
     unknown = []
     for entry in entries:
         if not entry.text:
@@ -131,7 +160,84 @@ def read_answers(
         else:
             lines = " and ".join(str(entry.line) for entry in same[:5])
             repeated[number, name] = f"{number}.{name} has different answers on lines {lines}."
-    return Answers(by_problem, repeated, tuple(unknown), len(entries))
+    misplaced = _in_comments(text, entries, fields, prompts)
+    unsettled |= {label: why for label, why in misplaced.items() if label not in found}
+    count = len(entries) or len(misplaced)
+    return Answers(by_problem, repeated, tuple(unknown), count, unsettled, tuple(notes))
+
+
+def _trim(
+    entry: _Entry,
+    fields: Sequence[Collection[str]],
+    signatures: Collection[str],
+    unsettled: dict[Label, str],
+    notes: list[str],
+) -> None:
+    """Cut off what follows the answer, and record whatever in it may bear on a mark."""
+    ending = sign_offs.parted(entry.lines, signatures)
+    own = _resolve(entry.problem, entry.name, fields)
+    is_script = bool(ending.rest) and ending.rest[0].starts_cell
+    notes += [
+        f"Line {line.number}: the comment {_quoted(line.remark)} was left out."
+        for line in entry.lines
+        if line.comment and line.code.strip() and sign_offs.may_correct(line.remark)
+    ]
+    entry.lines = ending.value
+    doubtful = []
+    for line in ending.rest:
+        if not (content := line.code.strip()):
+            continue
+        named = [
+            (number, name)
+            for number, names in enumerate(fields, start=1)
+            for name in names
+            if f"{number}.{name}" in content or (len(name) > 1 and name in content.split())
+        ]
+        restates = named and "=" in content and not is_script
+        if restates or sign_offs.may_correct(content) or sign_offs.may_continue(content):
+            for label in named or filter(None, [own]):
+                unsettled[label] = (
+                    f"Line {line.number}, {_quoted(content)}, may change or continue this answer. "
+                    "Put the whole answer after its label, and nowhere else."
+                )
+        if not sign_offs.is_harmless(content) or (ending.is_guess and not doubtful):
+            doubtful.append(line)
+    if doubtful:
+        notes.append(
+            f"Line {doubtful[0].number}: {_quoted(doubtful[0].code)} was left out, with all up to "
+            f"the next label, as no part of the answer on line {entry.line}."
+        )
+
+
+def _in_comments(
+    text: str,
+    entries: Sequence[_Entry],
+    fields: Sequence[Collection[str]],
+    prompts: Mapping[Label, str],
+) -> dict[Label, str]:
+    """A hint for each field that seems to be answered inside a comment."""
+    typed = {}
+    for line in lines_of(text):
+        match = _LABEL.fullmatch(line.remark)
+        if match and (label := _resolve(int(match[1]), match[2], fields)):
+            typed[label] = match[3].strip()
+    for entry in entries:
+        if label := _resolve(entry.problem, entry.name, fields):
+            prompt = " ".join(prompts.get(label, "").split()).rstrip(".")
+            added = entry.above[len(prompt) :] if prompt and entry.above.startswith(prompt) else ""
+            beside = entry.lines[0].remark
+            beside = beside if sign_offs.may_continue(beside) else ""
+            typed[label] = added.strip(" .:=") or beside or typed.get(label, "")
+    return {
+        (number, name): f"{_quoted(value)} stands in a comment, and so was not marked. "
+        f"Type the answer after '{number}.{name} =', with no # or % before it."
+        for (number, name), value in typed.items()
+        if value
+    }
+
+
+def _quoted(text: str) -> str:
+    return f"'{text.strip()[:60]}'"
 
 
 def _comment(text: str) -> str:
@@ -140,30 +246,63 @@ def _comment(text: str) -> str:
 
 def _lines(text: str) -> list[tuple[int, str]]:
     """Numbered lines without their comments. A line that is only a comment is left out."""
-    lines = enumerate(_SMART_QUOTE.sub('"', _INVISIBLE.sub("", text)).splitlines(), start=1)
-    return [(n, line.partition("#")[0]) for n, line in lines if not line.lstrip().startswith("#")]
+    return [(line.number, line.code) for line in lines_of(text) if not line.is_comment]
 
 
-def _entries(text: str, fields: Sequence[Collection[str]], prose: Collection[int]) -> list[_Entry]:
+def _unwrapped(lines: Sequence[Line], prompts: Collection[str]) -> list[Line]:
+    """With each prompt on one line again, where a page or a mail program has broken it."""
+
+    def letters(text: str) -> str:
+        return "".join(filter(str.isalnum, text))
+
+    known = [letters(prompt) for prompt in prompts]
+    joined: list[Line] = []
+    for line in lines:
+        if joined and joined[-1].is_comment and not line.comment and letters(line.code):
+            whole = f"{joined[-1].comment} {line.code.strip()}"
+            start = letters(whole)
+            if any(prompt.startswith(start) for prompt in known):
+                joined[-1] = joined[-1]._replace(comment=whole)
+                continue
+        joined.append(line)
+    return joined
+
+
+def _entries(
+    text: str,
+    fields: Sequence[Collection[str]],
+    prose: Collection[int],
+    prompts: Collection[str] = (),
+) -> list[_Entry]:
     entries: list[_Entry] = []
-    current = None
-    lines = _lines(text)
-    printed = {m[0].casefold() for _, line in lines if (m := _AS_PRINTED.match(line.strip()))}
-    for number, line in lines:
-        content = line.strip()
-        if current and current.problem in prose and not _ends_prose(content, fields, printed):
-            current.lines.append(line.rstrip())
+    current, above = None, ""
+    lines = _unwrapped(lines_of(text), prompts)
+    printed = {m[0].casefold() for line in lines if (m := _AS_PRINTED.match(line.code.strip()))}
+    for line in lines:
+        content = (line.code if entries else _GREETING.sub("", line.code)).strip()
+        if current and current.is_prose and not _ends_prose(content, fields, printed):
+            current.lines.append(_as_prose(line))
         elif _CODE_LINE.fullmatch(content) or _HEADING.fullmatch(content):
             current = None
         elif match := _label(content, fields):
-            current = _Entry(number, int(match[1]), match[2], [match[3].strip()])
+            first, is_prose = line._replace(code=match[3].lstrip()), int(match[1]) in prose
+            if is_prose:
+                first = _as_prose(first._replace(code=first.code + " " * line.code.endswith(" ")))
+            current = _Entry(line.number, int(match[1]), match[2], [first], above, is_prose)
             entries.append(current)
         elif (match := _UNNUMBERED.match(content)) and _lost_its_number(match[1], current, fields):
-            current = _Entry(number, None, match[1], [match[2]])
+            current = _Entry(line.number, None, match[1], [line._replace(code=match[2])])
             entries.append(current)
         elif current:
-            current.lines.append(line.rstrip())
+            current.lines.append(line)
+        above = line.remark if line.is_comment else "" if content else above
     return entries
+
+
+def _as_prose(line: Line) -> Line:
+    """In words, only `#` starts a comment."""
+    code, sign, comment = (line.code + line.comment).partition("#")
+    return Line(line.number, code, sign + comment)
 
 
 def _ends_prose(content: str, fields: Sequence[Collection[str]], printed: Collection[str]) -> bool:
@@ -190,7 +329,7 @@ def _lost_its_number(name: str, current: _Entry | None, fields: Sequence[Collect
     """Whether `name = ...` starts a new answer. Right after a label it is a pasted printout."""
     if not any(name in names for names in fields):
         return False
-    return current is None or (name != current.name and any(current.lines))
+    return current is None or (name != current.name and any(x.code for x in current.lines))
 
 
 def _resolve(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import stat
 import struct
@@ -59,8 +60,19 @@ def members_of(path: Path) -> Iterator[list[Member]]:
         _check_count(len(entries), path)
         size = sum(entry.file_size for entry in entries)
         check_size(f"{path}, unpacked,", size, ARCHIVE_LIMIT, _SPLIT)
-        members = [_in_archive(archive, entry) for entry in entries if not _is_folder(entry)]
-        yield sorted((m for m in members if not _is_clutter(m.parts)), key=lambda m: m.parts)
+        yield members_in(archive)
+
+
+def members_in(archive: zipfile.ZipFile) -> list[Member]:
+    members = [_in_archive(archive, e) for e in archive.infolist() if not _is_folder(e)]
+    return sorted((m for m in members if not _is_clutter(m.parts)), key=lambda m: m.parts)
+
+
+def opened(name: str, data: bytes, most_parts: int) -> zipfile.ZipFile:
+    """An archive that is held in memory."""
+    if data.count(b"PK\x01\x02") > most_parts:
+        raise FileError(f"{name} has more than the limit of {most_parts} parts.")
+    return zipfile.ZipFile(io.BytesIO(data))
 
 
 def unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo, limit: int, name: str) -> bytes:

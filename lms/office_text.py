@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import io
-import zipfile
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
-from eigensheet.lms.archives import unpacked
+from eigensheet.lms.archives import opened, unpacked
 from eigensheet.lms.equations import attribute, latex, tag
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.rich_text import BULLET, GAP, shifted, struck, table
@@ -30,10 +28,15 @@ class _NoEntities(TreeBuilder):
         raise ValueError("an office document declares no entities")
 
 
+def is_office(name: str, data: bytes) -> bool:
+    """Whether a zip is some program's document, and no folder of files."""
+    with opened(name, data, MOST_PARTS) as package:
+        marks = {"[Content_Types].xml", "mimetype", "content.xml", "word/document.xml"}
+        return not marks.isdisjoint(package.namelist())
+
+
 def office_text(name: str, data: bytes) -> str:
-    if data.count(b"PK\x01\x02") > MOST_PARTS:
-        raise FileError(f"{name} has more than the limit of {MOST_PARTS} parts.")
-    with zipfile.ZipFile(io.BytesIO(data)) as package:
+    with opened(name, data, MOST_PARTS) as package:
 
         def part(path: str) -> Element:
             if path not in package.namelist():
@@ -52,7 +55,7 @@ def office_text(name: str, data: bytes) -> str:
             styles = [*part("styles.xml").findall(".//{*}style"), *content.findall(".//{*}style")]
             return _open(body, {attribute(s, "name"): s for s in styles})
     raise FileError(
-        f"{name} is an archive, a spreadsheet or another file with no text to read. "
+        f"{name} is a spreadsheet or another file with no text to read. "
         "Hand in the answer file itself."
     )
 

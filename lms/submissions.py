@@ -9,7 +9,7 @@ from pathlib import Path
 
 from eigensheet.grader.answer_file import has_answers, labels_in, variant_codes
 from eigensheet.lms.archives import Member, members_of
-from eigensheet.lms.documents import size_limit, text_of
+from eigensheet.lms.documents import OUR_OWN, size_limit, text_of
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.owners import Match, Owners
 from eigensheet.lms.senders import Sender, is_from_lms, plain_owner, senders_of, stem
@@ -18,7 +18,6 @@ from eigensheet.lms.text import MEGABYTE, check_size
 
 CLASS_TEXT_LIMIT = 200 * MEGABYTE
 
-_OUR_OWN = ("problems.pdf", "solutions.pdf")
 _COPY_NUMBER = re.compile(r"(?:-| ?\()(\d{1,3})\)?\.\w+$")
 _DECORATION = re.compile(r"^answers[ _.-]+|([ _.-]+answers)?( ?\(\d{1,3}\))?$", re.IGNORECASE)
 _RECEIPT_TEXT = re.compile(r"^Submission Field:\n(.*?)^Comments:$", re.MULTILINE | re.DOTALL)
@@ -181,12 +180,12 @@ def _from_files(members: Sequence[Member], *, is_archive: bool) -> Iterator[Subm
     with_work = {
         sender
         for member, sender in zip(members, senders, strict=True)
-        if member.parts[-1] not in _OUR_OWN
+        if member.parts[-1] not in OUR_OWN
     }
     for member, sender in zip(members, senders, strict=True):
         if member.parts[depth:] == ("index.html",) and "brightspace" in systems:
             continue
-        if member.parts[-1] in _OUR_OWN and sender in with_work:
+        if member.parts[-1] in OUR_OWN and sender in with_work:
             continue
         submission = _read(member, sender)
         if sender.is_receipt and (typed := _RECEIPT_TEXT.search(submission.text)):

@@ -11,9 +11,10 @@ from pathlib import Path
 Entry = tuple[str, bytes]
 """A file's name in the zip, and its content."""
 
-VENDORED = ("sympy", "mpmath", "charset_normalizer")
+VENDORED = ("sympy", "mpmath", "charset_normalizer", "pdfminer")
 """These run as pure Python, so one copy serves every platform and version."""
 
+_DISTRIBUTIONS = {"pdfminer": "pdfminer.six"}
 _LAYERS = ("algebra", "grader", "generator", "question_banks")
 _STARTS = ("eigensheet.gradescope.autograder", "eigensheet.gradescope.readiness")
 _FOR_COURSE_FAMILIES = ("eigensheet", "eigensheet.authoring")
@@ -45,7 +46,7 @@ def vendored_code() -> Iterator[Entry]:
 
 def licences() -> Iterator[Entry]:
     for name in ("eigensheet", *VENDORED):
-        for file in distribution(name).files or ():
+        for file in distribution(_DISTRIBUTIONS.get(name, name)).files or ():
             if file.name.startswith(("LICENSE", "AUTHORS")) and Path(file.locate()).is_file():
                 yield f"{name}/{file.name}", file.read_binary()
 

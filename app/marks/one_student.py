@@ -217,7 +217,9 @@ def grade_script(script: Script, problems: Sequence[Problem], rules: Rules) -> G
         return Graded(script.student, script.standing, None, script.flags)
     names = [[asked.name for asked in problem.fields] for problem in problems]
     prose = [n for n, issued in enumerate(script.variant.problems, start=1) if issued.is_free_text]
-    answers = read_answers(script.text, names, prose=prose)
+    prompts = {(n, f.name): f.about for n, one in enumerate(problems, start=1) for f in one.fields}
+    signature = f"{script.student.name} {script.student.id}"
+    answers = read_answers(script.text, names, prose=prose, prompts=prompts, signature=signature)
     results = tuple(
         _mark_in_file(number, problem, issued, answers, rules)
         for number, (problem, issued) in enumerate(
@@ -254,8 +256,9 @@ def _mark_in_file(
     number: int, problem: Problem, issued: Issued, answers: Answers, rules: Rules
 ) -> Result:
     result = mark_problem(problem, issued, answers.by_problem[number - 1], rules)
-    repeated = {name: why for (n, name), why in answers.repeated.items() if n == number}
-    return result if issued.is_free_text else _held(result, repeated)
+    doubts = answers.unsettled | answers.repeated
+    reasons = {name: why for (n, name), why in doubts.items() if n == number}
+    return result if issued.is_free_text else _held(result, reasons)
 
 
 def _held(result: Result, reasons: Mapping[str, str]) -> Result:
@@ -268,6 +271,7 @@ def _answer_flags(answers: Answers, results: Sequence[Result]) -> list[Flag]:
     flags = [Flag("unknown-label", why) for why in answers.unknown[:_MOST_UNKNOWN_LABELS]]
     if (more := len(answers.unknown) - _MOST_UNKNOWN_LABELS) > 0:
         flags.append(Flag("unknown-label", f"{more} more labels are not on this sheet."))
+    flags += [Flag("doubt", note) for note in answers.notes[:_MOST_UNKNOWN_LABELS]]
     awaiting = []
     for number, result in enumerate(results, start=1):
         for name, verdict in result.items():

@@ -145,7 +145,7 @@ def test_a_function_s_argument_is_read_as_it_is_shown():
         (docx(par("1" * 5_000_000)), "limit of 5 MB"),
         (docx(par("&a;"), prologue='<!DOCTYPE d [<!ENTITY a "1">]>'), "damaged"),
         (docx(par("1.a = 1"))[:-30], "damaged"),
-        (package({"answers.txt": "1.a = 1"}), "archive"),
+        (package({"notes.txt": "Hello"}), "no file with answers"),
         (rb"{\rtf1 1.a = 12", "damaged"),
         (b"<div>" * 5000, "damaged"),
     ],
