@@ -44,7 +44,8 @@ _ANSWER_WORD = re.compile(
     r"|plus|minus|times|over|twice|double|triple|repeated|each|zero|one|two|three|four|five|empty"
     r"|\w*(?:stable|damped|ollable|ervable|zable|sable|ectable|definite|minimal|proper|causal)"
     r"|\w*(?:ically|ginally)|inf\w*|nan|pi|exp|sin|cos|sqrt|delta|lambda|omega|saddle|node|focus"
-    r"|cent(?:er|re)|spiral|transposed?|negat\w+|positive|inverse|matrix|maybe|unless|if)\b",
+    r"|cent(?:er|re)|spiral|transposed?|negat\w+|positive|inverse|matrix|maybe|unless|if"
+    r"|rank|order|poles?|zeros|cycle|multiplicity|identity|phase|jordan block)\b",
     re.IGNORECASE,
 )
 _CORRECTION = re.compile(
@@ -53,7 +54,8 @@ _CORRECTION = re.compile(
     re.IGNORECASE,
 )
 _MATHEMATICS = re.compile(r"[=\[^]|(?<![\w.@/-])[-−]?\d{1,4}\b")
-_VERDICT = re.compile(r"\b(?:yes|no|none|true|false|\w*stable|\w+(?:oll|erv)able)\W*$", re.I)
+_FINDING = re.compile(r"\b(?:yes|no|none|true|false|answer|\w*stable|\w+(?:oll|erv)able)\b", re.I)
+_VERDICT = re.compile(rf"(?!answer){_FINDING.pattern}\W*$", re.IGNORECASE)
 _BARE_VALUE = re.compile(r"(?:(?:and|or|also|plus)\b)?(?:[^\w@]|\d|\b[a-z]\b|(?<=\d)[a-z]\b)+")
 
 
@@ -73,6 +75,9 @@ def parted(lines: Sequence[Line], signatures: Collection[str]) -> Ending:
     depth, last, after_gap = 0, "", False
     for index, line in enumerate(lines):
         content = line.code.strip()
+        if not content and not line.starts_cell:
+            after_gap = True
+            continue
         is_whole = bool(last) and depth <= 0 and last[-1] not in ",+-*/^=:\\"
         if is_whole:
             ahead = (other.code.strip() for other in lines[index : index + 4])
@@ -85,7 +90,7 @@ def parted(lines: Sequence[Line], signatures: Collection[str]) -> Ending:
         if farewell and (value := line.code[: farewell.start()].rstrip(" \t.,-–—")):
             rest = line._replace(code=line.code[farewell.start() :])
             return Ending([*lines[:index], line._replace(code=value)], [rest, *lines[index + 1 :]])
-        if not last and index and _CLOSING.match(content):
+        if not last and index and content and _is_closing(content, signatures, after_gap=False):
             return Ending([*lines[:index]], [*lines[index:]])
         depth += sum(map(content.count, "([{")) - sum(map(content.count, ")]}"))
         last, after_gap = content or last, not content
@@ -115,7 +120,7 @@ def is_harmless(text: str) -> bool:
     if any(pattern.fullmatch(text) for pattern in (_CONTACT, _PHONE_OR_ID, _HOUSEKEEPING, _RULE)):
         return True
     is_postscript = re.match(r"p\.? ?p?\.?s\b", text, re.IGNORECASE)
-    return not (is_postscript or _MATHEMATICS.search(text) or _VERDICT.search(text))
+    return not (is_postscript or _MATHEMATICS.search(text) or _FINDING.search(text))
 
 
 def _is_closing(text: str, signatures: Collection[str], *, after_gap: bool) -> bool:

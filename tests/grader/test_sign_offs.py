@@ -68,7 +68,9 @@ def test_a_possible_correction_waits_for_a_person(rest, name):
     assert rest.splitlines()[-1] in answers.unsettled[1, name]
 
 
-@pytest.mark.parametrize("rest", ["Bo", "\nsee the scan", "Thanks\nP.S. it was hard"])
+@pytest.mark.parametrize(
+    "rest", ["Bo", "\nsee the scan", "Thanks\nP.S. it was hard", "Thanks\nit is unstable, I think"]
+)
 def test_doubtful_words_are_quoted(rest):
     answers = read(f"1.poles = -1\n{rest}")
     assert answers.by_problem == ({"poles": "-1"},)
