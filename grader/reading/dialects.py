@@ -7,7 +7,7 @@ import re
 from eigensheet.grader.reading.errors import ambiguous
 from eigensheet.grader.reading.source import Source, join
 
-_NEEDED = re.compile(r"""[%"&■;:']|//|->|d/d|<<|\*\*|\]\[|[A-Za-z]{3}""")
+_NEEDED = re.compile(r"""[%"&■;:'J]|//|->|d/d|<<|\*\*|\]\[|[A-Za-z]{3}""")
 _ARGUMENT = r"(?:[^(),]|\([^()]*\))+"
 _SPELLINGS = {
     "%e": "E",
@@ -18,8 +18,9 @@ _SPELLINGS = {
     "&le;": "<=",
     "&ge;": ">=",
     "&amp;": "&",
+    "\\oplus": "⊕",
 }
-_SPELLING = re.compile(r"%(?:e|i|pi)\b|&(?:[lg][te]|amp);")
+_SPELLING = re.compile(r"%(?:e|i|pi)\b|&(?:[lg][te]|amp);|\\oplus")
 _JULIA_RATIONAL = re.compile(r"(?<=\d)//(?=\d)")
 _QUOTED = re.compile(r'(?<![^\s;,=])"([^"\n]*)"(?![^\s;,.])|\A\s*\*\*([^*]+)\*\*\s*\Z')
 _MATRIX_STRING = re.compile(r"""(?<=matrix\()['"]([^'"]*)['"](?=\))""")
@@ -41,6 +42,7 @@ _MAPLE_MATRIX = re.compile(
 )
 _MAPLE_SIGN = re.compile("[,|]")
 _KEY = re.compile(r"(?:(?<=[{, ][^\W\d]\d)|(?<=[{, ][^\W\d]_\d)):(?!=)")
+_JORDAN_BLOCK = re.compile(r"(?<![A-Za-z])J_?(?:(\d\d?)|\{(\d\d?)\})\((?=[^(),;]*\)(?! *=))")
 _COMPLEX = re.compile(rf"\b[Cc]omplex\(({_ARGUMENT}),({_ARGUMENT})\)")
 
 
@@ -56,6 +58,7 @@ def plain_dialect(source: Source) -> Source:
     source = source.sub(_MAPLE_MATRIX, lambda match: _maple_rows(source.group(match)))
     if source.text.startswith("{") and source.text.endswith("}"):
         source = source.sub(_KEY, "=")
+    source = source.sub(_JORDAN_BLOCK, lambda match: f"jordanblock({match[1] or match[2]}, ")
     source = source.sub(_DERIVATIVE, lambda match: "delta" + "'" * int(match[1] or 1))
     return source.sub(_COMPLEX, r"((\1)+(\2)*j)").sub(_WRAPPER, "")
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import TypeAlias
 
 from eigensheet import algebra
 from eigensheet.algebra import PI, Expr, I, Matrix, Scalar
 from eigensheet.algebra.budget import spend
-from eigensheet.grader.reading import limits, structures
+from eigensheet.grader.reading import limits, products, structures
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.names import STRUCTURES
 from eigensheet.grader.reading.structures import Value, as_entry
@@ -23,6 +23,8 @@ from eigensheet.grader.reading.tree import (
     Power,
     Product,
     Sum,
+    is_list,
+    varies,
     walk,
 )
 
@@ -176,8 +178,7 @@ class Evaluator:
 
     def sum(self, node: Sum) -> Value:
         total: Value | None = None
-        for sign, term in node.terms:
-            value = self.value(term)
+        for (sign, term), value in zip(node.terms, self.terms(node), strict=True):
             if sign in "±∓" and not self.branch:
                 raise Unreadable("± gives two values, and one is expected. Choose one.", term.place)
             if sign == "-" or (sign, self.branch) in (("±", "-"), ("∓", "+")):
@@ -185,6 +186,20 @@ class Evaluator:
             total = value if total is None else self.add(total, value, term.place)
         assert total is not None
         return total
+
+    def terms(self, node: Sum) -> list[Value]:
+        """Added to a square matrix, I is the identity and not the imaginary unit."""
+        values = [self.value(term) for _, term in node.terms]
+        matrix = next(filter(products.is_matrix, values), None)
+        if matrix is None or not matrix.is_square:
+            return values
+        marked = [products.has_identity(term) for _, term in node.terms]
+        if any(products.is_matrix(x) for x, has in zip(values, marked, strict=True) if has):
+            return values
+        return [
+            algebra.diag(*[as_entry(x, node.place) / I] * matrix.nrows) if has else x
+            for x, has in zip(values, marked, strict=True)
+        ]
 
     def add(self, a: Value, b: Value, place: int) -> Value:
         if isinstance(a, Matrix) and isinstance(b, Matrix) and a.shape == b.shape:
@@ -198,12 +213,46 @@ class Evaluator:
         return limits.check_value(x + y, place)
 
     def product(self, node: Product) -> Value:
-        total = self.value(node.factors[0][1])
-        for operator, factor in node.factors[1:]:
-            total = self.multiply(total, operator, self.value(factor), factor.place)
+        raised = [self.matrix_power(factor) for _, factor in node.factors]
+        values = [
+            self.value(factor) if power is None else power
+            for power, (_, factor) in zip(raised, node.factors, strict=True)
+        ]
+        if any(power is not None for power in raised):
+            plain = (x for x, power in zip(values, raised, strict=True) if power is None)
+            if all(map(products.is_scaling, filter(products.is_matrix, plain))):
+                raise products.undone(node.place)
+        total = values[0]
+        for (operator, factor), value in zip(node.factors[1:], values[1:], strict=True):
+            total = self.multiply(total, operator, value, factor.place)
         return total
 
+    def matrix_power(self, factor: Node) -> Value | None:
+        """The value of a factor, if it is a power or the inverse of a matrix."""
+        node = products.as_power(factor)
+        if node is None or not is_list(node.base):
+            return None
+        base, exponent = self.value(node.base), self.entry(node.exponent)
+        if not products.is_matrix(base):
+            return None
+        whole = isinstance(exponent, Fraction) and exponent.denominator == 1
+        if varies(node.base) or not whole or not base.is_square:
+            raise products.undone(node.place)
+        times = structures.count(abs(exponent), limits.POWER, node.exponent.place)
+        if not times:
+            return algebra.diag(*[algebra.ONE] * base.nrows)
+        step: Value = base if exponent == times else products.inverse(base, node.place)
+        return reduce(lambda a, b: self.multiply(a, "*", b, node.place), [step] * times)
+
     def multiply(self, a: Value, operator: str, b: Value, place: int) -> Value:
+        if products.is_matrix(a) and products.is_matrix(b) and operator == "*":
+            return products.multiplied(
+                a,
+                b,
+                lambda x, y: self.multiply(x, "*", y, place),
+                lambda x, y: self.add(x, y, place),
+                place,
+            )
         if isinstance(a, Matrix) and a.shape != (1, 1):
             scale = as_entry(b, place)
             return a.map(lambda x: self.multiply(x, operator, scale, place))
@@ -236,7 +285,9 @@ class Evaluator:
         if isinstance(node.base, Name) and node.base.text in ("e", "E"):
             limits.check_exponent(exponent, place)
             return algebra.exp(exponent)
-        base = self.entry(node.base)
+        if products.is_matrix(value := self.value(node.base)):
+            raise products.undone(node.place)
+        base = as_entry(value, node.base.place)
         if not isinstance(exponent, Fraction) or exponent.denominator > 2:
             if base:
                 self.charge(exponent, base, place)
@@ -256,6 +307,8 @@ class Evaluator:
 
     def call(self, node: Call) -> Value:
         name, place = node.function, node.place
+        if name == "inv":
+            raise products.undone(place)
         arguments = [self.value(argument) for argument in node.arguments]
         if name in STRUCTURES or name == "adjoint":
             value = structures.build(name, arguments, self.variable, place)

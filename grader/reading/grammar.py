@@ -2,7 +2,7 @@
 
     rows     = row {(";" | newline) row}
     row      = entry {("," | gap) entry}
-    entry    = sum [multiplicity]
+    entry    = sum {"⊕" sum} [multiplicity]
     sum      = [sign] term {sign term}
     term     = product ["∠" [sign] product]
     product  = factor {["*" | "/"] factor}
@@ -23,7 +23,7 @@ from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import juxtaposition, limits, spacing
 from eigensheet.grader.reading.cursor import ANY_GAP, NO_GAP, OPERANDS, SIGNS, WIDE_GAP, Cursor
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
-from eigensheet.grader.reading.names import STRUCTURES
+from eigensheet.grader.reading.names import STRUCTURES, variables
 from eigensheet.grader.reading.signs import OPEN
 from eigensheet.grader.reading.tokens import CLOSERS, TIMES, Token
 from eigensheet.grader.reading.tree import (
@@ -44,6 +44,7 @@ from eigensheet.grader.reading.tree import (
 
 _ROW_ENDS = frozenset({";", "\n", "end", *CLOSERS.values()})
 _TRANSPOSES = {"'": "adjoint", "transpose": "transpose"}
+_SQUARE = ("diag", "blkdiag", "inv")
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh")
 
 
@@ -56,6 +57,11 @@ class Parser(Cursor):
         self.opener = ""
         self.depth = 0
         self.in_bars = False
+        outside = {tokens[n].type for n in self.level(0)}
+        self.is_formula = (
+            kind.shape in ("matrix", "vector") and "[" in outside and not outside & {",", ";", "\n"}
+        )
+        """Whether the answer is arithmetic on brackets, outside which a space is a product."""
 
     def answer(self) -> Group:
         """The whole text, as rows of entries."""
@@ -95,6 +101,8 @@ class Parser(Cursor):
         entries = []
         while self.token.type not in _ROW_ENDS:
             entry = self.sum()
+            if self.token.type == "⊕":
+                entry = self.direct_sum(entry)
             if self.accept(TIMES):
                 times = self.take()
                 if not times.text.isdigit() or not 0 < int(times.text) <= limits.DEGREE:
@@ -108,6 +116,12 @@ class Parser(Cursor):
             if not self.token.gap or self.token.type not in (*OPERANDS, *SIGNS):
                 raise self.unexpected()
         return tuple(entries)
+
+    def direct_sum(self, first: Node) -> Node:
+        blocks = [first]
+        while self.accept("⊕"):
+            blocks.append(self.sum())
+        return Call(first.place, "blkdiag", tuple(blocks))
 
     def sum(self) -> Node:
         place = self.token.place
@@ -170,7 +184,11 @@ class Parser(Cursor):
         if not token.gap or self.narrowest == NO_GAP:
             return False
         if not self.opener and self.list_ahead():
-            return is_list(last)
+            # P diag(…) inv(P) is a product, but [1; 2] [3; 4] is two columns.
+            named = token.text in _SQUARE or (isinstance(last, Call) and last.function in _SQUARE)
+            return is_list(last) and not (named and self.kind.shape == "matrix")
+        if not self.opener and self.is_formula:
+            return False
         if token.gap < self.narrowest:
             return False
         return is_list(last) or spacing.gap_ends_entry(self, self.kind, last, sign)
@@ -215,6 +233,7 @@ class Parser(Cursor):
         else:
             exponent = self.signed_atom()
             token = self.token
+            juxtaposition.check_root(self, base, exponent, self.kind)
             if juxtaposition.is_variable(token) and not token.gap and not varies(base):
                 start = f"({spell(base)})^({spell(exponent)}"
                 raise ambiguous(f"{start}*{token.text})", f"{start})*{token.text}", token.place)
@@ -233,6 +252,8 @@ class Parser(Cursor):
     def atom(self) -> Node:
         token = self.token
         if token.type in CLOSERS:
+            if token.type == "{" and self.kind.shape == "multiset":
+                juxtaposition.check_sets(self)
             return self.bracket(self.narrowest_inside())
         if token.type == "function":
             return self.call()
@@ -311,6 +332,8 @@ class Parser(Cursor):
         if token.type in ("(", "[", "{") or wrapped:
             inside = self.bracket(NO_GAP)
             return tuple(inside.entries) if isinstance(inside, Group) else (inside,)
+        if function == "delta" and self.kind.entries == "time" and token.type not in OPERANDS:
+            return (Name(token.place, variables(self.kind)[0]),)
         if function in ("sqrt", "cbrt"):
             return (self.signed_atom(),)
         if function not in (*_TRIGONOMETRIC, "exp", "log", "log10", "log2", "atan", "asin", "acos"):

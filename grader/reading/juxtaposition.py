@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading.cursor import Cursor
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.signs import CLOSE, OPEN
@@ -91,9 +92,40 @@ def check_after_division(factors: list[tuple[str, Node]], factor: Node, token: T
     if is_list(factor) or signal or (token.gap and not varies(below)):
         return
     above = spell(Product(0, tuple(factors[:-1])))
+    if above.isdigit() and spell(below).isdigit() and _is_mode(factor, reciprocal=above == "1"):
+        return
     both = spell(Product(0, (("*", below), ("*", factor))))
     outside = spell(Product(0, (("*", Product(0, tuple(factors))), ("*", factor))))
     raise ambiguous(f"{above}/({both})", outside, token.place)
+
+
+def _is_mode(factor: Node, *, reciprocal: bool) -> bool:
+    """Whether nobody would mean it below the bar, as in 35/4e^-4t. Some would in 1/2e^t."""
+    starts = ("exp(-",) if reciprocal else ("exp(", "sin(", "cos(")
+    return varies(factor) and spell(factor).startswith(starts)
+
+
+def check_root(cursor: Cursor, base: Node, exponent: Node, kind: Kind) -> None:
+    """In (1-2t)^1/2 the fraction may be the exponent. In t^3/2 it is taken not to be."""
+    bar, below = cursor.token, cursor.peek(1)
+    if bar.type != "/" or bar.gap or below.gap or not below.text.isdigit():
+        return
+    top = spell(exponent)
+    odd = kind.entries == "function" and isinstance(base, Sum) and top in ("3", "-3", "5")
+    first = top in ("1", "-1") and kind.entries not in ("polynomial", "rational")
+    if first or (odd and below.text == "2"):
+        start = f"({spell(base)})^({top}"
+        raise ambiguous(f"{start}/{below.text})", f"{start})/{below.text}", bar.place)
+
+
+def check_sets(cursor: Cursor) -> None:
+    """{1, 2} - {2} and {1, 2}\\{2} are neither two lists nor arithmetic on their entries."""
+    before = cursor.peek(-2 if cursor.peek(-1).type in ("-", "+", "/", "*") else -1)
+    if before.type == "}":
+        raise Unreadable(
+            "This combines two sets. Give one list, of the values that you mean.",
+            cursor.token.place,
+        )
 
 
 def time_follows(cursor: Cursor) -> bool:

@@ -30,7 +30,7 @@ _SPELLINGS = {
 _PLAIN = "exp sin cos tan cot sec csc sinh cosh tanh abs cbrt sind cosd tand ramp"
 STRUCTURES = frozenset(
     {"array", "eye", "zeros", "ones", "diag", "blkdiag", "transpose", "span", "tf", "zpk", "col"}
-    | {"conv", "poly", "poly2sym"}
+    | {"conv", "poly", "poly2sym", "inv", "jordanblock"}
 )
 """Functions of vectors and matrices, whose arguments are spaced as in MATLAB."""
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits
+from eigensheet.grader.reading.coefficients import as_polynomials, plain_objects
 from eigensheet.grader.reading.decimals import NOISE
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.source import Source, join
@@ -60,7 +61,9 @@ _FLAT_POWER = re.compile(r"10(-?[1-9]\d?)")
 _FIXED = re.compile(r"[\d.]+")
 _COLUMNS = re.compile(r" *Columns? (\d{1,3})(?: (?:through|and|to) (\d{1,3}))?:? *")
 _REAL_ROW = re.compile(r"(?:[\d.e/ \t]|[-+](?! ))*")
-_PADDED = re.compile(r"(?<![\w.])(-?\d+\.\d*) +(?=[-+]\d+\.\d*j)")
+_PADDED = re.compile(r"(?<![\w.])(-?\d+\.\d*(?:e[-+]\d+)?) +(?=[-+]\d+\.\d*(?:e[-+]\d+)?j)")
+_FLAT_ARRAY = re.compile(r"\[[-+\d.ej, ]+(?:\n [-+\d.ej, ]+)+\]")
+_BARE_POINT = re.compile(r"\d\.(?!\d)|\.\d{7}")
 _WRAPPED = re.compile(r"(?<=[^\]\s]) *\n")
 _CONTINUED = re.compile(
     r"(?<=[-+*/^±(\[{]) *\n| *\n(?= *[)\]}])| \.\.\. *\n(?= *[-+*/])|(?<=;) ?\.\.\.(?= *\n)"
@@ -91,7 +94,7 @@ def without_chatter(source: Source) -> Source:
         source = source.sub(_MAXIMA_PROMPT, lambda match: " " * len(match[0]))
     source = source.sub(_BANNER, "").sub(_NOISE, "")
     source = source.sub(_POLY, lambda match: source.group(match, 1))
-    return source.sub(_MATHEMATICA_EXPONENT, "e").sub(_SAMPLE_TIME, ", 1")
+    return plain_objects(source.sub(_MATHEMATICA_EXPONENT, "e").sub(_SAMPLE_TIME, ", 1"))
 
 
 def _is_complete(command: str) -> bool:
@@ -100,7 +103,27 @@ def _is_complete(command: str) -> bool:
 
 def unwrapped(source: Source, kind: Kind) -> Source:
     """A printed block with each row on one line, and its scale factor multiplied on."""
-    if "j" in source.text and source.text.lstrip().startswith(("[", "array")):
+    source = _block(source, kind)
+    if kind.entries == "polynomial" and kind.shape in ("scalar", "multiset", "vector"):
+        return as_polynomials(source, kind)
+    return source
+
+
+def _is_wrapped_list(text: str, kind: Kind) -> bool:
+    """Whether this is one row that NumPy broke, and not rows that were typed on their own lines."""
+    if not _FLAT_ARRAY.fullmatch(text):
+        return False
+    lines = text.split("\n")
+    long = len(lines[0]) > _LINE_WIDTH - 10
+    if kind.shape in ("matrix", "vectors"):
+        return long and lines[-1].count(".") < lines[0].count(".")
+    return long or bool(_BARE_POINT.search(text))
+
+
+def _block(source: Source, kind: Kind) -> Source:
+    if _is_wrapped_list(source.text, kind):
+        source = source.sub(_WRAPPED, "  ")
+    if "j" in source.text and source.text.lstrip().startswith(("[", "array", "matrix")):
         source = _without_padding(source)
     if "\n" not in source.text and (kind.shape == "scalar" or "*" not in source.text):
         return source
@@ -180,7 +203,7 @@ def _joined_lines(source: Source, kind: Kind) -> Source:
         return source.sub(_CONTINUED_SUM, " ").sub(_CONTINUED_LIST, " ")
     text = source.text
     is_list = kind.shape in ("vector", "multiset")
-    nested = text.startswith(("[[", "{{", "array(", "Matrix(")) and ";" not in text
+    nested = text.startswith(("[[", "{{", "array(", "Matrix(", "matrix([")) and ";" not in text
     long_list = is_list and text.startswith("[") and text.find("\n") > _LINE_WIDTH
     if nested or long_list:
         return source.sub(_WRAPPED, "  ")

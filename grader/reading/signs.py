@@ -11,7 +11,7 @@ import re
 import unicodedata
 
 from eigensheet.grader.kinds import Kind
-from eigensheet.grader.reading.errors import ambiguous
+from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.source import Source
 
 OPEN, CLOSE = "⟮", "⟯"
@@ -74,12 +74,16 @@ _OPERATORS = {
     "=/=": "!=",
     ":=": "=",
     "&&": "&",
+    "@": "*",
 }
 _OPERATOR = re.compile("|".join(map(re.escape, sorted(_OPERATORS, key=len, reverse=True))))
 _TIMES_TEN = re.compile(r"(?<=\d) ?[xX] ?(?=10\^)")
 # Only in a product or a quotient, as in t^3/3!: elsewhere the sign may be an exclamation.
 _FACTORIAL = re.compile(
     r"(?<=/)(\d)!(?![!=\d]|[.,]\d|[eE][-+]?\d)|(?<![\w.^,])(?<!\^[-+ ])(\d)!(?= ?[/*])"
+)
+_ENTRYWISE = re.compile(
+    r"\][)']? ?\.(?:\^|\* ?(?:\[|diag|eye|ones|inv))|array\([^()]*\) ?\*(?:\*| ?array\()"
 )
 _DOUBLE_BAR = re.compile(r"\|\|")
 
@@ -89,6 +93,12 @@ def plain_characters(source: Source) -> Source:
 
 
 def plain_operators(source: Source, kind: Kind) -> Source:
+    if "]" in source.text and (match := _ENTRYWISE.search(source.text)):
+        raise Unreadable(
+            "This works entry by entry in the program it comes from. Work it out, and give the"
+            " entries.",
+            source.origin[match.start() + 1],
+        )
     source = source.sub(_OPERATOR, lambda match: _OPERATORS[match[0]])
     if "!" in source.text:
         source = source.sub(_FACTORIAL, lambda match: str(math.factorial(int(match[0][0]))))

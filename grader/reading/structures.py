@@ -118,6 +118,9 @@ def build(name: str, arguments: list[Value], variable: str, place: int) -> Value
                     sizes[-1],
                     lambda i, j: int(i == j if name == "eye" else name == "ones"),
                 )
+        case "jordanblock", [size, eigenvalue]:
+            n, root = count(size, limits.SIZE, place), as_entry(eigenvalue, place)
+            return Matrix.of(n, n, lambda i, j: root if i == j else int(j == i + 1))
         case "diag", [Matrix() as vector]:
             return _diagonal(list(as_vector(vector, place)), place)
         case "diag", [Matrix() as vector, Fraction()] if min(vector.shape) == 1:

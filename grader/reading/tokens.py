@@ -31,7 +31,7 @@ _TOKEN = re.compile(
     r"(?P<dots>\.\.+)"
     r"|(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?P<exponent>[eE][-+]?[0-9]+)?)"
     rf"|(?P<transpose>\.'|\.T\b|\^(?:T|{OPEN}T{CLOSE}|\(T\))(?![A-Za-z]))"
-    rf"|(?P<sign>[<>!=]=|[-+*/^±∓,;\n()\[\]{{}}{OPEN}{CLOSE}'°∠|<>=&∨∈∖{TIMES}])"
+    rf"|(?P<sign>[<>!=]=|[-+*/^±∓,;\n()\[\]{{}}{OPEN}{CLOSE}'°∠|<>=&∨∈∖⊕{TIMES}])"
     r"|(?P<end>\Z)|)"
 )
 _WORD = re.compile(r"[^\W\d]\w*")

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 CONSTANTS = frozenset({"e", "E", "j", "I", "pi", "oo"})
+_LISTS = frozenset(
+    {"transpose", "adjoint", "array", "col", "eye", "diag", "zeros", "ones"}
+    | {"blkdiag", "jordanblock", "inv"}
+)
 _BRACKETS = {"[": "[]", "{": "{}"}
 
 
@@ -102,16 +106,7 @@ def varies(node: Node) -> bool:
 def is_list(node: Node) -> bool:
     """Whether it is written as a vector or a matrix, perhaps transposed."""
     if isinstance(node, Call):
-        return node.function in (
-            "transpose",
-            "adjoint",
-            "array",
-            "col",
-            "eye",
-            "diag",
-            "zeros",
-            "ones",
-        )
+        return node.function in _LISTS
     return isinstance(node, Group) and (len(node.entries) != 1 or is_list(node.entries[0]))
 
 

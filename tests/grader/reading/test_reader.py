@@ -114,7 +114,7 @@ TWO_READINGS = {
     MULTISET: ["-1,5", "-1,5, -2,5", "-3 × 2", "-3 (2)", "2 j", "-1 +2j -1 -2j"],
     RATIONAL: ["1/(s+1)(s+2)", "1/(s+1) (s+2)", "2/3(s+1)"],
     RATIONAL_MATRIX: ["[2 s; 3 s]", "[s^2 + 3 s + 2]"],
-    TIME: ["e^2*t*e^-t", "e^-2(t-1)", "1/2e^-t", "te-t", "e(-2t)", "sin t/2", "e^(-1+j)t"],
+    TIME: ["e^2*t*e^-t", "e^-2(t-1)", "1/2e^t", "te-t", "e(-2t)", "sin t/2", "e^(-1+j)t"],
     TIME_MATRIX: ["[e^-t cos(t); e^-t sin(t)]"],
     STABILITY: ["stable", "not asymptotically stable"],
 }
