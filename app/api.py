@@ -66,4 +66,6 @@ def grade(
     if not 0 <= carried <= 1:
         raise ProblemError(f"'carried' is a share from 0 to 1, and is {carried}.")
     typed = {name: str(answer) for name, answer in answers.items() if answer is not None}
-    return mark(problem.fields, typed, points=points, rules=Rules(carried, exact))
+    return mark(
+        problem.fields, typed, points=points, rules=Rules(carried, exact), givens=problem.values
+    )

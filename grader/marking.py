@@ -18,6 +18,7 @@ from eigensheet.grader.fields import NOTHING, RIGHT, Field, Joint, Mistake, Work
 from eigensheet.grader.following import WRONG, Trail, sources_of
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.grader.reading import Asked, Unreadable, is_blank, read
+from eigensheet.grader.reading.products import withholding
 from eigensheet.grader.values import as_kind, entries, limit_work
 
 BLANK = Mark("blank", 0.0, "No answer was given.")
@@ -37,6 +38,7 @@ def mark(
     *,
     points: float | None = None,
     rules: Rules = _DEFAULT_RULES,
+    givens: Mapping[str, Any] | None = None,
 ) -> Result:
     """A mark for each field, whatever the texts are. `points` are shared out by weight."""
     marks: dict[str, Mark] = {}
@@ -44,7 +46,8 @@ def mark(
     for field in fields:
         must_round = rules.exact and any(map(holds_root, entries(field.key)))
         own_rules = replace(rules, exact=False) if must_round else rules
-        outcome = _read(field, answers.get(field.name), own_rules)
+        with withholding(givens):
+            outcome = _read(field, answers.get(field.name), own_rules)
         if isinstance(outcome, Mark):
             marks[field.name] = outcome
         else:

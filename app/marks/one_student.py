@@ -244,7 +244,7 @@ def mark_problem(
     if issued.is_free_text:
         return Result({free_text.FIELD: free_text.AWAITING}, {free_text.FIELD: issued.points})
     try:
-        return mark(problem.fields, typed, points=issued.points, rules=rules)
+        return mark(problem.fields, typed, points=issued.points, rules=rules, givens=problem.values)
     except Exception as error:  # A fault of ours must stop no class and must not pass as a mark.
         _log.exception("The grader failed on %s", problem.family.id)
         why = f"The grader failed on this problem ({type(error).__name__}). It awaits a person."

@@ -7,7 +7,7 @@ Nor may a matrix that the problem gives be a factor.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
@@ -26,9 +26,9 @@ _GIVEN: ContextVar[tuple[object, ...]] = ContextVar("given", default=())
 
 
 @contextmanager
-def withholding(givens: Iterable[object]) -> Iterator[None]:
+def withholding(givens: Mapping[str, object] | None) -> Iterator[None]:
     """Within this, an answer that multiplies one of the given matrices by a matrix is refused."""
-    token = _GIVEN.set(tuple(givens))
+    token = _GIVEN.set(tuple((givens or {}).values()))
     try:
         yield
     finally:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
-from eigensheet import compare
+from eigensheet import compare, grade, problem
 from eigensheet.grader.kinds import (
     FUNCTION,
     MATRIX,
@@ -83,6 +83,14 @@ def test_notation_reads_as_the_plain_text(kind, text, plain):
 def test_refusal_names_the_cause(kind, text, cause):
     with pytest.raises(Unreadable, match=cause):
         read(text, kind)
+
+
+def test_the_question_is_not_its_own_answer():
+    posed = problem("controllability", given={"A": "[0 1; -2 -3]", "B": "[1; 1]"})
+    name = next(field.name for field in posed.fields if field.kind == MATRIX)
+    assert grade(posed, {name: "[1 0; 1 1]*[1 1; 0 -6]"})[name].status == "correct"
+    found = grade(posed, {name: "[[1; 1], [0 1; -2 -3]*[1; 1]]"})[name]
+    assert found.status == "invalid" and "from the question" in found.message
 
 
 def check(kind, right, wrong, *objects):
