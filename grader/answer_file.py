@@ -183,7 +183,7 @@ def _trim(
         if line.comment and line.code.strip() and sign_offs.may_correct(line.remark)
     ]
     entry.lines = ending.value
-    doubtful = []
+    doubtful: list[Line] = []
     for line in ending.rest:
         if not (content := line.code.strip()):
             continue
