@@ -26,6 +26,10 @@ class Fixed:
     """The index of the first entry: 0 for u[0], u[1], ..."""
     square: bool = False
     """As many rows as columns, however many those are."""
+    fractions: bool = False
+    """The values are seldom whole, as poles in discrete time, so that 1,2 may well be 1.2."""
+    commas_separate: bool = False
+    """The text is an instructor's, in which [0,6] is a list."""
 
     def admits(self, rows: int, columns: int) -> bool:
         """Whether a matrix of this size is as the statement says."""

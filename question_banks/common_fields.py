@@ -130,7 +130,10 @@ def poles(found: Poles) -> Field:
     cancelled = [kept, replace(kept, compute=lambda: all_roots(found.poly * found.hidden))]
     follows = Follows("G", lambda G: all_roots(pole_polynomial(G.map(RatFunc.of))))
     about = "the poles of G, with repeats"
-    return ask.multiset("poles", found.values, about, mistakes=cancelled, follows=follows)
+    fixed = Fixed(fractions=found.poly.var == "z")
+    return ask.multiset(
+        "poles", found.values, about, fixed=fixed, mistakes=cancelled, follows=follows
+    )
 
 
 def bibo(found: Poles, side: Callable[[Scalar], int], is_stable: Callable[[Poly], bool]) -> Field:

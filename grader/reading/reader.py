@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,7 +12,6 @@ from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits, phrases, printouts
 from eigensheet.grader.reading.choices import read_choice
-from eigensheet.grader.reading.commas import with_decimal_points
 from eigensheet.grader.reading.conditions import (
     RangeParser,
     plain_range,
@@ -22,6 +22,7 @@ from eigensheet.grader.reading.decimals import decimals
 from eigensheet.grader.reading.dialects import plain_dialect
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.evaluation import Evaluator, Known
+from eigensheet.grader.reading.fitting import fitted
 from eigensheet.grader.reading.forms import in_form
 from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.labels import Asked, check_labels
@@ -35,7 +36,7 @@ from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.shapes import layout, shaped
 from eigensheet.grader.reading.signs import is_blank, plain_characters, plain_operators
 from eigensheet.grader.reading.source import Source, join
-from eigensheet.grader.reading.tokens import Token, tokenize
+from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Group, is_list, spell
 
 _NONE = Reading(None, "none", None)
@@ -73,7 +74,7 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
 
 def read_value(text: str, kind: Kind) -> Any:
     """The value alone, with decimals exact. This is how an instructor's givens are read."""
-    return read(text, kind).value
+    return read(text, replace(kind, fixed=replace(kind.fixed, commas_separate=True))).value
 
 
 def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
@@ -95,12 +96,15 @@ def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
         source = printouts.unwrapped(phrases.bare(source, kind), kind)
     if phrases.says_none(source, kind):
         return _NONE
-    tokens = tokenize(with_decimal_points(source, kind), kind)
+    return fitted(source, kind, lambda tokens: _parsed(tokens, kind, plain.text))
+
+
+def _parsed(tokens: list[Token], kind: Kind, text: str) -> Reading:
     if kind.shape == "range":
-        return _range(tokens, kind, plain.text)
-    if "=" in source.text and kind.shape != "vectors":
-        return restated(tokens, kind, lambda form: _entries(form, kind, plain.text))
-    return _entries(tokens, kind, plain.text)
+        return _range(tokens, kind, text)
+    if kind.shape != "vectors" and any(token.type == "=" for token in tokens):
+        return restated(tokens, kind, lambda form: _entries(form, kind, text))
+    return _entries(tokens, kind, text)
 
 
 def _range(tokens: list[Token], kind: Kind, text: str) -> Reading:
