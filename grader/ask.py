@@ -130,7 +130,8 @@ def count(name: str, key: int | None, about: str, **options: Unpack[Options]) ->
         return RIGHT if matches(answer, key) else wrong(MISCOUNTED)
 
     field = _field(name, key, about, kinds.NUMBER, check, matches, options)
-    return replace(field, prepare=whole, fixed=replace(field.fixed, count=True))
+    # Where `none` is the right answer, reading it as 0 would cost the mark.
+    return replace(field, prepare=whole, fixed=replace(field.fixed, count=key is not None))
 
 
 def matrix(name: str, key: Matrix | None, about: str, **options: Unpack[Options]) -> Field:

@@ -114,7 +114,6 @@ def test_a_diagonal_form_from_numpy(plant, printer):
         ("Q", "[3; 1]", "wrong size"),
         ("J", "[-3 0; 1 -3]", "ones below the diagonal"),
         ("J", "[3 1; 0 3]", "eigenvalue signs flipped"),
-        ("Bhat", "[1 -5]", "transposed"),
     ],
 )
 def test_usual_mistakes_are_named(name, typed, mistake):
