@@ -29,7 +29,8 @@ class Mistake:
 
     It is recognised when the answer equals `value`, roundings included, or when `test` is true of
     the student's value. Only wrong answers are looked at, so a `value` that happens to be right
-    does no harm. For a value that takes work to find, give `compute`: it is called only then.
+    does no harm. For a value that takes work to find, give `compute`: it is called only then,
+    and a result of zero or the identity, which anyone may type, is no sign of the mistake.
     The name is in lower-case words, apart from the letters of matrices: "D forgotten".
     """
 
@@ -50,8 +51,9 @@ class Follows:
 
     It returns the value that follows or, where many would, a function that says whether the
     student's value does. It may raise, or return NOTHING. It is never given a trivial wrong
-    answer: a zero or identity matrix, a matrix of the wrong size, or a wrong `none`. Where other
-    junk would make the step trivial, the rule has to refuse it; see `following.nearly`.
+    answer: a zero or identity matrix, a matrix of the wrong size, or a wrong `none` that is not
+    itself carried. Where other junk would make the step trivial, the rule has to refuse it; see
+    `following.nearly` and `following.resembles`.
     """
 
     sources: str | tuple[str, ...]

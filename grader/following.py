@@ -26,7 +26,15 @@ from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import NEAR, fit
 from eigensheet.grader.fields import CARRIED, NOTHING, Field, Follows, Joint
 from eigensheet.grader.marks import Mark
-from eigensheet.grader.values import as_kind, entries, is_stand_in, limit_work, magnitude, outline
+from eigensheet.grader.values import (
+    as_kind,
+    entries,
+    is_degenerate,
+    is_stand_in,
+    limit_work,
+    magnitude,
+    outline,
+)
 
 MAX_EXTRA_DEGREE = 6
 SKIP_STEPS = 20_000
@@ -66,6 +74,14 @@ def nearly(key: Sequence[Any], rule: Callable[[Any], Any]) -> Callable[[Any], An
         return rule(values) if close and len(lacking) < len(set(key)) else NOTHING
 
     return guarded
+
+
+def resembles(own: Any, key: Any) -> bool:
+    """Whether half the entries are the key's, signs apart, or all are scaled by one factor."""
+    pairs = list(zip(entries(own), entries(key), strict=True))
+    a, b = next(((x, y) for x, y in pairs if y), (0, 0))
+    scaled = bool(a) and all(x * b == y * a for x, y in pairs)
+    return scaled or 2 * sum(x in (y, -y) for x, y in pairs) >= len(pairs)
 
 
 def up_to(most: int, rule: Callable[[int], Any]) -> Callable[[int], Any]:
@@ -135,6 +151,8 @@ class Trail:
         self.values: dict[str, Any] = {}
         self.slips: dict[str, Any] = {}
         """The values that are wrong."""
+        self.carried: set[str] = set()
+        """The fields that are wrong only because earlier ones are."""
         self.trivial: set[str] = set()
         """The fields from which nothing follows, nor from a wrong answer that rests on them."""
 
@@ -160,7 +178,8 @@ class Trail:
             with suppress(*_FAILURES):
                 if self._follows(field, answer, follows, rounded):
                     origin = " and ".join(own) or "earlier work"
-                    message = f"This follows from your {origin}, where the mistake lies."
+                    blame = ", where the mistake lies" if self.carried.isdisjoint(own) else ""
+                    message = f"This follows from your {origin}{blame}."
                     return replace(CARRIED, message=message)
         return None
 
@@ -181,6 +200,12 @@ class Trail:
         elif found.status not in (*WRONG, "carried"):
             is_key = answer.is_rounded and field.same(answer, field.key)
             self._keep(field, field.key if is_key else answer.value, slipped=False)
+        elif found.status == "carried":
+            # The work that led here has been seen, so even `none` is no filler.
+            self.carried.add(field.name)
+            if not is_degenerate(answer.value) or can_be_followed(field, answer.value):
+                limit_work(answer.value)
+                self._keep(field, answer.value, slipped=True)
         elif can_be_followed(field, answer.value, found.mistake):
             self._keep(field, answer.value, slipped=True)
 

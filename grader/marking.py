@@ -19,7 +19,7 @@ from eigensheet.grader.following import WRONG, Trail, sources_of
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.grader.reading import Asked, Unreadable, is_blank, read
 from eigensheet.grader.reading.products import withholding
-from eigensheet.grader.values import as_kind, entries, limit_work
+from eigensheet.grader.values import as_kind, entries, is_degenerate, limit_work
 
 BLANK = Mark("blank", 0.0, "No answer was given.")
 TOO_FEW_DIGITS = wrong(
@@ -195,7 +195,9 @@ def _is_made(mistake: Mistake, field: Field, answer: Answer) -> bool:
     try:
         value = mistake.compute() if mistake.compute else mistake.value
         if value is not NOTHING:
-            return field.same(answer, as_kind(value, field.kind))
+            value = as_kind(value, field.kind)
+            accident = mistake.compute and field.kind.shape != "multiset" and is_degenerate(value)
+            return not accident and field.same(answer, value)
         limit_work(answer.value)
         return mistake.test is not None and bool(mistake.test(answer.value))
     except (*MISFITS, EigensheetError):

@@ -196,6 +196,13 @@ def is_trivial_matrix(M: Matrix) -> bool:
     return all(x == M[0, 0] if k % (M.nrows + 1) == 0 else not x for k, x in enumerate(M.entries))
 
 
+def is_degenerate(value: Any) -> bool:
+    """Whether it is zero throughout or an identity matrix, as people type who have no answer."""
+    if isinstance(value, Matrix) and value.is_square and value.nrows > 1 and value[0, 0] == 1:
+        return is_trivial_matrix(value)
+    return not isinstance(value, IntervalSet) and bool(entries(value)) and not any(entries(value))
+
+
 def is_stand_in(M: Matrix, key: Matrix | None) -> bool:
     """Whether a wrong matrix is trivial, or is a filler that has little to do with the key.
 

@@ -19,7 +19,8 @@ from eigensheet.algebra import (
 from eigensheet.generator.steps import Spectrum, Transfer
 from eigensheet.generator.steps.pole_tests import Poles
 from eigensheet.grader import ask
-from eigensheet.grader.fields import Field, Follows, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.following import nearly
 from eigensheet.grader.kinds import Fixed
 
 if TYPE_CHECKING:
@@ -71,20 +72,19 @@ def _in_transfer(system: System, var: str = "s") -> list[Mistake]:
     def of(name: str, message: str, slipped: System) -> Mistake:
         return Mistake(name, message, compute=lambda: slipped.transfer(var))
 
+    bare = replace(system, D=system.D * 0)
+    forgotten = of("D forgotten", f"The feedthrough is missing. Add D to C({var}I - A)⁻¹B.", bare)
     return [
-        of(
-            "D forgotten",
-            f"The feedthrough is missing. Add D to C({var}I - A)⁻¹B.",
-            replace(system, D=system.D * 0),
-        ),
+        forgotten,
+        replace(forgotten, compute=None, test=lambda G: G.is_zero and bare.transfer(var) == G),
         of(
             "eigenvalue signs flipped",
-            f"You have inverted {var}I + A. Every entry of A changes its sign in {var}I - A.",
+            f"This is what {var}I + A gives. Every entry of A changes its sign in {var}I - A.",
             replace(system, A=-system.A),
         ),
         of(
             "sign flipped",
-            f"This comes from inverting A - {var}I. The formula has the inverse of {var}I - A.",
+            f"This is what A - {var}I gives. The formula has the inverse of {var}I - A.",
             replace(system, B=-system.B),
         ),
         of(
@@ -104,7 +104,20 @@ def transfer_matrix(
     return ask.transfer(name, G, about, fixed=Fixed(*G.shape), **options)
 
 
-def transfer(found: Transfer) -> Field:
+def over_own_eigenvalues(found: Transfer, spectrum: Spectrum) -> Follows:
+    """G with det(sI - A) taken from the student's eigenvalues. It has to be handed in."""
+
+    def rule(values: tuple[Scalar, ...]) -> Any:
+        below = Poly.from_roots(values, found.poly.var)
+        if below.degree != found.poly.degree:
+            return NOTHING
+        own = found.numerator.map(lambda top: RatFunc(top, below)) + found.system.D
+        return lambda G: own == G
+
+    return Follows("eigenvalues", nearly(spectrum.values, rule))
+
+
+def transfer(found: Transfer, *follows: Follows) -> Field:
     G, var = found.value, found.poly.var
     mistakes = _in_transfer(found.system, var)
     return ask.transfer(
@@ -114,10 +127,11 @@ def transfer(found: Transfer) -> Field:
         fixed=Fixed(*G.shape),
         weight=3,
         mistakes=mistakes,
+        follows=follows,
     )
 
 
-def poles(found: Poles) -> Field:
+def poles(found: Poles, *also: Follows) -> Field:
     def keeps_some(values: tuple[Scalar, ...]) -> bool:
         own = Poly.from_roots(values, found.poly.var)
         return not own % found.poly and not found.poly * found.hidden % own
@@ -132,11 +146,13 @@ def poles(found: Poles) -> Field:
     about = "the poles of G, with repeats"
     fixed = Fixed(fractions=found.poly.var == "z")
     return ask.multiset(
-        "poles", found.values, about, fixed=fixed, mistakes=cancelled, follows=follows
+        "poles", found.values, about, fixed=fixed, mistakes=cancelled, follows=[follows, *also]
     )
 
 
-def bibo(found: Poles, side: Callable[[Scalar], int], is_stable: Callable[[Poly], bool]) -> Field:
+def bibo(
+    found: Poles, side: Callable[[Scalar], int], is_stable: Callable[[Poly], bool], *also: Follows
+) -> Field:
     """`side` places a pole and `is_stable` tests a polynomial, for the one region of stability."""
     mistakes = [
         Mistake(
@@ -153,6 +169,7 @@ def bibo(found: Poles, side: Callable[[Scalar], int], is_stable: Callable[[Poly]
     follows = [
         Follows("poles", lambda values: all(side(x) < 0 for x in values)),
         Follows("G", lambda G: all(g.is_proper and is_stable(g.den) for g in G.entries)),
+        *also,
     ]
     about = "whether the system is BIBO stable"
     key = is_stable(found.poly)

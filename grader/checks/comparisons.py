@@ -24,7 +24,7 @@ from eigensheet.algebra import (
 )
 from eigensheet.algebra.budget import OverBudget
 from eigensheet.grader.answers import Answer
-from eigensheet.grader.checks.hints import hint, wrong_places
+from eigensheet.grader.checks.hints import has_exponents, hint, wrong_places
 from eigensheet.grader.checks.rounding import entry_matches, function_rounds_to, matches, satisfies
 from eigensheet.grader.fields import RIGHT, wrong
 from eigensheet.grader.kinds import Kind
@@ -88,13 +88,14 @@ def _usual_slips(key: Any, kind: Kind) -> Iterator[tuple[str, str, Any]]:
     if isinstance(key, Matrix):
         yield "transposed", TRANSPOSED, key.T
     yield "sign flipped", SIGN, mapped(key, lambda x: -x)
-    if isinstance(key, Poly):
+    if isinstance(key, Poly) and key.lead == 1:
         mirrored = key(-Poly.variable(key.var)) * (-1) ** max(key.degree, 0)
         yield "eigenvalue signs flipped", ROOT_SIGNS, mirrored
     if kind.entries == "time":
         message = "An impulse is missing. A constant in the transform gives one at t = 0."
         yield "impulse forgotten", message, mapped(key, _without_impulses)
-        if all(not p.start and p.order is None for x in entries(key) for p in pieces(x)):
+        plain = all(not p.start and p.order is None for x in entries(key) for p in pieces(x))
+        if plain and has_exponents(key):
             message = "The exponents have the wrong sign: the eigenvalue a gives the mode e^(at)."
             backwards = mapped(key, lambda x: substitute(x, {"t": -symbol("t")}))
             yield "eigenvalue signs flipped", message, backwards

@@ -83,9 +83,8 @@ class Stabilizing:
         if own.n and self._stabilizes(System(own.A, own.B, -own.C, -own.D)):
             message = "This controller is for negative feedback. Here u = Cc w + Dc y, with a plus."
             return wrong(message, "other sign convention")
-        if own.n == self.plant.n and self._stabilizes(
-            System(own.A + self.plant.B @ own.C, own.B, own.C, own.D)
-        ):
+        undriven = own.n == self.plant.n and own.A == self.plant.A - own.B @ self.plant.C
+        if undriven and self._stabilizes(System(own.A + self.plant.B @ own.C, own.B, own.C, own.D)):
             message = "The observer is driven by u too. Put the feedback law into its term Bu."
             return wrong(message, "input forgotten")
         return wrong(UNSTABLE)

@@ -3,13 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
-from eigensheet.algebra import Matrix, Poly, RatFunc, Scalar, modes, pieces
+from eigensheet.algebra import (
+    Matrix,
+    Poly,
+    RatFunc,
+    Scalar,
+    as_scalar,
+    modes,
+    pieces,
+    real,
+    substitute,
+    symbols_in,
+)
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.rounding import entry_matches
 from eigensheet.grader.fields import NOT_RIGHT
-from eigensheet.grader.values import entries
+from eigensheet.grader.values import entries, magnitude
 
 
 def wrong_places(answer: Answer, key: Any) -> list[int]:
@@ -23,9 +35,13 @@ def hint(answer: Answer, key: Any) -> str:
         return NOT_RIGHT  # A hint would show where the key has its zeros.
     if len(wanted) > 1:
         return _places(wrong_places(answer, key), key)
-    if answer.is_rounded:
-        return f"{NOT_RIGHT} Decimals must be correctly rounded."
     typed, right = answer.entries[0], wanted[0]
+    if answer.is_rounded:
+        return (
+            f"{NOT_RIGHT} Decimals must be correctly rounded."
+            if _is_near(typed, right)
+            else NOT_RIGHT
+        )
     if isinstance(right, Poly):
         return _polynomial(typed, right)
     if isinstance(right, RatFunc):
@@ -34,8 +50,22 @@ def hint(answer: Answer, key: Any) -> str:
     if answer.kind.entries == "time":
         if _terms(typed) == _terms(right):
             return "This is another function. Check the coefficient of each term."
-        return "This is another function. Check which terms occur, and their exponents."
+        exponents = ", and their exponents" if has_exponents(typed) else ""
+        return f"This is another function. Check which terms occur{exponents}."
     return NOT_RIGHT
+
+
+def _is_near(typed: Any, right: Any) -> bool:
+    """Whether rounding could be to blame: the two are within a tenth at a trial point."""
+    own, wanted = as_scalar(typed), as_scalar(right)
+    at = dict.fromkeys(symbols_in(own) | symbols_in(wanted), Fraction(3, 7))
+    own, wanted = substitute(own, at), substitute(wanted, at)
+    return 10 * magnitude(own - wanted) < magnitude(wanted)
+
+
+def has_exponents(signals: Any) -> bool:
+    """Whether a term grows or decays exponentially. A sine or a power of t does not."""
+    return any(real(rate) for x in entries(signals) for _, _, rate, _ in _terms(x))
 
 
 def _listed(one: str, several: str, places: Iterable[int]) -> str:

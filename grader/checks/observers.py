@@ -62,12 +62,17 @@ class ReducedObserver:
             if marks["S"] == RIGHT:
                 return marks | {name: self._with(S, name, x) for name, x in given.items()}
         right, doubtful = self._sound(given, work)
+        # Abar leaves the scale of S free, so with it alone nearly any Bbar comes from some S.
+        alone = "Bbar" in right and self.gain not in right
+        guessable = {"Bbar"} if alone and not matches(given["Bbar"], self.key["Bbar"]) else set()
         for name, answer in given.items():
-            if name in right:
+            if name in right - guessable:
                 marks[name] = RIGHT
             elif S is not None and marks["S"] != SINGULAR and self._follows(S, name, answer):
                 message = "This follows from your S, where the mistake lies."
                 marks[name] = Mark(CARRIED.status, CARRIED.score, message)
+            elif name in guessable:
+                marks[name] = undecided(f"a valid S or {self.gain}")
             else:
                 marks[name] = (
                     undecided("a valid S or Abar") if doubtful else self._refused(name, given)

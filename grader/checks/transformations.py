@@ -17,7 +17,7 @@ from eigensheet.grader.checks.forms import Jordan, Pattern
 from eigensheet.grader.checks.hints import hint
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.checks.similarity import Change
-from eigensheet.grader.fields import CARRIED, NOT_RIGHT, RIGHT, Work, wrong
+from eigensheet.grader.fields import CARRIED, NOT_RIGHT, RIGHT, Work, undecided, wrong
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import can_eliminate, is_stand_in, limit_work
 
@@ -53,7 +53,27 @@ class Transformation:
             found = {part: self._with_valid(X, pattern, part, M) for part, M in new.items()}
         else:
             found = self._without_valid(X, new)
+            for part in self._guessable(new, found) if self.letter else ():
+                if not (X and self._is_attempt(X) and self.change.gives(X, part, new[part])):
+                    found[part] = undecided(f"a valid {self.letter}")
         return marks | {self.names[part]: mark for part, mark in found.items()}
+
+    def _is_attempt(self, X: Answer) -> bool:
+        return not is_stand_in(X.value, self.change.T if self.change.inverse else self.change.Q)
+
+    def _guessable(self, new: Mapping[str, Answer], found: Mapping[str, Mark]) -> list[str]:
+        """A B or C that passes only because some basis gives it, as one gives nearly any.
+
+        A Jordan matrix is no partner: it is the same in all the bases that are valid.
+        """
+        partners = set(new) - ({"A"} if isinstance(self.change.form, Jordan) else set())
+        return [
+            part
+            for part in partners - {"A"}
+            if len(partners) == 1
+            and found[part] == RIGHT
+            and not matches(new[part], self.change.key[part])
+        ]
 
     def _misfit(self, answer: Answer, key: Matrix) -> Mark | None:
         if answer.value is None:
@@ -150,7 +170,7 @@ class Transformation:
         follow = {part for part, M in new.items() if X and change.gives(X, part, M)}
         copied = {part for part, M in new.items() if M.value == getattr(change.system, part)}
         right = self._largest_right(new, suspect=follow | copied)
-        if X and is_stand_in(X.value, change.T if change.inverse else change.Q):
+        if X and not self._is_attempt(X):
             follow = set()
         message = f"This follows from your {self.letter}, which is not right."
         marks = dict.fromkeys(follow - copied, replace(CARRIED, message=message))

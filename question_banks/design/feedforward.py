@@ -162,7 +162,7 @@ def reference_gain(system: System, loop: Loop, rest: SteadyState, key: Matrix | 
             "open loop",
             "This is the gain for the system without feedback. The feedback changes the "
             "steady-state gain.",
-            value(rest.U),
+            compute=lambda: value(rest.U),
         ),
         Mistake(
             "not inverted",

@@ -92,7 +92,9 @@ def _placing_mistakes(loop: Loop) -> list[Mistake]:
         return []
     A = design.reach.A
 
-    def untransformed(order: int) -> Matrix:
+    def untransformed(order: int) -> Any:
+        if design.reach.rest:
+            return NOTHING  # There is no canonical form.
         change = design.desired - charpoly(A)
         return loop.converted(row(change[k] for k in range(A.nrows)[::order]))
 

@@ -24,7 +24,7 @@ from eigensheet.generator.steps.decomposition import completion
 from eigensheet.generator.steps.placement import observer
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks.observers import ReducedObserver
-from eigensheet.grader.fields import Joint, Mistake
+from eigensheet.grader.fields import NOTHING, Follows, Joint, Mistake
 from eigensheet.grader.kinds import Fixed
 
 
@@ -100,8 +100,8 @@ def solve(
         alone = "This only corrects the unmeasured states. Substitute them in terms of w and y too."
         unmixed = "These are just rows of B. The observer's state is Sx, so it takes SB."
         mistakes = {
-            gain: [Mistake("term forgotten", alone, M) for M in (direct, N)],
-            "Bbar": [Mistake("not transformed", unmixed, W @ B)],
+            gain: [Mistake("term forgotten", alone, M) for M in (direct, N) if not M.is_zero],
+            "Bbar": [Mistake("not transformed", unmixed, compute=lambda: W @ B)],
         }
     order = A.nrows - C.nrows
     asked = {
@@ -121,7 +121,15 @@ def solve(
         )
         for name, (about, weight, width) in asked.items()
     ]
+
+    def injection(S: Matrix, Abar: Matrix) -> Any:
+        """The measured part of SA - Abar S. An S that only picks out states leaves no work."""
+        idle = key["S"] != S and all(sum(map(bool, row)) < 2 for row in S.rows)
+        found = (S @ A - Abar @ S) @ T.inv()[:, :p]
+        return NOTHING if idle or found.is_zero else found
+
     if key:
+        fields[-1] = replace(fields[-1], follows=(Follows(("S", "Abar"), injection),))
         check = Joint(tuple(asked), ReducedObserver(System.of(A, B, C), desired, gain, key))
         fields = [replace(field, check=check) for field in fields]
     picks = all(sum(map(bool, row)) == 1 for row in C.rows)

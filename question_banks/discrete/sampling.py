@@ -1,5 +1,6 @@
 """The zero-order-hold equivalent of a system, and whether it is still controllable."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -25,6 +26,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.sampling import Hold, aliases, at_time, hold
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 
 LONGEST_PERIOD = 1000
@@ -57,13 +59,15 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     return {"A": system.A, "B": system.B, "T": T}
 
 
-def _verdict(held: Hold) -> Follows:
+def _verdict(held: Hold, integrated: Callable[[Matrix], Matrix]) -> Follows:
     def rule(Ad: Matrix, Bd: Matrix) -> Any:
-        """One of the two must be right, and a rank that rests on decimals means nothing."""
-        plain = all(
-            isinstance(x, Fraction) and x.denominator < 100 for x in Ad.entries + Bd.entries
+        """Only one of the two may hold a slip, and a rank that rests on decimals means nothing."""
+        if any(isinstance(x, Fraction) and x.denominator >= 100 for x in Ad.entries + Bd.entries):
+            return NOTHING
+        one_slip = (
+            Ad == held.Ad or Bd == held.Bd or (resembles(Ad, held.Ad) and Bd == integrated(Ad))
         )
-        return is_controllable(Ad, Bd) if plain and (Ad == held.Ad or Bd == held.Bd) else NOTHING
+        return is_controllable(Ad, Bd) if one_slip else NOTHING
 
     return Follows(("Ad", "Bd"), rule)
 
@@ -100,6 +104,10 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
             compute=lambda: A.inv() @ held.Ad @ B,
         ),
     ]
+
+    def integrated(Ad: Matrix) -> Matrix:
+        return A.inv() @ Ad.shifted(1) @ B
+
     kept = "oscillating" if exponential.is_oscillating else "real-modes"
     return Solution(
         kept if controllable else "lost" if test.passes else "uncontrollable",
@@ -119,14 +127,14 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
                 fixed=Fixed(*B.shape),
                 weight=3,
                 mistakes=wrong_Bd,
-                follows=Follows("Ad", lambda Ad: A.inv() @ Ad.shifted(1) @ B),
+                follows=Follows("Ad", integrated),
             ),
             ask.yes_no(
                 "controllable",
                 controllable,
                 "whether the sampled system is controllable",
                 adjective="controllable",
-                follows=_verdict(held),
+                follows=_verdict(held, integrated),
             ),
         ],
         {

@@ -68,13 +68,22 @@ def solve(conventions: Conventions, A: Matrix, power: Fraction) -> Solution:
 
     def own_remainder(q: Poly) -> Any:
         """After a slip or two, and not from a polynomial that leaves nothing to divide."""
+        q = q.monic()
         close = q.degree == p.degree and sum(map(bool, (q - p).coefficients)) <= (p.degree + 1) // 2
         return divisions(q, N)[-1].remainder if close and any(q.coefficients[:-1]) else NOTHING
 
     def own_result(q: Poly) -> Any:
-        real_work = q.degree == r.degree and sum(map(bool, q.coefficients)) > 1
-        simple = all(x in (0, 1, -1) for x in q.coefficients)
+        """Not from a remainder like s + 1, nor from a lone term that has nothing of ours."""
+        terms = [k for k, x in enumerate(q.coefficients) if x]
+        ours = [k for k, x in enumerate(r.coefficients) if x]
+        related = terms == ours or any(q[k] in (r[k], -r[k]) for k in terms)
+        real_work = q.degree < p.degree and (related or len(terms) > 1)
+        simple = all(x in (0, 1, -1) for x in q.coefficients) and not (related and terms[1:])
         return at_matrix(q, A) if real_work and not simple else NOTHING
+
+    def through_both(own: Poly, q: Poly) -> Any:
+        """A remainder that comes from their own polynomial is work, however plain it is."""
+        return at_matrix(q, A) if own_remainder(own) == q else NOTHING
 
     unsigned = Mistake(
         "signs not changed",
@@ -115,7 +124,10 @@ def solve(conventions: Conventions, A: Matrix, power: Fraction) -> Solution:
             fixed=Fixed(*A.shape),
             weight=2,
             mistakes=slips,
-            follows=Follows("remainder", own_result),
+            follows=[
+                Follows("remainder", own_result),
+                Follows(("charpoly", "remainder"), through_both),
+            ],
         ),
     ]
     case = "repeated-roots" if p.gcd(p.derivative()).degree else "distinct-roots"

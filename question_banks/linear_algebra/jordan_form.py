@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from eigensheet.algebra import Matrix, System, jordan_blocks
+from eigensheet.algebra import Matrix, System, hstack, jordan_blocks
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide, pair, with_blocks
 from eigensheet.generator.conventions import Conventions
@@ -15,6 +15,7 @@ from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.grader.checks.bases import independent
 from eigensheet.grader.fields import NOTHING, Follows
+from eigensheet.grader.following import nearly
 from eigensheet.grader.values import is_trivial_matrix
 from eigensheet.question_banks import common_fields
 
@@ -58,6 +59,33 @@ def solve(
             and sorted(size for _, size in jordan_blocks(M) or ()) == sizes
         )
 
+    def is_attempt(V: Matrix) -> bool:
+        """Independent vectors, of which half are eigenvectors."""
+        right = sum(hstack(v, A @ v).rank() == 1 for v in V.columns)
+        return independent(V) and 2 * right >= V.ncols
+
+    def side_by_side(V: Matrix) -> Any:
+        """The student's eigenvectors as the basis, in any order and at any scale."""
+
+        def holds(X: Matrix) -> bool:
+            mix = V.inv() @ (X if transform.name == "Q" else X.inv())
+            return mix.is_invertible and sum(map(bool, mix.entries)) == A.nrows
+
+        return holds if V.is_square and is_attempt(V) and not is_trivial_matrix(V) else NOTHING
+
+    def block_for_each(values: tuple[Any, ...], V: Matrix) -> Any:
+        """Jordan matrices with as many blocks as the student has found eigenvectors."""
+        miscounted = V.ncols != len(basis.chains) and is_attempt(V)
+        return lambda M: (
+            miscounted
+            and not is_trivial_matrix(M)
+            and Counter(M.diagonal) == Counter(values)
+            and len(jordan_blocks(M) or ()) == V.ncols
+        )
+
+    def all_distinct(values: tuple[Any, ...]) -> Any:
+        return len(set(values)) == len(values) == A.nrows or NOTHING
+
     return Solution(
         "diagonalizable" if basis.is_diagonal else "defective",
         [
@@ -70,12 +98,19 @@ def solve(
                 basis.is_diagonal,
                 "whether A is diagonalizable",
                 adjective="diagonalizable",
-                follows=Follows(
-                    "eigenvectors", lambda V: V.is_square if independent(V) else NOTHING
+                follows=[
+                    Follows("eigenvectors", lambda V: V.is_square if independent(V) else NOTHING),
+                    Follows("eigenvalues", nearly(spectrum.values, all_distinct)),
+                ],
+            ),
+            replace(transform, weight=3, follows=(Follows("eigenvectors", side_by_side),)),
+            replace(
+                J,
+                follows=(
+                    Follows("eigenvalues", built_from),
+                    Follows(("eigenvalues", "eigenvectors"), block_for_each),
                 ),
             ),
-            replace(transform, weight=3),
-            replace(J, follows=(Follows("eigenvalues", built_from),)),
             *hats,
         ],
         {

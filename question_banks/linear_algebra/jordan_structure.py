@@ -98,7 +98,8 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
     def read_off(M: Matrix) -> Any:
         own = jordan_blocks(M)
         slips = Counter(spectrum.values) - Counter(M.diagonal)
-        return _minimal(own) if own and len(slips) < min(2, len(diagrams)) else NOTHING
+        pairs = {frozenset((x, conjugate(x))) for x in slips}
+        return _minimal(own) if own and len(pairs) < 2 and len(slips) < len(diagrams) else NOTHING
 
     by_rows = Counter((dots.value, count) for dots in diagrams for count in dots.rows)
     sideways = Mistake(

@@ -87,7 +87,7 @@ def solve(
     backwards = vstack(*(unit.T for unit in eye(len(stores)).columns[::-1]))
     return Solution(
         f"{source}-source",
-        model_fields(system, slips, [sizes.inv(), backwards]),
+        model_fields(system, slips, [sizes.inv(), backwards], [y not in states for y in measured]),
         {"stores": stores, "states": states, "drives": drives, "laws": laws}
         | {"analysis": analysis, "rates": rates, "system": system},
         {"ladder": ladder, "source": source, "output": measured},

@@ -115,7 +115,7 @@ def solve(
             Mistake(
                 "taken at the origin",
                 "Put the equilibrium and its input into the derivatives, and not zero.",
-                compute=lambda: _at(J, dict.fromkeys(states + inputs, ubar[0] * 0)),
+                test=lambda M: _at(J, dict.fromkeys(states + inputs, ubar[0] * 0)) == M,
             ),
         ]
         own = Follows("equilibria", lambda P: at(J, _last(p.entries for p in P.columns)))

@@ -95,6 +95,7 @@ def solve(
         system,
         [(name, message, vstack(moving[n:, :], lower)) for name, message, lower in slips],
         [by_mass, swapped, diag(eye(n), per_mass)],
+        [y[0] == "a" for y in measured],
     )
     stated = {"masses": masses, "springs": k, "dampers": c, "input": driven, "output": measured}
     steps = {"forces": forces, "rates": rates, "system": system}

@@ -1,10 +1,12 @@
 """The fields of a physical model, whose statement prescribes the state."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from eigensheet.algebra import Matrix, System, are_similar
+from eigensheet.algebra import Matrix, System, are_similar, hstack, vstack, zeros
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 
 OTHER_STATE = "This belongs to another choice of state. Use the one in the problem, in its order."
@@ -18,8 +20,55 @@ def as_system(rates: Matrix, outputs: Matrix) -> System:
     return System(rates[:, :n], rates[:, n:], outputs[:, :n], outputs[:, n:])
 
 
-def model_fields(system: System, slips: Sequence[Slip], bases: Sequence[Matrix]) -> list[Field]:
-    """A, B, C and D. After an A in one of the other usual `bases`, B and C are carried."""
+def _shares(output: Matrix, rates: Matrix) -> list[Matrix]:
+    """The rows w for which the output is w [A B], but for at most one term of its own."""
+    left: dict[Matrix, int] = {}
+    for j, rate in enumerate(rates.rows):
+        for y, x in zip(output.entries, rate, strict=True):
+            if x and y:
+                w = zeros(1, rates.nrows).replaced(0, j, y / x)
+                left[w] = sum(map(bool, (output - w @ rates).entries))
+    fewest = min(1, *left.values(), sum(map(bool, output.entries)) - 1)
+    return [w for w, terms in left.items() if terms == fewest]
+
+
+def _from_rates(
+    system: System, part: str, derived: Sequence[bool], known: Sequence[Mistake]
+) -> list[Follows]:
+    """C from the student's A, or D from their B: by the first way to do so, and by any other."""
+    source = {"C": "A", "D": "B"}[part]
+    right, key = getattr(system, source), getattr(system, part)
+    rates, outputs = hstack(system.A, system.B), hstack(system.C, system.D)
+
+    def choices(own: Matrix) -> list[list[Matrix]]:
+        """For each output, the rows that it may have. The key's comes last."""
+        if not (resembles(own, right) or any(own == mistake.value for mistake in known)):
+            raise ValueError("this is no attempt at the model")
+        found = []
+        for i, is_derived in enumerate(derived):
+            row = key[i : i + 1, :]
+            shares = _shares(outputs[i : i + 1, :], rates) if is_derived else []
+            moved = (row + w @ (own - right) for w in shares)
+            found.append([*(x for x in moved if not x.is_zero), row])
+        return found
+
+    def any_way(own: Matrix) -> Any:
+        rows = choices(own)
+        return lambda M: (
+            M.shape == key.shape and all(M[i : i + 1, :] in x for i, x in enumerate(rows))
+        )
+
+    first = Follows(source, lambda own: vstack(*(rows[0] for rows in choices(own))))
+    return [first, Follows(source, any_way)]
+
+
+def model_fields(
+    system: System, slips: Sequence[Slip], bases: Sequence[Matrix], derived: Sequence[bool]
+) -> list[Field]:
+    """A, B, C and D. After an A in one of the other usual `bases`, B and C are carried.
+
+    An output that is `derived` is no state, and may be read off the state equations.
+    """
     n = system.n
 
     def in_own_basis(part: str) -> Follows:
@@ -34,7 +83,11 @@ def model_fields(system: System, slips: Sequence[Slip], bases: Sequence[Matrix])
     rebased = Mistake(
         "other state",
         OTHER_STATE,
-        test=lambda A: A.shape == (n, n) and A != system.A.T and are_similar(A, system.A),
+        test=lambda A: (
+            A != system.A.T
+            and sum(map(bool, (A - system.A).entries)) > 1
+            and are_similar(A, system.A)
+        ),
     )
     forgotten = Mistake(
         "D forgotten",
@@ -65,7 +118,7 @@ def model_fields(system: System, slips: Sequence[Slip], bases: Sequence[Matrix])
             "the output matrix",
             fixed=Fixed(*system.C.shape),
             weight=1.5,
-            follows=in_own_basis("C"),
+            follows=[in_own_basis("C"), *_from_rates(system, "C", derived, in_A)],
         ),
         ask.feedthrough(
             "D",
@@ -74,5 +127,6 @@ def model_fields(system: System, slips: Sequence[Slip], bases: Sequence[Matrix])
             fixed=Fixed(*system.D.shape),
             weight=0.5,
             mistakes=forgotten,
+            follows=_from_rates(system, "D", derived, in_B),
         ),
     ]

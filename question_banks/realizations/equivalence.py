@@ -1,6 +1,7 @@
 """A change of state coordinates, and the two kinds of equivalence of systems."""
 
 from dataclasses import replace
+from typing import Any
 
 from eigensheet.algebra import (
     Matrix,
@@ -10,6 +11,7 @@ from eigensheet.algebra import (
     hstack,
     is_controllable,
     is_observable,
+    pole_polynomial,
     vstack,
     zeros,
 )
@@ -112,6 +114,14 @@ def solve(
         )
         for part, role in zip("ABC", ("state", "input", "output"), strict=True)
     ]
+
+    def similar(G: Matrix, G2: Matrix) -> Any:
+        """The same transfer matrix settles it only if both systems are minimal for it."""
+        if G != G2:
+            return False
+        attempt = G in (one.value, two.value)
+        return (attempt and first.n == second.n == pole_polynomial(G).degree) or NOTHING
+
     from_new = Follows(
         ("Ahat", "Bhat", "Chat"), lambda A, B, C: System(A, B, C, first.D).transfer()
     )
@@ -128,7 +138,7 @@ def solve(
                 verdict.S is not None,
                 "whether the two systems are algebraically equivalent",
                 "algebraically equivalent",
-                follows=Follows(("G", "G2"), lambda G, G2: NOTHING if G == G2 else False),
+                follows=Follows(("G", "G2"), similar),
             ),
             ask.yes_no(
                 "zero_state",

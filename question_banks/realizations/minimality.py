@@ -1,5 +1,7 @@
 """Whether a realization is minimal: by the Hautus tests, and by the McMillan degree."""
 
+from typing import Any
+
 from eigensheet.algebra import Matrix, System, pole_polynomial
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, with_blocks, with_parts, with_spectrum
@@ -8,8 +10,8 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.realization import mcmillan
 from eigensheet.grader import ask
-from eigensheet.grader.fields import Follows, Mistake
-from eigensheet.grader.following import up_to
+from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.following import nearly, up_to
 from eigensheet.question_banks import common_fields
 
 
@@ -46,6 +48,15 @@ def solve(
         (True, False): "unobservable",
         (False, False): "neither",
     }[inputs.passes, outputs.passes]
+
+    def tested_at_own(failing: Any) -> Follows:
+        """The Hautus test finds nothing at a value that is no eigenvalue."""
+
+        def rule(values: Any) -> Any:
+            return set(values).isdisjoint(failing) if len(values) == system.n else NOTHING
+
+        return Follows("eigenvalues", nearly(spectrum.values, rule))
+
     miscounts = [
         Mistake(
             "cancelled pole kept",
@@ -62,9 +73,18 @@ def solve(
         case,
         [
             common_fields.eigenvalues(spectrum),
-            common_fields.whether("controllable", inputs.passes),
-            common_fields.whether("observable", outputs.passes),
-            common_fields.transfer_matrix(system, transfer.value, weight=3),
+            common_fields.whether(
+                "controllable", inputs.passes, follows=tested_at_own(inputs.failing)
+            ),
+            common_fields.whether(
+                "observable", outputs.passes, follows=tested_at_own(outputs.failing)
+            ),
+            common_fields.transfer_matrix(
+                system,
+                transfer.value,
+                weight=3,
+                follows=common_fields.over_own_eigenvalues(transfer, spectrum),
+            ),
             ask.count(
                 "degree",
                 order.degree,

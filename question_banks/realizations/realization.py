@@ -76,6 +76,12 @@ def _model(G: Matrix, form: CompanionForm | None) -> list[Field]:
             kron(companion(d.monic(), x), eye(G.ncols)) for x in CHOICES["companion"]
         ].__contains__
 
+    def difference(own: Matrix) -> Any:
+        """What the student's strictly proper part leaves of G, if that is a constant."""
+        rest = G - own
+        constant = all(g.num.degree < 1 > g.den.degree for g in rest.map(RatFunc.of).entries)
+        return rest if form and constant and not rest.is_zero else NOTHING
+
     A, B, C = ask.realization(G, form.system if form else None, names="ABC", follows="Gsp")
     return [
         ask.feedthrough(
@@ -91,6 +97,7 @@ def _model(G: Matrix, form: CompanionForm | None) -> list[Field]:
                     compute=lambda: G.map(lambda g: g(0)),
                 ),
             ],
+            follows=Follows("Gsp", difference),
         ),
         ask.polynomial(
             "d",

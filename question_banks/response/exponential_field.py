@@ -8,7 +8,7 @@ from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
 
-ENTRYWISE = "You took the exponential of each entry. Use e^(At) = Q e^(Jt) Q⁻¹ instead."
+ENTRYWISE = "This is the exponential of each entry. Use e^(At) = Q e^(Jt) Q⁻¹ instead."
 
 
 def exponential_field(A: Matrix, found: Exponential, follows: Iterable[Follows] = ()) -> Field:

@@ -18,7 +18,10 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps import pole_tests
+from eigensheet.generator.steps.time_response import modes_in
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.following import nearly
+from eigensheet.grader.values import entries
 from eigensheet.question_banks import common_fields
 
 BIBO_CASES = {
@@ -76,6 +79,20 @@ def solve(
         complete = len(values) == A.nrows or set(values) == set(spectrum.values)
         return classified(values) if complete else NOTHING
 
+    def decays(response: Any) -> Any:
+        """Only for a response in which half the modes belong to poles, signs apart."""
+        rates = {mode.rate for mode in modes_in(*entries(response))}
+        known = sum(x in poles.values or -x in poles.values for x in rates)
+        attempt = 2 * known >= max(len(rates), len(set(poles.values))) and rates - {0}
+        return all(half_plane(x) < 0 for x in rates) if attempt else NOTHING
+
+    def all_poles(values: Any) -> Any:
+        return values if len(values) == len(poles.values) == A.nrows else NOTHING
+
+    def all_stable(values: Any) -> Any:
+        """Asymptotic stability settles BIBO stability. Nothing else about A does."""
+        return following(values) == "asymptotically stable" or NOTHING
+
     internal = classified(spectrum.values)
     step_response = Mistake(
         "step response",
@@ -87,10 +104,18 @@ def solve(
         [
             common_fields.eigenvalues_with_hint(spectrum),
             common_fields.internal(internal, counts, Follows("eigenvalues", following)),
-            common_fields.transfer(transfer),
-            common_fields.poles(poles),
+            common_fields.transfer(
+                transfer, common_fields.over_own_eigenvalues(transfer, spectrum)
+            ),
+            common_fields.poles(poles, Follows("eigenvalues", nearly(spectrum.values, all_poles))),
             common_fields.impulse(G, 2, step_response),
-            common_fields.bibo(poles, half_plane, is_hurwitz),
+            common_fields.bibo(
+                poles,
+                half_plane,
+                is_hurwitz,
+                Follows("impulse", decays),
+                Follows("eigenvalues", nearly(spectrum.values, all_stable)),
+            ),
         ],
         {
             "spectrum": spectrum,

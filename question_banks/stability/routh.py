@@ -58,8 +58,10 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
     column = table.plain_column
 
     def begun_well(rule: Callable[[Sequence[Any]], Any]) -> Follows:
-        """A column counts as the student's work once the first computed entry is right."""
-        return Follows("column", lambda x: rule(x) if list(x[:3]) == column[:3] else NOTHING)
+        """A column is the student's work if the first computed entry is right or a known slip."""
+        starts = [column[:3]]
+        starts += [[*column[:2], factor * x] for x in column[2:3] for factor in (-1, column[1])]
+        return Follows("column", lambda x: rule(x) if list(x[:3]) in starts else NOTHING)
 
     if table.replaced:
         case = "zero-row" if table.replaced[0].vanished else "zero-pivot"

@@ -7,7 +7,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.parameters import stable_range, where_signed
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.grader import ask
-from eigensheet.grader.fields import Mistake
+from eigensheet.grader.fields import NOTHING, Mistake
 from eigensheet.question_banks.stability.polynomial_given import polynomial_given
 
 k = Poly.variable("k")
@@ -67,7 +67,9 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
         Mistake(
             "coefficients only",
             "Positive coefficients are necessary, but from degree 3 on they are not enough.",
-            compute=lambda: where_signed([RatFunc(c) for c in coefficients], 1),
+            compute=lambda: (
+                where_signed([RatFunc(c) for c in coefficients], 1) if p.degree > 2 else NOTHING
+            ),
         ),
         Mistake(
             "last row forgotten",

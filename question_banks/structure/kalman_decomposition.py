@@ -1,8 +1,9 @@
 """Kalman's four parts, of which the controllable and observable one has the transfer matrix."""
 
 from dataclasses import replace
+from typing import Any
 
-from eigensheet.algebra import Matrix, RatFunc, System, charpoly, ctrb, hstack
+from eigensheet.algebra import Matrix, RatFunc, System, charpoly, common_denominator, ctrb, hstack
 from eigensheet.generator import given, steps
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
@@ -11,7 +12,7 @@ from eigensheet.generator.steps.decomposition import completion, decomposition
 from eigensheet.generator.steps.subspaces import kalman_basis
 from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
-from eigensheet.grader.fields import Mistake
+from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
@@ -45,6 +46,16 @@ def solve(
     basis, Ahat, Bhat, Chat = ask.transformation(
         system, parts.Q, forms.kalman(sizes), similarity=conventions.similarity
     )
+
+    def first_part(own: tuple[Any, ...], Ahat: Matrix, Bhat: Matrix, Chat: Matrix) -> Any:
+        """Only from matrices that have kept the poles of G or its first Markov parameter."""
+        k = int(own[0])
+        part = System(Ahat[:k, :k], Bhat[:k, :], Chat[:, :k], system.D).transfer()
+        poles = common_denominator(part)
+        kept = poles == common_denominator(G) or Chat @ Bhat == C @ B
+        return part if poles.degree and kept else NOTHING
+
+    from_parts = Follows(("sizes", Ahat.name, Bhat.name, Chat.name), first_part)
     miscounted = [
         Mistake(
             "parts swapped",
@@ -75,7 +86,7 @@ def solve(
             replace(Ahat, weight=2),
             replace(Bhat, weight=0.5),
             replace(Chat, weight=0.5),
-            common_fields.transfer_matrix(system, G, weight=2),
+            common_fields.transfer_matrix(system, G, weight=2, follows=from_parts),
         ],
         {
             "chosen": chosen,

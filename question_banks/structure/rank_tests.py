@@ -101,8 +101,8 @@ def left_out(values: Any, dual: bool) -> Mistake:
 
 
 def some_fail(name: str, eigenvalues: Any) -> Follows:
-    """The verdict is no once the field `name` lists an eigenvalue."""
-    return Follows(name, lambda xs: False if set(xs) <= set(eigenvalues) else NOTHING)
+    """The verdict is no once the field `name` lists an eigenvalue, and yes after `none`."""
+    return Follows(name, lambda xs: xs is None if set(xs or ()) <= set(eigenvalues) else NOTHING)
 
 
 def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:

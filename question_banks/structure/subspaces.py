@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from eigensheet.algebra import Matrix
+from eigensheet.algebra import Matrix, ctrb
 from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
@@ -29,10 +29,11 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     return {"A": system.A, "B": system.B, "C": system.C}
 
 
-def _is_a_slip(M: Matrix, right: Matrix) -> bool:
-    """Whether M is mostly right, and still leaves a proper subspace to be found."""
+def _is_a_slip(M: Matrix, right: Matrix, transposed: Matrix) -> bool:
+    """Whether M is mostly right or has A transposed, and still leaves a proper subspace."""
     misses = sum(x != y for x, y in zip(M.entries, right.entries, strict=True))
-    return M[:, 0] == right[:, 0] and 2 * misses < len(M.entries) and M.rank() < M.nrows
+    close = M[:, 0] == right[:, 0] and 2 * misses < len(M.entries)
+    return (close or transposed == M) and M.rank() < M.nrows
 
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
@@ -40,10 +41,10 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
     R, N, rank = reached.basis, hidden.basis, reached.test.rank
 
     def image(M: Matrix) -> Any:
-        return M.image() if _is_a_slip(M, reached.test.matrix) else NOTHING
+        return M.image() if _is_a_slip(M, reached.test.matrix, ctrb(A.T, B)) else NOTHING
 
     def kernel(M: Matrix) -> Any:
-        return M.kernel() if _is_a_slip(M.T, hidden.test.matrix.T) else NOTHING
+        return M.kernel() if _is_a_slip(M.T, hidden.test.matrix.T, ctrb(A, C.T)) else NOTHING
 
     wrong_images = [
         Mistake("image of B", "The input also reaches the columns of AB, A²B and so on.", B),
