@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from numbers import Real
 
 from eigensheet import question_banks
 from eigensheet.algebra.errors import ProblemError
@@ -11,7 +12,7 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem, drawn, posed
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marking import compare, mark
-from eigensheet.grader.marks import Result, Rules
+from eigensheet.grader.marks import TOLERANCES, Result, Rules
 from eigensheet.question_banks import families
 
 __all__ = ["compare", "families", "grade", "problem"]
@@ -50,11 +51,13 @@ def grade(
     points: float | None = None,
     carried: float = Rules.carried,
     exact: bool = Rules.exact,
+    tolerance: float = Rules.tolerance,
 ) -> Result:
     """Mark answers, given by field name as a student would type them. Missing ones are blank.
 
     `points` is what the whole problem is worth, `carried` the share for an answer that follows
-    from an earlier wrong one, and `exact` refuses rounded decimals. An unknown field name raises
+    from an earlier wrong one, and `exact` refuses rounded decimals. With a `tolerance` of 0.01, a
+    decimal may be 1% off a value that its digits could not give. An unknown field name raises
     ProblemError; an unreadable answer does not, and is marked `invalid`.
     """
     names = [field.name for field in problem.fields]
@@ -65,7 +68,10 @@ def grade(
         raise ProblemError(f"'points' must be zero or more, and is {points}.")
     if not 0 <= carried <= 1:
         raise ProblemError(f"'carried' is a share from 0 to 1, and is {carried}.")
+    if isinstance(tolerance, bool) or not (
+        isinstance(tolerance, Real) and 0 <= float(tolerance) < 1
+    ):
+        raise ProblemError(f"'tolerance' is {TOLERANCES}, and is {tolerance!r}.")
     typed = {name: str(answer) for name, answer in answers.items() if answer is not None}
-    return mark(
-        problem.fields, typed, points=points, rules=Rules(carried, exact), givens=problem.values
-    )
+    rules = Rules(carried, exact, float(tolerance))
+    return mark(problem.fields, typed, points=points, rules=rules, givens=problem.values)

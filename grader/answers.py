@@ -22,6 +22,7 @@ from eigensheet.algebra.budget import allow
 from eigensheet.grader.checks.feasibility import MAX_UNKNOWNS, Unknown
 from eigensheet.grader.checks.gaps import is_rational
 from eigensheet.grader.kinds import Kind
+from eigensheet.grader.leeway import DIGITS, Leeway
 from eigensheet.grader.reading import Reading
 from eigensheet.grader.values import (
     as_kind,
@@ -33,8 +34,6 @@ from eigensheet.grader.values import (
     same_entry,
 )
 
-DIGITS = 3
-"""The fewest significant digits with which a decimal may be a rounding."""
 FLOAT_DIGITS = 15
 FLOAT_ERROR = Fraction(1, 10**10)
 MAX_ERROR = Fraction(1, 10**6)
@@ -56,6 +55,8 @@ class Answer:
     """Decimals with fewer digits are exact. With None, all are."""
     turned: bool = False
     """Whether the matrix is taken transposed."""
+    leeway: Leeway | None = None
+    """Without it, only a correct rounding counts."""
 
     def at_scale_of(self, key: Any) -> Answer:
         """The same answer, with no decimal taken for noise that is of the size of the key's."""
@@ -139,7 +140,20 @@ class Answer:
         return same_entry(entries(quiet)[i], key)
 
     @cached_property
+    def _ranges(self) -> dict[int, Unknown]:
+        """What each decimal that is not exact may stand for."""
+        decimals, radii = self.reading.decimals, self._roundings()
+        if self.leeway is None or self.digits is None or not decimals:
+            return {k: Unknown(decimals[k].value, radius) for k, radius in radii.items()}
+        numbers = [x for x in self.entries if self.kind.entries == "number" and not symbols_in(x)]
+        largest = max((abs(part) for x in numbers for part in parts(x)), default=ZERO)
+        return self.leeway.ranges(decimals, radii, self.kind, largest)
+
+    @cached_property
     def _radii(self) -> dict[int, Fraction]:
+        return {k: span.radius for k, span in self._ranges.items()}
+
+    def _roundings(self) -> dict[int, Fraction]:
         if self.digits is None:
             return {}
         loose = {k: d for k, d in enumerate(self.reading.decimals) if d.digits >= self.digits}
@@ -156,8 +170,18 @@ class Answer:
     def is_rounded(self) -> bool:
         return bool(self._radii)
 
+    @property
+    def is_wider(self) -> bool:
+        """Whether the leeway allows anything that a correct rounding does not."""
+        is_list = self.kind.shape == "multiset" and self.is_rounded  # Its roots may have split.
+        has_wholes = any(self.reading.decimals[k].whole for k in self._radii)
+        return is_list or has_wholes or self._radii != self._roundings()
+
+    def as_near_miss(self) -> Answer:
+        return replace(self, digits=DIGITS, leeway=replace(self.leeway or Leeway(), near=True))
+
     def unknown(self, k: int) -> Unknown:
-        return Unknown(self.reading.decimals[k].value, self._radii[k])
+        return self._ranges[k]
 
     @cached_property
     def moves(self) -> list[dict[int, Scalar]]:
@@ -191,7 +215,10 @@ class Answer:
         """Take `1000*(1.00 - 1.00)` exactly, or it would be a rounding of every small number."""
         if not move or symbols_in(x) or any(symbols_in(d) for d in move.values()):
             return move
-        size = magnitude(x)
+        size, decimals = magnitude(x), self.reading.decimals
+        # A whole number is rounded only where it is the entry, or its real or imaginary part.
+        own = [abs(part) for part in parts(x)]
+        move = {k: d for k, d in move.items() if not decimals[k].whole or decimals[k].value in own}
         amplified = {
             k: magnitude(d)
             for k, d in move.items()
@@ -216,7 +243,8 @@ class Answer:
         if self.kind.entries != "number" or self.kind.parameters:
             return False
         scale = max(map(magnitude, entries(key)), default=ZERO) or ONE
-        return max(self.spreads, default=ZERO) > COARSE * scale
+        granted = 3 * self.leeway.tolerance if self.leeway else ZERO
+        return max(self.spreads, default=ZERO) > max(COARSE, granted) * scale
 
     def literals(self, places: Iterable[int] | None = None) -> list[int]:
         """The rounded decimals in these entries; by default in all."""

@@ -70,6 +70,8 @@ class Kind:
     """Further symbols that may appear, such as k."""
     choices: tuple[str, ...] = ()
     fixed: Fixed = UNFIXED
+    rounded_wholes: bool = False
+    """Whether a whole number that may be a rounding, such as 3333, counts among the decimals."""
 
 
 NUMBER = Kind("scalar")

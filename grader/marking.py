@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import logging
+import re
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from typing import Any
 
 from eigensheet.algebra import EigensheetError, Expr, TooLarge, Undecided, holds_root
 from eigensheet.algebra.budget import OverBudget, budget
-from eigensheet.grader.answers import DIGITS, Answer
+from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import TOO_COARSE
 from eigensheet.grader.expectations import UNNAMED, expecting
 from eigensheet.grader.fields import NOTHING, RIGHT, Field, Joint, Mistake, Work, wrong
 from eigensheet.grader.following import WRONG, Trail, sources_of
+from eigensheet.grader.kinds import Kind
+from eigensheet.grader.leeway import DIGITS, Leeway, invites_rounding
 from eigensheet.grader.marks import Mark, Result, Rules
-from eigensheet.grader.reading import Asked, Unreadable, is_blank, read
+from eigensheet.grader.reading import Asked, Reading, Unreadable, is_blank, read
 from eigensheet.grader.reading.products import withholding
 from eigensheet.grader.values import as_kind, entries, is_degenerate, limit_work
 
@@ -25,11 +31,20 @@ BLANK = Mark("blank", 0.0, "No answer was given.")
 TOO_FEW_DIGITS = wrong(
     f"Give exact values, or round to at least {DIGITS} significant digits.", "too few digits"
 )
+NEAR_MISS = wrong(
+    "This is close, but off by more than rounding allows. Give exact values, or keep more digits "
+    f"as you work and round only the result, to at least {DIGITS} significant digits.",
+    "rounding",
+)
 NOT_EXACT = wrong("This course asks for exact values, such as 2/3 or sqrt(2).", "rounded")
 _FAILURES = (EigensheetError, ArithmeticError, ValueError, RecursionError, OverBudget)
 CHECK_STEPS = 20_000
 """Steps of exact arithmetic that one check may take, for every 16 entries of the key."""
 _DEFAULT_RULES = Rules()
+_WHOLE = re.compile(r"(?<![\d.])\d\d")
+
+_log = logging.getLogger(__name__)
+_log.addHandler(logging.NullHandler())  # Only a server keeps a log; a command shows no traceback.
 
 
 def mark(
@@ -40,14 +55,20 @@ def mark(
     rules: Rules = _DEFAULT_RULES,
     givens: Mapping[str, Any] | None = None,
 ) -> Result:
-    """A mark for each field, whatever the texts are. `points` are shared out by weight."""
+    """A mark for each field, whatever the texts are. `points` are shared out by weight.
+
+    A fault in the code for one field leaves that field for the instructor, and is logged.
+    """
     marks: dict[str, Mark] = {}
     readable: dict[str, Answer] = {}
     for field in fields:
         must_round = rules.exact and any(map(holds_root, entries(field.key)))
         own_rules = replace(rules, exact=False) if must_round else rules
-        with withholding(givens):
-            outcome = _read(field, answers.get(field.name), own_rules)
+        try:
+            with withholding(givens):
+                outcome = _read(field, answers.get(field.name), own_rules)
+        except Exception as error:
+            outcome = _unsettled(error, field.name)
         if isinstance(outcome, Mark):
             marks[field.name] = outcome
         else:
@@ -55,15 +76,31 @@ def mark(
     unreadable = frozenset(name for name, found in marks.items() if found.status == "invalid")
     trail = Trail(readable)
     judged: dict[str, Mark] = {}
-    sources, keys = sources_of(fields), {field.name: field.key for field in fields}
+    sources, by_name = sources_of(fields), {field.name: field for field in fields}
+    keys = {field.name: field.key for field in fields}
+    leeway = Leeway(Fraction(str(rules.tolerance)))
+
+    @cache
+    def lenient(name: str) -> Answer:
+        return _with_leeway(by_name[name], answers[name], readable[name], leeway)
+
     for field in fields:
-        name, answer = field.name, readable.get(field.name)
-        if answer:
-            if name not in judged:
-                judged |= _judge(field, Work(readable, unreadable, trail.slips), keys)
-            marks[name] = _finish(field, answer, judged[name], trail, rules)
-        if name in sources:
-            trail.add(field, marks[name])
+        name = field.name
+        try:
+            if name in readable:
+                if name not in judged:
+                    work = Work(readable, unreadable, trail.slips)
+                    found, widened = _judge(field, work, keys, lenient)
+                    judged |= found
+                    readable |= widened
+                marks[name] = _finish(field, readable[name], judged[name], trail, rules, lenient)
+        except Exception as error:
+            marks[name] = replace(_unsettled(error, name), read_as=readable[name].reading.read_as)
+        try:
+            if name in sources:
+                trail.add(field, marks[name])
+        except Exception as error:
+            marks[name] = replace(_unsettled(error, name), read_as=marks[name].read_as)
     total = sum(field.weight for field in fields)
     unit = points / total if points is not None and total else 1
     return Result(
@@ -76,8 +113,7 @@ def _read(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
     if text is None or is_blank(text):
         return BLANK
     try:
-        asked = None if field.name == UNNAMED else Asked(field.name, field.about)
-        reading = read(text, field.expected, about=field.adjective, asked=asked)
+        reading = _reading(field, text, field.expected)
         if isinstance(field.check, Joint):
             limit_work(reading.value)
     except Unreadable as error:
@@ -87,7 +123,27 @@ def _read(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
     return Answer(reading, field.kind, None if rules.exact else DIGITS).at_scale_of(field.key)
 
 
-def _unsettled(error: Exception) -> Mark:
+def _reading(field: Field, text: str, kind: Kind) -> Reading:
+    asked = None if field.name == UNNAMED else Asked(field.name, field.about)
+    return read(text, kind, about=field.adjective, asked=asked)
+
+
+def _with_leeway(field: Field, text: str, answer: Answer, leeway: Leeway) -> Answer:
+    """The answer with all that a marker forgives. Its whole numbers may be roundings too."""
+    if _WHOLE.search(text) and invites_rounding(field.key, field.kind):
+        with suppress(Unreadable):
+            again = _reading(field, text, replace(field.expected, rounded_wholes=True))
+            if again.value == answer.reading.value:
+                again = replace(again, read_as=answer.reading.read_as)
+                answer = replace(answer, reading=again).at_scale_of(field.key)
+    return replace(answer, leeway=leeway)
+
+
+def _unsettled(error: Exception, name: str = "") -> Mark:
+    if name and not isinstance(error, (TooLarge, Undecided, OverBudget, OverflowError)):
+        _log.error("The grader failed on the field %s", name, exc_info=error)
+        message = f"The grader failed on this answer ({type(error).__name__}). It awaits a person."
+        return Mark("invalid", 0.0, message, undecided=True)
     if isinstance(error, OverBudget):
         error = Undecided("checking it takes too many steps")
     if isinstance(error, (TooLarge, OverflowError)):
@@ -114,10 +170,13 @@ def _check(field: Field, work: Work) -> dict[str, Mark]:
             if isinstance(check, Joint):
                 return dict(check.judge(work))
             return {field.name: check(work.answers[field.name])}
-    except _FAILURES as error:
-        if isinstance(check, Joint):
-            return _set_aside(check, work, _unsettled(error))
-        return {field.name: _unsettled(error)}
+    except Exception as error:
+        unsettled = _unsettled(error, field.name)
+        return (
+            _set_aside(check, work, unsettled)
+            if isinstance(check, Joint)
+            else {field.name: unsettled}
+        )
 
 
 def _set_aside(check: Joint, work: Work, unsettled: Mark) -> dict[str, Mark]:
@@ -127,7 +186,7 @@ def _set_aside(check: Joint, work: Work, unsettled: Mark) -> dict[str, Mark]:
     for size in range(1, min(len(names), 3)):
         for culprits in combinations(names, size):
             others = {name: a for name, a in work.answers.items() if name not in culprits}
-            with suppress(*_FAILURES), budget(CHECK_STEPS):
+            with suppress(Exception), budget(CHECK_STEPS):
                 rest = check.judge(Work(others, work.unreadable.union(culprits), work.slips))
                 return {**rest, **dict.fromkeys(culprits, unsettled)}
     return dict.fromkeys(names, unsettled)
@@ -151,39 +210,81 @@ def _without_coarse(
     return {name: doubtful if marks[name] == RIGHT != x else x for name, x in strict.items()}
 
 
-def _judge(field: Field, work: Work, keys: Mapping[str, Any]) -> dict[str, Mark]:
-    """Check, and say so where only the number of digits stands in the way."""
+def _judge(
+    field: Field, work: Work, keys: Mapping[str, Any], lenient: Callable[[str], Answer]
+) -> tuple[dict[str, Mark], dict[str, Answer]]:
+    """The marks, and the answers that needed leeway for theirs.
+
+    Leeway comes second, since it can also cost: a basis has to be independent throughout it.
+    """
     marks = _without_coarse(field, work, _check(field, work), keys)
-    failed = [name for name, found in marks.items() if found.status in WRONG]
-    if not failed:
-        return marks
+    if all(found == RIGHT for found in marks.values()):
+        return marks, {}
+    loose = {name: answer for name in marks if (answer := lenient(name)).reading.decimals}
+    if not loose:
+        return marks, {}
+    widened = {}
+    if any(answer.is_wider for answer in loose.values()):
+        wide = replace(work, answers={**work.answers, **loose})
+        better = _without_coarse(field, wide, _check(field, wide), keys)
+        if _worth(better) > _worth(marks):
+            marks, widened = better, loose
+    return _with_near_misses(field, work, marks, loose), widened
+
+
+def _worth(marks: Mapping[str, Mark]) -> tuple[float, ...]:
+    """A mark that waits for the instructor is better than none: the answer may be right."""
+    rows = [(found.score, found == RIGHT, found.undecided) for found in marks.values()]
+    return tuple(map(sum, zip(*rows, strict=True)))
+
+
+def _with_near_misses(
+    field: Field, work: Work, marks: dict[str, Mark], loose: Mapping[str, Answer]
+) -> dict[str, Mark]:
+    """Say so where only the rounding stands in the way."""
+    failed = {name for name in loose if marks[name].status in WRONG}
+    failed -= {name for name in failed if marks[name].mistake == "repeated root split"}
     exact = work.answers[field.name].digits is None
     fewest = DIGITS - 1
-    coarse = {
-        name: replace(work.answers[name], digits=fewest)
-        for name in marks
-        if any(d.digits == fewest or exact for d in work.answers[name].reading.decimals)
+    short = {
+        name: replace(answer, digits=fewest)
+        for name, answer in loose.items()
+        if exact or any(d.digits == fewest for d in answer.reading.decimals)
     }
-    if coarse:
-        lenient = _check(field, replace(work, answers={**work.answers, **coarse}))
-        for name in failed:
-            if lenient[name] == RIGHT and name in coarse:
-                marks[name] = NOT_EXACT if exact else TOO_FEW_DIGITS
+    near = {name: answer.as_near_miss() for name, answer in loose.items()}
+    for changed, why in ((short, TOO_FEW_DIGITS), (near, NEAR_MISS)):
+        if failed.isdisjoint(changed):
+            continue
+        found = _check(field, replace(work, answers={**work.answers, **loose, **changed}))
+        told = NOT_EXACT if exact else why
+        for name in [name for name in failed if name in changed and found[name] == RIGHT]:
+            kept = told if exact else marks[name]
+            marks[name] = replace(kept, message=told.message, mistake=told.mistake)
+            failed.remove(name)
     return marks
 
 
-def _finish(field: Field, answer: Answer, found: Mark, trail: Trail, rules: Rules) -> Mark:
+def _finish(
+    field: Field,
+    answer: Answer,
+    found: Mark,
+    trail: Trail,
+    rules: Rules,
+    lenient: Callable[[str], Answer],
+) -> Mark:
     """Add follow-through and the family's known mistakes to the check's mark."""
     if found.status in WRONG:
-        known = None
+        known, loose = None, lenient(field.name)
         with suppress(OverBudget), budget(CHECK_STEPS):
-            known = next((m for m in field.mistakes if _is_made(m, field, answer)), None)
+            known = next((m for m in field.mistakes if _is_made(m, field, loose)), None)
         if known:
             found = replace(found, message=known.message, mistake=known.name)
         try:
-            with budget(CHECK_STEPS):
-                if carried := trail.carry(field, answer):
-                    found = replace(carried, score=max(rules.carried, found.score))
+            for attempt in (answer, loose) if loose.is_wider else (answer,):
+                with budget(CHECK_STEPS):
+                    if carried := trail.carry(field, attempt):
+                        found = replace(carried, score=max(rules.carried, found.score))
+                        break
         except OverBudget as error:
             found = _unsettled(error)
     elif found.status == "carried":

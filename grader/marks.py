@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+TOLERANCES = "a share of at least 0 and less than 1, such as 0.01 for one per cent"
+
 Status = Literal["correct", "carried", "partial", "incorrect", "invalid", "blank"]
 
 
@@ -33,6 +35,8 @@ class Rules:
     """The share of the points for an answer that follows from an earlier wrong one."""
     exact: bool = False
     """Whether rounded decimals are refused."""
+    tolerance: float = 0.0
+    """The share by which a decimal may miss a value that its digits could not give exactly."""
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,10 @@ def check(
     given: options.Givens = None,
     convention: options.ConventionChoices = None,
     exact: Annotated[bool, typer.Option("--exact", help="Refuse rounded decimals.")] = False,
+    tolerance: Annotated[
+        float | None,
+        typer.Option(metavar="SHARE", help="How far off a decimal may be: 0.01 is 1%."),
+    ] = None,
     course: options.CourseFolder = None,
     as_json: options.Json = False,
 ) -> None:
@@ -60,12 +64,14 @@ def check(
         for option in ("seed", "level", "case", "given", "convention"):
             if (source := context.get_parameter_source(option)) and source.name == "COMMANDLINE":
                 raise EigensheetError(f"A sheet has its problems already. Leave out --{option}.")
-        if not check_sheet(variant or family or "", out, answers, exact=exact, as_json=as_json):
+        if not check_sheet(
+            variant or family or "", out, answers, exact=exact, tolerance=tolerance, as_json=as_json
+        ):
             raise typer.Exit(console.Exit.NOT_RIGHT)
         return
     options.use_course(course)
     problem = options.chosen_problem(family, seed, level, case, given, convention)
-    result = grade(problem, answers, exact=exact)
+    result = grade(problem, answers, exact=exact, tolerance=tolerance or 0)
     if as_json:
         marks = {name: asdict(mark) for name, mark in result.items()}
         points = {"points": result.points, "max_points": result.max_points}

@@ -20,7 +20,13 @@ from eigensheet.sheets.lookup import find_sheet
 
 
 def check_sheet(
-    name: str, out: Path | None, answers: Mapping[str, str], *, exact: bool, as_json: bool
+    name: str,
+    out: Path | None,
+    answers: Mapping[str, str],
+    *,
+    exact: bool,
+    tolerance: float | None,
+    as_json: bool,
 ) -> bool:
     """Print the marks for these answers, by label, and return whether all are correct."""
     folder, manifest, sheet = find_sheet(name, out)
@@ -47,6 +53,7 @@ def check_sheet(
             points=issued.points,
             carried=manifest.rules.carried,
             exact=exact or manifest.rules.exact,
+            tolerance=manifest.rules.tolerance if tolerance is None else tolerance,
         )
     if as_json:
         console.show_json({"id": sheet.id, "variant": sheet.code} | _described(problems, results))

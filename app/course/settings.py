@@ -7,7 +7,7 @@ from datetime import tzinfo
 from pathlib import Path
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.families import COURSE_FILE as COURSE_FILE
@@ -15,7 +15,7 @@ from eigensheet.course.families import course_around
 from eigensheet.course.schedule import time_zone
 from eigensheet.course.toml_file import Settings, TomlFile
 from eigensheet.generator.conventions import Conventions
-from eigensheet.grader.marks import Rules
+from eigensheet.grader.marks import TOLERANCES, Rules
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.text import read_text
 
@@ -28,6 +28,16 @@ class MarkingTable(Settings):
 
     carried: float = Field(default=Rules.carried, ge=0, le=1)
     exact: bool = Rules.exact
+    tolerance: float = Rules.tolerance
+
+    @field_validator("tolerance", mode="before")
+    @classmethod
+    def _share(cls, tolerance: object) -> object:
+        if isinstance(tolerance, bool) or not (
+            isinstance(tolerance, (int, float)) and 0 <= tolerance < 1
+        ):
+            raise ValueError(f"should be {TOLERANCES}")
+        return tolerance
 
     def over(self, rules: Rules) -> Rules:
         """`rules`, changed by the keys that this table sets."""

@@ -119,7 +119,9 @@ def check(
     marks, summary, right = {}, "", 0
     if answers and action != "preview" and (action == "check" or any(answers.values())):
         rules = site.course.rules
-        result = api.grade(problem, answers, carried=rules.carried, exact=rules.exact)
+        result = api.grade(
+            problem, answers, carried=rules.carried, exact=rules.exact, tolerance=rules.tolerance
+        )
         marks = {label: answer_boxes.verdict(result[field.name]) for label, field in fields.items()}
         right = sum(mark.status == "correct" for mark in result.values())
         summary = f"Correct answers: {right} of {len(result)}."

@@ -26,6 +26,7 @@ from eigensheet.algebra.budget import OverBudget
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.hints import has_exponents, hint, wrong_places
 from eigensheet.grader.checks.rounding import entry_matches, function_rounds_to, matches, satisfies
+from eigensheet.grader.checks.split_roots import is_split
 from eigensheet.grader.fields import RIGHT, wrong
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.marks import Mark
@@ -35,7 +36,7 @@ HALF = 0.5
 TRANSPOSED = "Rows and columns have changed places. Check the order of the indices."
 SIGN = "The sign of the whole answer is wrong. Look for a lost minus sign."
 ALL_STRAYS = "None of these values belongs here. Put each into the condition that defines them."
-SPLIT = "Floating point splits a repeated root, so the last digits are wrong. Give exact values."
+SPLIT = "Rounding has split a repeated root, so the last digits are wrong. Give exact values."
 SPLIT_WITHIN = Fraction(1, 2000)
 ROOT_SIGNS = "The signs of the roots are flipped: the factor (s - a) belongs to the root a."
 
@@ -154,16 +155,18 @@ def _pairing(answer: Answer, key: Any) -> tuple[int, set[int], list[Any]]:
 
 def same_multiset(answer: Answer, key: Any) -> bool:
     count = len(entries(key))
-    return len(answer.entries) == count and _pairing(answer, key)[0] == count
+    return len(answer.entries) == count and (
+        _pairing(answer, key)[0] == count or is_split(answer, entries(key), repeats=True)
+    )
 
 
 def same_set(answer: Answer, key: Any) -> bool:
     distinct = tuple(x for x, _ in multiplicities(entries(key)))
     pairs, strays, _ = _pairing(answer, distinct)
-    return pairs == len(distinct) and not strays
+    return (pairs == len(distinct) and not strays) or is_split(answer, distinct, repeats=False)
 
 
-def _is_split(answer: Answer, key: Any) -> bool:
+def _is_nearly_split(answer: Answer, key: Any) -> bool:
     """Whether the values are what a numerical method makes of a key with a multiple root."""
     if not answer.is_rounded or answer.kind.entries != "number" or answer.kind.parameters:
         return False
@@ -187,7 +190,7 @@ def check_collection(answer: Answer, key: Any, *, repeats: bool) -> Mark:
         return wrong(ALL_STRAYS)
     if answer.kind.entries == "number" and same(answer, tuple(-x for x in key)):
         return wrong(ROOT_SIGNS, "eigenvalue signs flipped")
-    if _is_split(answer, key):
+    if _is_nearly_split(answer, key):
         return wrong(SPLIT, "repeated root split")
     pairs, strays, found = _pairing(answer, key)
     earned = sum(x != 0 for x in found)

@@ -31,6 +31,8 @@ _ALL_BUT = 1e-3
 _FINE = 2**44
 _DIFFERENCE = Fraction(1, 2**20)
 _REACH = 1e4
+_BLUR = Fraction(1, 10**5)
+"""The share of its radius to which a solution is known."""
 
 Equations: TypeAlias = Callable[[Sequence[Fraction]], Mapping[Hashable, Scalar]]
 """Residuals by label. A label that is absent stands for zero."""
@@ -43,6 +45,24 @@ class Unknown:
     radius: Fraction
     bounded: bool = True
     """If not, the radius only says what a small change is."""
+    sure: Fraction | None = None
+    """If set, any value is taken only this far out. Further out, `admits` decides."""
+    below: Fraction = ZERO
+    """How far the range reaches below the centre, if that is less than the radius."""
+    unit: Fraction = ZERO
+    """The last place typed. A multiple of it could have been typed exactly."""
+
+    def admits(self, x: Fraction, blur: Fraction = ZERO) -> bool:
+        """Whether x, known to this share of the radius, is forgiven: 5/3 for 1.666, not 1.667."""
+        error = blur * self.radius
+        if self.sure is None or abs(x - self.centre) <= self.sure + error:
+            return True
+        off_the_grid = abs(x - round(x / self.unit) * self.unit) > min(error, self.unit / 1000)
+        return off_the_grid and self.centre - x <= self.below + error
+
+    @property
+    def narrowed(self) -> Unknown:
+        return self if self.sure is None else Unknown(self.centre, self.sure)
 
 
 def scattered(k: int) -> float:
@@ -51,13 +71,25 @@ def scattered(k: int) -> float:
 
 
 def solve(unknowns: Sequence[Unknown], equations: Equations) -> list[Fraction] | None:
-    """A solution in the box, by a damped Gauss-Newton method from its centre; or None.
+    """A solution in the box that every unknown admits; or None.
 
     >>> box = [Unknown(Fraction(141, 100), Fraction(1, 200))]
     >>> round(float(solve(box, lambda x: {0: x[0] ** 2 - 2})[0]), 6)
     1.414214
     >>> solve(box, lambda x: {0: x[0] ** 2 - Fraction(201, 100)})
     """
+    while (point := _search(unknowns, equations)) is not None:
+        kept = [
+            u if u.admits(x, _BLUR) else u.narrowed for u, x in zip(unknowns, point, strict=True)
+        ]
+        if kept == list(unknowns):
+            break
+        unknowns = kept
+    return point
+
+
+def _search(unknowns: Sequence[Unknown], equations: Equations) -> list[Fraction] | None:
+    """A damped Gauss-Newton method from the centre of the box."""
     import numpy as np
 
     if len(unknowns) > MAX_UNKNOWNS:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from eigensheet.algebra import (
+    ONE,
     ZERO,
     I,
     Mode,
@@ -23,7 +24,7 @@ from eigensheet.algebra import (
     symbols_in,
 )
 from eigensheet.algebra.scalars.expressions import from_terms
-from eigensheet.algebra.scalars.forms import terms_of
+from eigensheet.algebra.scalars.forms import UNIT, terms_of
 from eigensheet.grader.values import magnitude, parts
 
 POINTS = tuple(Fraction(n, 17) for n in (1, 3, 6, 10, 15, 21, 28, 36))
@@ -49,6 +50,19 @@ def coefficients(x: Scalar) -> dict[Hashable, Scalar] | None:
         if symbols_in(number):
             return None
         found[variables] = found.get(variables, ZERO) + number
+    return found
+
+
+def like_terms(x: Scalar) -> dict[Hashable, Scalar]:
+    """The constant factor of each function in the numerator. If all vanish, so does x."""
+    found: dict[Hashable, Scalar] = {}
+    for (radicand, powers, exponent), c in terms_of(x).items():
+        varying = tuple(p for p in powers if symbols_in(from_terms({(1, (p,), UNIT[2]): ONE})))
+        rate = {m: a for m, a in terms_of(exponent).items() if symbols_in(from_terms({m: a}))}
+        function = from_terms({(1, varying, from_terms(rate)): ONE})
+        constants = tuple(p for p in powers if p not in varying)
+        factor = from_terms({(radicand, constants, exponent - from_terms(rate)): c})
+        found[function] = found.get(function, ZERO) + factor
     return found
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 from typing import Any
 
 from eigensheet.algebra import (
@@ -22,7 +23,14 @@ from eigensheet.algebra.budget import allow
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.constants import recognised
 from eigensheet.grader.checks.feasibility import SEARCH_STEPS, Unknown, solve
-from eigensheet.grader.checks.gaps import Gap, coefficients, gap, pole_count, sampled_gap
+from eigensheet.grader.checks.gaps import (
+    Gap,
+    coefficients,
+    gap,
+    like_terms,
+    pole_count,
+    sampled_gap,
+)
 from eigensheet.grader.values import (
     as_kind,
     entries,
@@ -35,6 +43,7 @@ from eigensheet.grader.values import (
 )
 
 INSIDE = Fraction(9999, 10000)
+_EXACTLY = Fraction(1, 10**30)
 NEAR = Fraction(1, 10)
 """A function at face value is this close to anything that it is a rounding of."""
 TOO_COARSE = "the rounding of its decimals leaves too much open"
@@ -66,33 +75,44 @@ def entry_matches(answer: Answer, i: int, key: Any) -> bool:
         return False
     if symbols_in(face) or symbols_in(key) or any(map(symbols_in, answer.moves[i].values())):
         return function_rounds_to(answer, i, lambda _: key)
-    if magnitude(face - key) > 3 * answer.spreads[i]:
+    if magnitude(face - key) > 3 * sum(map(magnitude, answer.moves[i].values())):
         return False
-    radii = _rectangle(answer, i, face)
-    if radii is None:
+    axes = _rectangle(answer, i, face)
+    if axes is None:
         return _fit_entry(answer, i, lambda x: {0: x - key}) is not None
-    misses = real(face - key), imag(face - key)
     return all(
-        sign(radius - miss) >= 0 <= sign(radius + miss) if radius else vanishes(miss)
-        for miss, radius in zip(misses, radii, strict=True)
+        _part_matches(part(face), part(key), literal)
+        for part, literal in zip((real, imag), axes, strict=True)
     )
+
+
+def _part_matches(face: Scalar, key: Scalar, literal: tuple[Unknown, Fraction] | None) -> bool:
+    """For a real number that is exact, or is one decimal times a factor."""
+    if literal is None:
+        return vanishes(face - key)
+    span, factor = literal
+    offset = (key - face) / factor
+    inside = sign(span.radius - offset) >= 0 <= sign(span.radius + offset)
+    return inside and span.admits(span.centre + parts(offset)[0], _EXACTLY)
 
 
 def _is_far(found: Gap) -> bool:
     return any(magnitude(x) > NEAR * found.size for x in found.residuals.values())
 
 
-def _rectangle(answer: Answer, i: int, face: Scalar) -> list[Fraction] | None:
-    """The radii of the real and imaginary parts, if each is exact or a multiple of one decimal."""
-    radii = [Fraction(0), Fraction(0)]
+def _rectangle(
+    answer: Answer, i: int, face: Scalar
+) -> list[tuple[Unknown, Fraction] | None] | None:
+    """For the real and imaginary parts, if each is exact or a multiple of one decimal: which."""
+    axes: list[tuple[Unknown, Fraction] | None] = [None, None]
     for k, move in answer.moves[i].items():
         literal, change = answer.unknown(k), parts(move)
         axis = 1 if change[1] else 0
         proportional = change[axis] * literal.centre == parts(face)[axis] * literal.radius
-        if all(change) or radii[axis] or not proportional:
+        if all(change) or axes[axis] or not proportional:
             return None
-        radii[axis] = abs(change[axis])
-    return radii
+        axes[axis] = (literal, change[axis] / literal.radius) if change[axis] else None
+    return axes
 
 
 def _entry_at(answer: Answer, i: int, point: Sequence[Any]) -> Scalar:
@@ -106,7 +126,18 @@ def _fit_entry(
     unknowns = [answer.unknown(k) for k in answer.moves[i]]
     if not ties:
         unknowns = [replace(x, radius=x.radius * INSIDE) for x in unknowns]
-    return solve(unknowns, lambda point: miss(_entry_at(answer, i, point)))
+    found = solve(unknowns, lambda point: miss(_entry_at(answer, i, point)))
+    return None if found and not ties and _has_merged(unknowns, found) else found
+
+
+def _has_merged(unknowns: Sequence[Unknown], point: Sequence[Fraction]) -> bool:
+    """Whether leeway has made one number of two that were typed as different."""
+    return any(
+        a.centre != b.centre
+        and abs(x - y) <= a.radius * (1 - INSIDE)
+        and abs(a.centre - b.centre) >= a.narrowed.radius + b.narrowed.radius
+        for (a, x), (b, y) in combinations(zip(unknowns, point, strict=True), 2)
+    )
 
 
 def function_rounds_to(answer: Answer, i: int, target: Callable[[Scalar], Scalar]) -> bool:
@@ -136,7 +167,25 @@ def function_rounds_to(answer: Answer, i: int, target: Callable[[Scalar], Scalar
         with suppress(Undecided):
             if equal(simple, target(simple)):
                 return True
+    # A coefficient such as 11/4 + 4 log(2) cannot be guessed, but like terms can be compared.
+    known = {
+        k: x for k, x, found in zip(answer.moves[i], guesses, point, strict=True) if x != found
+    }
+    if any(_like_terms_agree(answer, i, target, fixed) for fixed in ({}, known)):
+        return True
     raise Undecided("the decimals may be roundings of a right answer, but not provably")
+
+
+def _like_terms_agree(
+    answer: Answer, i: int, target: Callable[[Scalar], Scalar], fixed: dict[int, Any]
+) -> bool:
+    free = [k for k in answer.moves[i] if k not in fixed]
+
+    def misses(point: Sequence[Fraction]) -> dict[Hashable, Scalar]:
+        x = as_scalar(entries(answer.raw_at(fixed | dict(zip(free, point, strict=True))))[i])
+        return like_terms(x - target(x))
+
+    return bool(free) and solve([answer.unknown(k) for k in free], misses) is not None
 
 
 def satisfies(answers: Sequence[Answer], residuals: Callable[..., Any]) -> bool:

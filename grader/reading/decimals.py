@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from eigensheet.grader.kinds import Kind
+from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Number
 
 NOISE = Fraction(1, 10**12)
@@ -28,8 +31,27 @@ class Decimal:
     """Half a unit of its last place."""
     digits: int
     """Its significant digits, or those of the largest entry in a pasted block."""
+    unit: Fraction
+    """Its own last place, whatever its neighbours have."""
+    whole: bool = False
+    """Whether it has neither, and is here because of `Kind.rounded_wholes`."""
     as_typed: Decimal | None = None
     """If it is taken for float noise: what it is where numbers this small are asked for."""
+
+
+def may_be_rounded(whole: Token, tokens: Sequence[Token], kind: Kind) -> bool:
+    """Whether a whole number may be a rounding. In 100/3, 2^100 or sqrt(200) it is exact."""
+    if not kind.rounded_wholes or int(whole.text) < 10:
+        return False
+    at = next(i for i, token in enumerate(tokens) if token is whole)
+    before = [token.type for token in tokens[max(at - 2, 0) : at]]
+    after = [token.type for token in tokens[at + 1 : at + 3]]
+    return not (
+        before[-1:] in (["/"], ["^"], ["function"])
+        or (before == ["function", "("] and tokens[at - 2].text in ("sqrt", "log"))
+        or after[:1] == ["^"]
+        or after == ["/", "number"]
+    )
 
 
 def decimals(literals: list[Number], text: str, *, only_numbers: bool) -> tuple[Decimal, ...]:
@@ -39,12 +61,14 @@ def decimals(literals: list[Number], text: str, *, only_numbers: bool) -> tuple[
     found = [_alone(literal) for literal in literals]
     if only_numbers and (block := _block(literals, text)):
         found = [
-            own if "e" in literal.text.lower() else _in_block(own, *block)
+            own if own.whole or "e" in literal.text.lower() else _in_block(own, *block)
             for own, literal in zip(found, literals, strict=True)
         ]
     loudest = min(NOISE * max(Fraction(1), *(d.value for d in found)), _LOUDEST_NOISE)
     return tuple(
-        Decimal(d.value, d.value + d.radius, _FLOAT_DIGITS, d) if 0 < d.value <= loudest else d
+        replace(d, radius=d.value + d.radius, digits=_FLOAT_DIGITS, as_typed=d)
+        if 0 < d.value <= loudest
+        else d
         for d in found
     )
 
@@ -53,7 +77,7 @@ def _in_block(own: Decimal, radius: Fraction, digits: int) -> Decimal:
     """An entry with enough digits of its own is never held to its neighbours' finer places."""
     if own.digits >= _ENOUGH_DIGITS and own.radius > radius:
         return own
-    return Decimal(own.value, radius, digits)
+    return replace(own, radius=radius, digits=digits)
 
 
 def _places(literal: Number) -> int:
@@ -67,12 +91,19 @@ def _precision(value: Fraction, places: int) -> tuple[Fraction, int]:
 
 
 def _alone(literal: Number) -> Decimal:
-    return Decimal(literal.value, *_precision(literal.value, _places(literal)))
+    places, whole = _places(literal), literal.text.isdigit()
+    unit = Fraction(10) ** -places
+    if whole:  # 3330 may have been rounded to three digits.
+        figures = str(literal.value)
+        places = min(0, max(len(figures.rstrip("0")), _ENOUGH_DIGITS) - len(figures))
+    return Decimal(literal.value, *_precision(literal.value, places), unit, whole)
 
 
 def _block(literals: list[Number], text: str) -> tuple[Fraction, int] | None:
     """The radius and digits that all entries share, if a program printed them in fixed decimals."""
-    fixed = [literal for literal in literals if "e" not in literal.text.lower()]
+    fixed = [
+        literal for literal in literals if "." in literal.text and "e" not in literal.text.lower()
+    ]
     if len(fixed) < 2:
         return None
     largest = max(literal.value for literal in fixed)

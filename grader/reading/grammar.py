@@ -22,6 +22,7 @@ from fractions import Fraction
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import juxtaposition, limits, spacing
 from eigensheet.grader.reading.cursor import ANY_GAP, NO_GAP, OPERANDS, SIGNS, WIDE_GAP, Cursor
+from eigensheet.grader.reading.decimals import may_be_rounded
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.names import STRUCTURES, variables
 from eigensheet.grader.reading.signs import OPEN
@@ -260,7 +261,7 @@ class Parser(Cursor):
         if self.accept("name"):
             return Name(token.place, token.text)
         if self.accept("number"):
-            if token.text.isdigit():
+            if token.text.isdigit() and not may_be_rounded(token, self.tokens, self.kind):
                 return Number(token.place, token.text, Fraction(int(token.text)))
             number = Number(token.place, token.text, Fraction(token.text), len(self.decimals))
             self.decimals.append(number)

@@ -19,7 +19,7 @@ _PYTHON = re.compile(rf"\[\[({_LISTED}(?:\], \[{_LISTED}){{0,11}})\]\]")
 
 def plain_table(text: str, kind: Kind) -> Matrix | None:
     """The matrix of `[1 -2; 0 3]` or `[[1, -2], [0, 3]]`, spaced just so; otherwise None."""
-    if kind.shape != "matrix" or kind.entries != "number":
+    if kind.rounded_wholes or kind.shape != "matrix" or kind.entries != "number":
         return None
     if found := _MATLAB.fullmatch(text):
         rows = [row.split(" ") for row in found[1].split("; ")]
