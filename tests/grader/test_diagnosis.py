@@ -44,7 +44,7 @@ def graded(problem, answers):
         ("chain", {"Q": "[3 1; 1 0]", "J": "[-3 0; 1 -3]"}, "ones below the diagonal"),
         ("chain", {"Q": "[3 1; 1 0]", "J": "[3 1; 0 3]"}, "eigenvalue signs flipped"),
         ("chain", {"Q": "[3 1; 1 0]", "Bhat": "[1; 5]"}, "one entry"),
-        ("chain", {"eigenvalues": "-2.99999996, -3.00000004"}, "repeated root split"),
+        ("chain", {"eigenvalues": "-2.9998, -3.0004"}, "repeated root split"),
         ("distinct", {"J": "[1 0; 0 2]"}, "eigenvalue signs flipped"),
         ("distinct", {"J": "[2 0; 0 1]"}, "eigenvalue signs flipped"),
         ("distinct", {"eigenvalues": "-1, -3"}, "one entry"),

@@ -62,7 +62,7 @@ def test_correct_roundings_pass(kind, expected, typed):
         ("number", "1 + I/1000", "1.00"),
         ("number", "3", "1000*(1.00 - 1.00)"),
         ("number", "3", "1000*(1.00 - 1)"),
-        ("number", "1/3", "0.33333333334"),
+        ("number", "1/3", "0.33334444444"),
         ("multiset", "[1/3, 2]", "0.333, 0.3333"),
         ("polynomial", "s**2 + 3*s + 1", "(s + 0.381)(s + 2.62)"),
         ("polynomial", "s**2/10**40 + s + 1/3", "s + 0.333"),

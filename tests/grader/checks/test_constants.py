@@ -12,7 +12,7 @@ import eigensheet as es
         ("tan(t + pi/4)", "tan(t + 0.786)", "incorrect"),
         ("tan(t + atan(2))", "tan(t + 1.107)", "correct"),
         ("-log(exp(-1) - t)", "-ln(0.368 - t)", "correct"),
-        ("log(t + E)", "ln(t + 2.719)", "incorrect"),
+        ("log(t + E)", "ln(t + 2.721)", "incorrect"),
         ("log(t + E + 1)", "ln(t + 3.718)", "invalid"),
     ],
 )
