@@ -21,7 +21,11 @@ _SPACED = re.compile(r"[\d.] +[-\d.]")
 _ASCENDING = re.compile(
     r"Polynomial\(\[([^\[\]]*)\](?:,\s*(?:domain|window)=\[-1\.?, +1\.?\]|,\s*symbol='\w+')*\)"
 )
-_SYSTEM = re.compile(r"TransferFunction\(\s*((?:\[\[)?array\(.*[)\]])(, 1)?\s*\)", re.DOTALL)
+_SYSTEM = re.compile(
+    r"TransferFunction(?:Continuous|Discrete)?\(\s*((?:\[\[)?array\(.*[)\]])(, 1)?\s*\)", re.DOTALL
+)
+_QUOTIENT = re.compile(r"(\[[-\d., ]+\]) ?/ ?(\[[-\d.]+(?:,? +[-\d.]+)+\])")
+_TUPLE = re.compile(r"\(([^()]*,[^()]*)\)")
 _ARRAY = re.compile(r"array\((\[[^\[\]]*\])\)")
 _ARRAY_ROW = re.compile(r"\[(?:array\(\[[^\[\]]*\]\),?\s*)+\]")
 _LINE_BREAK = re.compile(r"\n")
@@ -30,7 +34,7 @@ _LINE_BREAK = re.compile(r"\n")
 def plain_objects(source: Source) -> Source:
     """The repr of python-control's TransferFunction, and of a Polynomial, which rises in degree."""
     source = source.sub(_ASCENDING, lambda match: _falling(source.group(match, 1)))
-    start = source.text.find("TransferFunction(")
+    start = source.text.find("TransferFunction")
     if start < 0 or not (match := _SYSTEM.match(source.text, start)):
         return source
     system = _system(source.group(match, 1).sub(_LINE_BREAK, " "), match[2] or "")
@@ -62,10 +66,19 @@ def _system(arguments: Source, period: str) -> Source | None:
     return join([arguments[:0], "[", join(lines, "; "), "]"])
 
 
+def as_quotient(source: Source) -> Source:
+    """[1 3]/[1 3 2], as one polynomial over another."""
+    if not (match := _QUOTIENT.fullmatch(source.text)):
+        return source
+    return join([source[:0], "tf(", source.group(match, 1), ", ", source.group(match, 2), ")"])
+
+
 def as_polynomials(source: Source, kind: Kind) -> Source:
     """[1 3 2] as s^2 + 3s + 2, and a row for each polynomial where several are asked for."""
     factor = _FACTOR.match(source.text)
     scale, rest = source[: factor.end() if factor else 0], source[factor.end() if factor else 0 :]
+    if ", " in rest.text and (inside := _TUPLE.fullmatch(rest.text)):
+        rest = rest.group(inside, 1)
     lists = [rest.group(match, 1) for match in _INNERMOST.finditer(rest.text)]
     if lists and not _WRAPPING.fullmatch(_INNERMOST.sub("", rest.text)):
         return source

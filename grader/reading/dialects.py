@@ -7,7 +7,7 @@ import re
 from eigensheet.grader.reading.errors import ambiguous
 from eigensheet.grader.reading.source import Source, join
 
-_NEEDED = re.compile(r"""[%"&■;:'J]|//|->|d/d|<<|\*\*|\]\[|[A-Za-z]{3}""")
+_NEEDED = re.compile(r"""[%"&■;:'J\\]|\] ?x|//|->|d/d|<<|\*\*|\]\[|[A-Za-z]{3}""")
 _ARGUMENT = r"(?:[^(),]|\([^()]*\))+"
 _SPELLINGS = {
     "%e": "E",
@@ -43,6 +43,10 @@ _MAPLE_MATRIX = re.compile(
 _MAPLE_SIGN = re.compile("[,|]")
 _KEY = re.compile(r"(?:(?<=[{, ][^\W\d]\d)|(?<=[{, ][^\W\d]_\d)):(?!=)")
 _JORDAN_BLOCK = re.compile(r"(?<![A-Za-z])J_?(?:(\d\d?)|\{(\d\d?)\})\((?=[^(),;]*\)(?! *=))")
+_SET_MINUS = re.compile(
+    r"(?<=\}) *\\(?: +|setminus *|backslash *)(?=\\?\{)|(?<=\d\}) +\\(?=\{[^\\]*\Z)"
+)
+_CROSS = re.compile(r"(?<=\]) ?x ?(?=\[)")
 _COMPLEX = re.compile(rf"\b[Cc]omplex\(({_ARGUMENT}),({_ARGUMENT})\)")
 
 
@@ -59,6 +63,7 @@ def plain_dialect(source: Source) -> Source:
     if source.text.startswith("{") and source.text.endswith("}"):
         source = source.sub(_KEY, "=")
     source = source.sub(_JORDAN_BLOCK, lambda match: f"jordanblock({match[1] or match[2]}, ")
+    source = source.sub(_SET_MINUS, "∖").sub(_CROSS, "*")
     source = source.sub(_DERIVATIVE, lambda match: "delta" + "'" * int(match[1] or 1))
     return source.sub(_COMPLEX, r"((\1)+(\2)*j)").sub(_WRAPPER, "")
 

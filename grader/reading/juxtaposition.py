@@ -92,17 +92,17 @@ def check_after_division(factors: list[tuple[str, Node]], factor: Node, token: T
     if is_list(factor) or signal or (token.gap and not varies(below)):
         return
     above = spell(Product(0, tuple(factors[:-1])))
-    if above.isdigit() and spell(below).isdigit() and _is_mode(factor, reciprocal=above == "1"):
+    if spell(below).isdigit() and _is_mode(factor, above):
         return
     both = spell(Product(0, (("*", below), ("*", factor))))
     outside = spell(Product(0, (("*", Product(0, tuple(factors))), ("*", factor))))
     raise ambiguous(f"{above}/({both})", outside, token.place)
 
 
-def _is_mode(factor: Node, *, reciprocal: bool) -> bool:
+def _is_mode(factor: Node, above: str) -> bool:
     """Whether nobody would mean it below the bar, as in 35/4e^-4t. Some would in 1/2e^t."""
-    starts = ("exp(-",) if reciprocal else ("exp(", "sin(", "cos(")
-    return varies(factor) and spell(factor).startswith(starts)
+    start = "exp(" if above.isdigit() and above != "1" else "exp(-"
+    return varies(factor) and spell(factor).startswith(start)
 
 
 def check_root(cursor: Cursor, base: Node, exponent: Node, kind: Kind) -> None:

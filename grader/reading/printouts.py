@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits
-from eigensheet.grader.reading.coefficients import as_polynomials, plain_objects
+from eigensheet.grader.reading.coefficients import as_polynomials, as_quotient, plain_objects
 from eigensheet.grader.reading.decimals import NOISE
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.source import Source, join
@@ -40,7 +40,8 @@ _NOISE = re.compile(
     r"|\(sym(?: \d+[*x]\d+ matrix)?\)|\(\d+[*x]\d+ matrix\)"
     r"|\b(?:np|numpy|sp|sym|sympy|math|cmath|ct|ctrl|control|scipy|signal|linalg)\.(?=[A-Za-z])"
     r"|(?<=np\.)(?:float|complex|int)\d+(?=\()"
-    r"|,\s*(?:dtype|name|inputs|outputs|shape)=(?:\([\d, ]*\)|'[^'\n]*'|[\w.]+)|,\s*dt=None"
+    r"|,\s*(?:dtype|name|inputs|outputs|shape)=(?:\([\d, ]*\)|'[^'\n]*'|[\w.]+)"
+    r"|,\s*(?:in|out)puts=\[(?:'[^'\n]*'(?:, )?)+\]|,\s*dt(?:=|: )None"
     r"|(?<=[\d.])`[\d.]*|`"
 )
 _R_INDEX = re.compile(r"\[,\d+\]|^\[\d+,\]", re.MULTILINE)
@@ -50,7 +51,7 @@ _JULIA_ZERO = re.compile(r"(?<= )\*(?!\S)")
 _JULIA_SPARSE = re.compile(r"(?:Diagonal|Triangular|diagonal)\{")
 _POLY = re.compile(r"\A\s*(?:Pure)?Poly\((.*), \w+, domain='[^']*'\)\s*\Z")
 _MATHEMATICA_EXPONENT = re.compile(r"(?<=[\d.])\*\^(?=-?\d)")
-_SAMPLE_TIME = re.compile(r",\s*dt=(?:True|[\d.]+)|(?<=\]), ?(?:True|Ts|dt)(?=\))")
+_SAMPLE_TIME = re.compile(r",\s*dt(?:=|: )(?:True|[\d.]+)|(?<=\]), ?(?:True|Ts|dt)(?=\))")
 _SCALE = re.compile(
     r"\A\s*(?:(?P<printed>1(?:\.0*)?e[-+]\d{1,3}) *\* *(?:\n|\Z|(?=-?[\d.]+ +[-+ ]*\d[^\[(]*\Z))"
     r"|(?P<typed>[-\d(⟮][-\d./^()⟮⟯e]{0,20}) *\* *\n(?![^\[]*\[))"
@@ -106,6 +107,8 @@ def unwrapped(source: Source, kind: Kind) -> Source:
     source = _block(source, kind)
     if kind.entries == "polynomial" and kind.shape in ("scalar", "multiset", "vector"):
         return as_polynomials(source, kind)
+    if kind.entries == "rational" and kind.shape == "scalar":
+        return as_quotient(source)
     return source
 
 
@@ -117,7 +120,8 @@ def _is_wrapped_list(text: str, kind: Kind) -> bool:
     long = len(lines[0]) > _LINE_WIDTH - 10
     if kind.shape in ("matrix", "vectors"):
         return long and lines[-1].count(".") < lines[0].count(".")
-    return long or bool(_BARE_POINT.search(text))
+    square = all(len(line.strip("[] ").split()) == len(lines) for line in lines)
+    return long or (bool(_BARE_POINT.search(text)) and ("j" in text or not square))
 
 
 def _block(source: Source, kind: Kind) -> Source:

@@ -10,6 +10,7 @@ from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.evaluation import Evaluator
+from eigensheet.grader.reading.products import has_identity
 from eigensheet.grader.reading.structures import as_matrix, as_vector
 from eigensheet.grader.reading.tree import (
     Call,
@@ -46,7 +47,11 @@ def shaped(tree: Group, kind: Kind, evaluator: Evaluator) -> Any:
     _refuse_two_matrices(tree)
     value = evaluator.value(node)
     bracketed = isinstance(tree.entries[0], Group)
-    if not isinstance(value, Matrix) and not bracketed and kind.entries == "number":
+    if (
+        not isinstance(value, Matrix)
+        and not bracketed
+        and (kind.entries == "number" or has_identity(node))
+    ):
         _refuse_identity(node)
     return as_matrix(value)
 

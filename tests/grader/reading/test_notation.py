@@ -14,6 +14,7 @@ from eigensheet.grader.kinds import (
     MULTISET,
     NUMBER,
     POLYNOMIAL,
+    RATIONAL,
     RATIONAL_MATRIX,
     TIME,
     TIME_MATRIX,
@@ -48,6 +49,13 @@ SAME = [
     (POLYNOMIAL, "[1 -3 2]", "s^2 - 3s + 2"),
     (POLYNOMIAL, "[1,0,1/2]", "s^2 + 1/2"),
     (POLYNOMIAL, "ans =\n\n   1.0e+03 *\n\n    0.0010    0.0300    2.0000", "s^2 + 30s + 2000"),
+    (POLYNOMIAL, "(1, 3, 2)", "s^2 + 3s + 2"),
+    (RATIONAL, "[1 3]/[1 3 2]", "(s + 3)/(s^2 + 3s + 2)"),
+    (
+        RATIONAL,
+        "TransferFunctionContinuous(\narray([1.]),\narray([1., 3.]),\ndt: None\n)",
+        "1/(s+3)",
+    ),
     (POLYNOMIAL, "2,5", "5/2"),
     (POLYNOMIALS, "[1 3 2], [1 5]", "s^2 + 3s + 2, s + 5"),
     (POLYNOMIALS, "[1 3 2; 1 5 4]", "s^2 + 3s + 2, s^2 + 5s + 4"),
@@ -69,6 +77,10 @@ REFUSED = [
     (NUMBER, "2^1/2", "can be read as"),
     (MULTISET, "{1, 2} - {2, 3}", "two sets"),
     (MULTISET, r"{1, 2}\{2}", "two sets"),
+    (MULTISET, r"{1, 2} \ {2}", "out of place"),
+    (MULTISET, r"{1, 2} \{2}", "out of place"),
+    (MULTISET, "[-1. 0.\n 0. -2.]", "is a matrix"),
+    (TIME_MATRIX, "e^-t I", "identity"),
     (POLYNOMIAL, "[1 2; 3 4]", "missing|expected"),
 ]
 
