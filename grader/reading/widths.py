@@ -19,7 +19,7 @@ class _Gap(IntEnum):
     FACTORS = 1
     """2 e^t"""
     SIGN = 2
-    """t -1"""
+    """t -1, and t 2t"""
     WIDE = 3
     FIRM = 4
     """1 2, 1 -2 and 0 t are never one entry."""
@@ -31,7 +31,7 @@ def at_known_width(tokens: list[Token], kind: Kind) -> list[Token]:
         return tokens
     cursor, end = Cursor(tokens), len(tokens) - 1
     outer = [n for n in cursor.level(0) if n < end]
-    tables = [n for n in outer if _opens_table(cursor, n)]
+    tables = [n for n in outer if _opens_table(cursor, n, alone=len(outer) == 1)]
     if not tables:
         return [*_divided(tokens[:end], kind), tokens[end]]
     if len(tables) > 1 or any(tokens[n].type in (",", *_BREAKS) for n in outer):
@@ -42,11 +42,12 @@ def at_known_width(tokens: list[Token], kind: Kind) -> list[Token]:
     return [*(_entry(whole) if len(outer) > 1 else whole), tokens[end]]
 
 
-def _opens_table(cursor: Cursor, index: int) -> bool:
+def _opens_table(cursor: Cursor, index: int, *, alone: bool) -> bool:
     type_ = cursor.tokens[index].type
     if type_ not in ("(", "{", OPEN):
         return type_ == "["
-    return any(cursor.tokens[n].type in ("[", ",", *_BREAKS) for n in cursor.level(index + 1))
+    inside = (cursor.tokens[n].type for n in cursor.level(index + 1))
+    return alone or any(x in ("[", ",", *_BREAKS) for x in inside)
 
 
 def _outer(tokens: list[Token]) -> list[int]:
@@ -101,9 +102,13 @@ def _gap(row: list[Token], index: int) -> _Gap | None:
     bare = first.type == "number" and closed
     in_power = any(x.type in ("^", "function") for x in row[max(index - 3, 0) : index - 1])
     after_number = before.type == "number" and not in_power
-    if (after_number and (bare or before.text == "0")) or (bare and not signed and not rest):
+    if after_number and (bare or before.text == "0"):
         return _Gap.FIRM
-    return _Gap.WIDE if token.gap >= WIDE_GAP else _Gap.SIGN if signed or bare else _Gap.FACTORS
+    if token.type == "number" and (before.type == "number" or not rest):
+        return _Gap.FIRM
+    if token.gap >= WIDE_GAP:
+        return _Gap.WIDE
+    return _Gap.SIGN if signed or token.type == "number" else _Gap.FACTORS
 
 
 def _entry(tokens: list[Token]) -> list[Token]:
