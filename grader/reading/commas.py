@@ -62,10 +62,13 @@ def spellings(source: Source, kind: Kind) -> list[Spelling]:
     if kind.shape == "range":
         return _in_range(_ungrouped(source, _SPACE_GROUPED), kind)
     ways = _in_list(source, kind)
-    for pattern in (_SPACE_GROUPED, _POINT_GROUPED):
+    is_list = kind.shape in ("vector", "multiset") and not kind.fixed.commas_separate
+    separated = is_list and re.search(", |;", source.text) is not None
+    for pattern, likely in ((_SPACE_GROUPED, separated), (_POINT_GROUPED, False)):
         if found := pattern.search(source.text):
             grouped = _in_list(_ungrouped(source, pattern), kind)
-            ways += [Spelling(way.source, False, source.origin[found.start()]) for way in grouped]
+            place = source.origin[found.start()]
+            ways += [Spelling(x.source, x.likely and likely, place) for x in grouped]
     return ways
 
 

@@ -40,6 +40,7 @@ SETTLED = [
     (EXPONENTIAL, "[cos(t), -2*sin(t); 0, 2*cos(t)]", ["[cos t -2 sin t; 0 2 cos t]"]),
     (EXPONENTIAL, "[2*t + 4, 5*t; 1, 3*t]", ["2 t + 4 5 t\n1 3 t"]),
     (sized(kinds.RATIONAL_MATRIX, 1, 2), "[0, -2/(s+3)]", ["(0 -2/(s + 3))"]),
+    (kinds.VECTOR, "1200, 3", ["1 200, 3", "[1 200; 3]"]),
     (PAIR, "-1, 5", ["-1,5"]),
     (PAIR, "-3/2, -5/2", ["-1,5, -2,5", "-1,5,-2,5"]),
     (BASIS, "[1/2; 1]", ["[0,5; 1]", "(0,5 1)"]),
