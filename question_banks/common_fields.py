@@ -101,7 +101,8 @@ def transfer_matrix(
     """`of` says whose it is, where there are several systems."""
     about = f"the transfer matrix of {of}" if of else "the transfer matrix"
     options["mistakes"] = _in_transfer(system)
-    return ask.transfer(name, G, about, fixed=Fixed(*G.shape), **options)
+    options["fixed"] = Fixed(*G.shape)
+    return ask.transfer(name, G, about, **options)
 
 
 def over_own_eigenvalues(found: Transfer, spectrum: Spectrum) -> Follows:
