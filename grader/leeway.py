@@ -65,7 +65,7 @@ class Leeway:
     def _widened(self, d: Decimal, sure: Fraction, rounding: Fraction) -> Unknown:
         digits = len(str(int(d.value / d.unit)).lstrip("0"))
         if self.near:
-            units = SLIP_UNITS if digits >= DIGITS else Fraction(1, 2)
+            units = SLIP_UNITS if digits >= DIGITS or sure else Fraction(1, 2)
             share = d.value * max(NEAR_MISS, self.tolerance / (1 - self.tolerance))
             return Unknown(d.value, max(sure, rounding, units * d.unit, share))
         slip = max(rounding, SLIP_UNITS * d.unit if digits >= SLIP_DIGITS else ZERO)

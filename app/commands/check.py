@@ -71,7 +71,8 @@ def check(
         return
     options.use_course(course)
     problem = options.chosen_problem(family, seed, level, case, given, convention)
-    result = grade(problem, answers, exact=exact, tolerance=tolerance or 0)
+    tolerance = _tolerance_of(course) if tolerance is None else tolerance
+    result = grade(problem, answers, exact=exact, tolerance=tolerance)
     if as_json:
         marks = {name: asdict(mark) for name, mark in result.items()}
         points = {"points": result.points, "max_points": result.max_points}
@@ -85,6 +86,17 @@ def check(
         console.say(f"\n{cell(result.points)} of {cell(result.max_points)} points")
     if any(result[name].status != "correct" for name in answers):
         raise typer.Exit(console.Exit.NOT_RIGHT)
+
+
+def _tolerance_of(course: Path | None) -> float:
+    from eigensheet.course.families import COURSE_FILE, course_around
+
+    folder = course or course_around(Path())
+    if folder is None or not (folder / COURSE_FILE).is_file():
+        return 0
+    from eigensheet.course.settings import rules_of
+
+    return rules_of(folder).tolerance
 
 
 def _names_a_sheet(name: str, course: Path | None) -> bool:

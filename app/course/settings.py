@@ -105,6 +105,11 @@ def read_course(folder: Path) -> Course:
     )
 
 
+def rules_of(folder: Path) -> Rules:
+    """The marking rules alone, which need no secret."""
+    return TomlFile.read(folder / COURSE_FILE).parse(_CourseFile).marking.over(Rules())
+
+
 def _read_secret(folder: Path) -> str:
     path = folder / SECRET_FILE
     if not path.exists():

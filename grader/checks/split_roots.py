@@ -33,8 +33,8 @@ def is_split(answer: Answer, key: Sequence[Any], *, repeats: bool) -> bool:
     if answer.leeway is None or answer.kind.entries != "number" or answer.kind.parameters:
         return False
     decimals = [d for d in answer.reading.decimals if not d.whole]
-    printed = any(d.digits >= SLIP_DIGITS or d.unit <= _PRINTED_PLACE for d in decimals)
-    if not key or not printed:
+    is_fine = any(d.unit <= _PRINTED_PLACE for d in decimals)
+    if not key or not (is_fine or any(d.digits >= SLIP_DIGITS for d in decimals)):
         return False
     wanted = Counter(key)
     clusters: dict[Any, list[int]] = {root: [] for root in wanted}
@@ -57,8 +57,10 @@ def is_split(answer: Answer, key: Sequence[Any], *, repeats: bool) -> bool:
         sizes = [magnitude(x) for x in offsets]
         blurred = [size + spreads[i] for size, i in zip(sizes, cluster, strict=True)]
         rows = zip(_symmetric(offsets), _symmetric(sizes), _symmetric(blurred), strict=True)
-        return len(cluster) > 1 and all(
-            magnitude(found) <= _NO_TIES * (high - low) + error * scale**power
+        # A split moves every root of the cluster, though four decimals may hide that.
+        has_moved = sum(map(bool, sizes)) > 1 or (is_fine and len(cluster) > 1)
+        return has_moved and all(
+            magnitude(found) <= max(_NO_TIES * (high - low), error * scale**power)
             for power, (found, low, high) in enumerate(rows, start=1)
         )
 

@@ -48,6 +48,8 @@ def test_a_fault_in_an_assignment_gets_its_line_and_a_remedy(course, text, messa
         ("course.toml", '[conventions]\nsimilarty = "z=Tx"', "line 2: .*'similarity'"),
         ("course.toml", 'similarity = "z=Tx"', "line 1: .*table 'conventions'"),
         ("course.toml", "[marking]\ncarried = 50", "line 2: 'carried'"),
+        ("course.toml", "[marking]\ntolerance = 1", "line 2: 'tolerance'.*0.01 for one per cent"),
+        ("course.toml", '[marking]\ntolerance = "1%"', "line 2: 'tolerance'.*0.01 for one"),
         ("course.toml", FIRST, "line 1: .*an assignment's file"),
         ("secret.key", "1234", "could be guessed"),
     ],
