@@ -5,7 +5,8 @@ The stages, in order:
 | stage | modules |
 | --- | --- |
 | plain text, mapped to what was typed | signs, printouts, drawings, pictures, dialects, latex |
-| the value alone | labels, phrases, multiplicities, pieces, commas |
+| the value apart from its asides | asides, remarks |
+| the value alone | labels, placing, phrases, multiplicities, pieces, commas |
 | tokens | tokens, names |
 | syntax tree | grammar, spacing, juxtaposition, conditions |
 | value | evaluation, structures, shapes, forms, ranges, choices, decimals, restatements |

@@ -6,6 +6,7 @@ import re
 
 from eigensheet.grader.kinds import STABILITY, Kind
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
+from eigensheet.grader.reading.labels import QUANTITY
 
 _LYAPUNOV = r"(?:in the sense of lyapunov|in (?:the )?lyapunov(?:'s)? sense|lyapunov|i ?s ?l)"
 _MARGINAL = r"(?:marg(?:inal|inal+y)?|critical(?:ly)?|neutral(?:ly)?|lyapunov|borderline|limit)"
@@ -35,22 +36,8 @@ _SUBJECT = re.compile(
 )
 _QUESTION = re.compile(r"\Ais (?:it |the \w+ )?")
 _LOGICAL = re.compile(r"\blogical\W+(?=[01]\W*\Z)|(?<=[A-Za-z]) *[✓✔]\s*\Z")
-_REASON = re.compile(
-    r"(?is)(?:\b(?:because|since|as)\b|[,:;\n]|\.(?= )| -+ |\((?=[^()]*\)\W{0,9}\Z))"
-)
-_MOST_CLAUSES = 4
-_RIVAL = re.compile(
-    r"(?i)\b(?:yes|no|true|false|or|maybe|perhaps|probably|possibly|if|when|for|unless|except|only"
-    r"|but|think|guess|sure|know|idea|depends|wait|actually)\b"
-    r"|\bnot\W*\Z|stab|marg|asym|able\b|\?"
-)
-"""What a reason may not hold, since it could take the verdict back."""
-_EVIDENCE = re.compile(
-    r"(?i)rank|det|eig|pole|root|zero|mode|minor|definite|singular|invertible|jordan|block|axis"
-    r"|half.plane|hp\b|circle|hautus|pbh|routh|gramian|sign|column|row|proper|cancel"
-    r"|real part|[<>λ]"
-)
-"""What shows a clause to be a reason, where no "because" does."""
+_DOUBT = re.compile(r"(?i)\bnot\b|stab|marg|asym|able\b")
+_NO_LABEL = re.compile(rf"(?i)\b(?:because|since|so|{QUANTITY})\b")
 _VERDICT_FIRST = re.compile(r"(yes|no) (.+)")
 _PROPERTY = re.compile(
     r"(?:asymptotically |bibo |state )?(?:(?:controll|observ|reach|detect|(?:stabil|diagonal|real)"
@@ -64,7 +51,7 @@ def read_choice(text: str, kind: Kind, about: str) -> str:
     about = _plain(about)
     text = _without_label(_LOGICAL.sub("", text), kind, about)
     said = _plain(text)
-    choice = _meaning(said, kind, about) or _before_reason(text, kind, about)
+    choice = _meaning(said, kind, about)
     if choice is not None:
         return choice
     if kind.choices == STABILITY.choices:
@@ -88,32 +75,30 @@ def _without_label(text: str, kind: Kind, about: str) -> str:
         _meaning(x, kind, about) for x in (label, *label.split()[:1])
     )
     is_other = about and _PROPERTY.search(label)
-    is_doubtful = _RIVAL.search(label) and _NEGATION.search(label + " ")
-    if is_verdict or is_other or is_doubtful:
+    is_doubtful = _DOUBT.search(label) and _NEGATION.search(label + " ")
+    if is_verdict or is_other or is_doubtful or _NO_LABEL.search(label):
         return text
     return text[match.end() :]
 
 
-def _before_reason(text: str, kind: Kind, about: str) -> str | None:
-    """The verdict of "No, since the rank is 1". A lone digit or letter takes no reason."""
-    for cut in list(_REASON.finditer(text))[:_MOST_CLAUSES]:
-        verdict, reason = _plain(text[: cut.start()]), text[cut.end() :]
-        choice = _meaning(verdict, kind, about)
-        if choice is None:
-            continue
-        if repeated := _meaning(_plain(reason), kind, about):
-            return choice if repeated == choice else None
-        is_reason = cut[0].isalpha() or cut[0] == "(" or _EVIDENCE.search(reason)
-        if len(verdict) > 1 and is_reason and _supports(reason, choice):
-            return choice
-    return None
-
-
-def _supports(reason: str, choice: str) -> bool:
-    """In "no (not full rank)" and "no, the rank is only 1" the limit belongs to the reason."""
-    if choice == "no":
-        return not _RIVAL.search(re.sub(r"\bonly (?=\d)", "", reason))
-    return not _RIVAL.search(reason) and not _plain(reason).startswith("not")
+def contradicts(clause: str, choice: str, kind: Kind, about: str) -> bool:
+    """Whether a clause of the reason is another verdict. A lone digit or letter is none."""
+    said, about = _SUBJECT.sub("", _plain(clause).removeprefix("and ")), _plain(about)
+    if len(said) < 2:
+        return False
+    if not about and choice in ("yes", "no") and (shown := _PROPERTY.search(said)):
+        about = shown[0]
+    if meant := _meaning(said, kind, about):
+        return meant != choice
+    if said.startswith("not ") and _meaning(said[4:], kind, about) == choice:
+        return True
+    if (
+        choice == "yes"
+        and about
+        and re.search(rf"\bit(?: is|'?s) (?:not |un){re.escape(about)}", clause)
+    ):
+        return True
+    return said == "stable" and choice == "unstable"
 
 
 def _plain(text: str) -> str:
@@ -149,7 +134,7 @@ def _about(said: str, about: str) -> str | None:
         return None
     *qualifiers, word = map(re.escape, about.split())
     word = word.replace("izable", "i[sz]able")
-    before = "(?:completely |fully )?" + "".join(f"(?:{q} )?" for q in qualifiers)
+    before = "(?:completely |fully |robustly )?" + "".join(f"(?:{q} )?" for q in qualifiers)
     if re.fullmatch(before + word, said):
         return "yes"
     negated = rf"not {before}{word}|{before}(?:un|in|non ?){word}"

@@ -50,6 +50,7 @@ _BOUND = re.compile(
 )
 _NOT_IN = re.compile(r"∉|\bnot in\b")
 _BAR_AS_OR = re.compile(r"\A([^|<>]*[<>][^|]*)\|(?=[^|<>]*[<>][^|]*\Z)")
+_LETTER_AS_OR = re.compile(r"(?<=[\w)\]] )[vV](?= [-\w(\[])")
 _CALLED = re.compile(r"\b(And|Or)\(((?:[^(),]|\([^()]*\))*),((?:[^(),]|\([^()]*\))*)\)")
 _END = r" ?(Open\()?((?:[^(),]|\([^()]*\))+)"
 _MAPLE = re.compile(rf"RealRange\({_END}(?(1)\)),{_END}(?(3)\))\)")
@@ -94,7 +95,7 @@ def plain_range(source: Source) -> Source:
     source = source.sub(_BRACED, lambda match: source.group(match, 1)).sub(_ANGLED, r"(\1)")
     source = source.sub(_OUTWARD_OPEN, r"\1(").sub(_OUTWARD_CLOSE, ")")
     source = source.sub(_SYMPY_INTERVAL, _sympy_interval)
-    source = source.sub(_SYMPY_OR, "∨").sub(_BAR_AS_OR, r"\1∨")
+    source = source.sub(_SYMPY_OR, "∨").sub(_BAR_AS_OR, r"\1∨").sub(_LETTER_AS_OR, "∨")
     source = source.sub(_SYMPY_RELATION, lambda m: f"({m[2]} {'=' if m[1] == 'Eq' else '!='}")
     return source.sub(
         _MATHEMATICA, lambda m: f"{m[1]} <{'=' * bool(m[2])} {m[3]} <{'=' * bool(m[4])} {m[5]}"

@@ -1,7 +1,7 @@
 """Labels that show a value to be something other than what the field asks for.
 
-Any other label is dropped unread, because students name things as their textbook does: the Q of one
-book is the P^-1 of another. Only `Q^-1 = …` in the field Q itself is surely not Q.
+Any other label of a whole value is dropped, because students name things as their textbook does:
+the Q of one book is the P^-1 of another. Only `Q^-1 = …` in the field Q itself is surely not Q.
 """
 
 from __future__ import annotations
@@ -23,6 +23,22 @@ class Asked(NamedTuple):
     about: str
 
 
+_INDEX = r"(?:_⟮[\w, ]{1,20}⟯|(?<=\d)(?:[,/]\d){1,9})?"
+_ARGUMENT = r"(?:[(\[] ?(?:\w{1,8}(?:, ?\w{1,3})?|∞|0\+) ?[)\]])?"
+_NAME = rf"[^\W\d][\w\u0300-\u036f]{{0,23}}{_INDEX}\^?{_ARGUMENT}"
+_FORMULA = (
+    r"e\^[(⟮]?A[ *]?t[)⟯]?|expm?\(A[ *]?t\)|det ?\([^()=\n]{1,20}\)"
+    r"|\([sz]\*?I ?- ?A\)\^[(⟮]?-1[)⟯]?"
+    rf"|⟮{{0,2}}{_NAME}⟯?/⟮?{_NAME}⟯{{0,2}}"
+)
+LABEL = rf"(?:{_FORMULA}|{_NAME}) *(?:==?|->|∈)"
+QUANTITY = (
+    r"rank|rk|det|determinant|dim|dimension|nullity|trace|tr|[ag]\.?m|m_?[ag]"
+    r"|mult\w*|ζ|zeta|[ωw]_?n"
+)
+"""What a reason often states, and what is no entry of a list."""
+_FOREIGN = re.compile(rf"(?i)(?:the )?({QUANTITY}|dc gain|[GH]\([01]\))(?![^\W\d])")
+_ROOT = re.compile(r"(?i)(?:[λszpkl]|lambda|eig\w*|poles?|roots?)[_⟮⟯\d,]*")
 _LONGEST = 60
 _MOST_LINKS = 4
 _LINK = re.compile(r"(?<![<>!])[=:]+")
@@ -67,6 +83,32 @@ def check_labels(source: Source, kind: Kind, asked: Asked) -> None:
         )
 
 
+def standing(text: str, kind: Kind, asked: Asked | None) -> str:
+    """What the label before a value makes it: own, foreign, unknown, or bare if there is none."""
+    label, *rest = _LINK.split(text, 1)
+    if kind.shape in ("choice", "range"):
+        return "bare"
+    if (quantity := _FOREIGN.match(label)) and (asked or quantity[1].lower() != "rank"):
+        is_asked = asked and (quantity[1].lower() in asked.about or kind.fixed.count)
+        is_rival = asked and quantity[1].lower().startswith("det") and kind.fixed.count
+        if asked and (not is_asked or is_rival):
+            return "unknown" if kind.shape == "vector" else "foreign"
+        return "own" if asked and asked.name == quantity[1].lower() else "unknown"
+    if heading := _HEADING.match(text):
+        label = heading[0].lower().removeprefix("the ")
+    elif not rest or not _is_label(label):
+        return "bare"
+    label = _plain(label)
+    if kind.shape == "multiset" and _ROOT.fullmatch(label):
+        return "own"
+    is_own = asked and _is_own(label.lower().rstrip("0123456789"), kind, asked.name.lower())
+    return "own" if is_own else "unknown"
+
+
+def names_another(words: str, kind: Kind, asked: Asked) -> bool:
+    return _is_label(words) and _is_other(_plain(words), kind, asked)
+
+
 def _is_label(link: str) -> bool:
     return len(link) <= _LONGEST and not _LIST.match(link)
 
@@ -99,7 +141,7 @@ def _is_other(label: str, kind: Kind, asked: Asked) -> bool:
     name, words = asked.name, label.lower().removeprefix("the ")
     if name in _RIVALS and re.fullmatch(_RIVALS[name], words):
         return True
-    if _is_opposite(words, name):
+    if is_opposite(words, name):
         return True
     if kind.shape not in ("scalar", "matrix") or (name.islower() and len(name) > 1):
         return kind.shape == "matrix" and _is_derived(label, asked)
@@ -109,7 +151,7 @@ def _is_other(label: str, kind: Kind, asked: Asked) -> bool:
     return _is_derived(label, asked) or _is_formula_in(label, kind, name)
 
 
-def _is_opposite(words: str, name: str) -> bool:
+def is_opposite(words: str, name: str) -> bool:
     """As "controllable modes:" is, in the field for the uncontrollable ones."""
     said, wanted = _PROPERTY.search(words), _PROPERTY.search(name.replace("_", " "))
     return bool(said and wanted and (bool(said[1]), said[2]) != (bool(wanted[1]), wanted[2]))
@@ -124,7 +166,6 @@ def _is_formula_in(label: str, kind: Kind, name: str) -> bool:
     """As A - BK is in K. In e^(At) x(0), and in the list [u(0); u(1)], the symbol is another."""
     if name.islower():
         if label.startswith("["):
-            indices = re.findall(rf"\b{re.escape(name)}[(\[]?(\d)", label)
-            return indices != sorted(indices)
+            return False
         label = re.sub(rf"(?<=.){re.escape(name)}\(0\)", "", label)
     return name in _symbols(label) and not _is_own(label, kind, name)

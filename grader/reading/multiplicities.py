@@ -20,7 +20,7 @@ _SAID = (
     rf"(?:(?:with|of|has) )?(?:an? )?"
     rf"(?:(?:alg(?:ebraic|\.)? ?)?mult(?:iplicity|\.)?|order){_EQUALS}"
     rf"|(?:(?:repeated|occurs|counted) )?(?:{_COUNT} times|twice|thrice)|once|{_COUNT}[- ]?fold"
-    rf"|(?:{_MULTIPLE}){_NOUN}?|x ?\d{{1,3}}"
+    rf"|(?:{_MULTIPLE}){_NOUN}?|x ?\d{{1,3}}|repeated{_NOUN}?(?! ?[,\w])|a\.?m\.? ?= ?\d{{1,3}}"
 )
 _SHORT = r"\* ?\d{1,3}|\d{1,3} ?[x*](?: repeated)?|(?:a\.?m\.?|m_?a?) ?[=:]? ?\d{1,3}"
 _MULTIPLICITY = re.compile(
@@ -37,6 +37,12 @@ _COUNT_FIRST = re.compile(
 )
 """Not in "two poles at -1, -2" or "two poles at -1 ± j", where it counts them all."""
 _EACH = re.compile(rf"(?ai),? *(\()?(?:(?:each|both|all) ({_SAID})|({_SAID}) each)(?(1)\))")
+_CONJUGATE = re.compile(
+    r"(?i)(?:[-+]|\A|(?<=[,=] ))((?:[\d./* ]|sqrt|√|\(\d+\)){0,20}[ij]"
+    r"(?:[\d./*]|sqrt|√|\(\d+\)){0,20})"
+    r"(?:, +| \((?:and|\+) | \(, +| \+ | plus | with )(?:its |the )?(?:complex )?"
+    r"(?:conj(?:ugate|\.)?|c\.c\.?)\)?(?=,|\Z)"
+)
 _NEEDED = re.compile(r"(?i)[a-z]{2}|[mx*:]")
 _SYMPY_COUNT = re.compile(r" ?: ?(?=\d+ ?[,}])")
 
@@ -44,7 +50,7 @@ _SYMPY_COUNT = re.compile(r" ?: ?(?=\d+ ?[,}])")
 def with_multiplicities(source: Source) -> Source:
     if not _NEEDED.search(source.text):
         return source
-    source = source.sub(_GEOMETRIC, "")
+    source = source.sub(_GEOMETRIC, "").sub(_CONJUGATE, lambda match: _paired(source, match))
     source = source.sub(_EACH, lambda match: _for_each(source, match))
     source = _with_count_last(_with_count_last(source, _COUNT_FIRST), _FIRST)
     source = source.sub(_MULTIPLICITY, lambda match: _times(match[0]))
@@ -57,7 +63,12 @@ def _with_count_last(source: Source, pattern: re.Pattern[str]) -> Source:
 
 def _times(phrase: str) -> str:
     words = re.findall(r"\d+|[a-z]+", phrase.lower().replace("fold", ""))
-    return f" {TIMES}{next(n for n in (str(_COUNTS.get(w, w)) for w in words) if n.isdigit())}"
+    counts = (str(_COUNTS.get(word, word)) for word in words)
+    return f" {TIMES}{next(filter(str.isdigit, counts), 2)}"  # "Repeated" alone is twice.
+
+
+def _paired(source: Source, match: re.Match[str]) -> Source:
+    return join([source.group(match)[:0], "±", source.group(match, 1)])
 
 
 def _for_each(source: Source, match: re.Match[str]) -> str:

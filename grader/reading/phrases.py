@@ -1,34 +1,24 @@
-"""The words that students put round a value: labels, remarks, "none" and "for t ≥ 0"."""
+"""The words that students put round a value: headings, "none" and "for t ≥ 0"."""
 
 from __future__ import annotations
 
 import re
-from itertools import pairwise
 
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading.dialects import with_repeating_digits
-from eigensheet.grader.reading.errors import Unreadable
+from eigensheet.grader.reading.labels import LABEL, Asked
 from eigensheet.grader.reading.multiplicities import NUMBER_WORDS, with_multiplicities
 from eigensheet.grader.reading.pieces import with_steps
+from eigensheet.grader.reading.placing import placed, with_entry_names, with_equals_signs
 from eigensheet.grader.reading.source import Source, join
-from eigensheet.grader.reading.tokens import TIMES
 
-_INDEX = r"(?:_⟮[\w, ]{1,20}⟯|(?<=\d)(?:[,/]\d){1,9})?"
-_ARGUMENT = r"(?:[(\[] ?(?:\w{1,8}(?:, ?\w{1,3})?|∞|0\+) ?[)\]])?"
-_NAME = rf"[^\W\d][\w\u0300-\u036f]{{0,23}}{_INDEX}\^?{_ARGUMENT}"
-_FORMULA = (
-    r"e\^[(⟮]?A[ *]?t[)⟯]?|expm?\(A[ *]?t\)|det ?\([^()=\n]{1,20}\)"
-    r"|\([sz]\*?I ?- ?A\)\^[(⟮]?-1[)⟯]?"
-    rf"|⟮{{0,2}}{_NAME}⟯?/⟮?{_NAME}⟯{{0,2}}"
-)
-_LABEL = rf"(?:{_FORMULA}|{_NAME}) *(?:==?|->|∈)"
 _NOUN = r"(?:the )?(?:(?!un|not|wrong)[a-z][a-z-]{3,20} ){0,2}[a-z]{4,20}"
 _HEADING = rf"(?i:[a-z][a-z ]{{2,40}}:|{_NOUN} (?:is|are)\b(?::| at\b)?"
 _HEADING += rf"|(?=[a-z -]+ =)(?!un|not|wrong|minus|twice)[a-z-]{{2,20}} {_NOUN} ="
 _HEADING += r"|(?-i:[A-Z])\w{0,3} is\b|[^\W\d]\w{0,3}:"
 _HEADING += r"|(?:poles?|zeros?|roots?|eigenvalues?|modes?) (?:at|in)\b)"
-_LEADING = re.compile(rf"\A\s*(?:{_HEADING} *)?(?:{_LABEL} *)*(?:= *)?")
-_SIMPLE_LABEL = re.compile(_LABEL)
+_LEADING = re.compile(rf"\A\s*(?:{_HEADING} *)?(?:{LABEL} *)*(?:= *)?")
+_SIMPLE_LABEL = re.compile(LABEL)
 _NESTED = r"\((?:[^()=\n]|\([^()=\n]{0,30}\)){0,40}\)"
 _LEFT_SIDE = re.compile(rf"\A(?=[^\W\d]|[(|\[⟮∂])(?:[^()=,;:\n]|{_NESTED}){{1,40}}=(?!=) *")
 _NAMES_A_THING = re.compile(
@@ -37,28 +27,29 @@ _NAMES_A_THING = re.compile(
 """A matrix's letter, or the like: what stands before the = is then no value."""
 _STARTS_FORMULA = re.compile(r"[(\[⟮∂]*(?:[A-Z]|[szλ]\*?I|e\^.?[A-Z]|(?:inv|det|expm|rank)\b|f⟯?/)")
 _MOST_FORMULAS = 3
-_ENTRY_NAMES = re.compile(
-    r"(?:\A|(?<==)) *⟮?[\[(] *(?:⟮?[^\W\d]_?\d⟯?[,; ]*){2,9}[\])]⟯?(?:\^T|\^⟮T⟯|')? *=(?!=) *"
-)
 _WORD_FIRST = re.compile(
     r"(?i)\A(?:(?:rank|dim|dimension|order|degree|index|nullity) +(?=\d)"
     r"|(?:approx(?:\.|imately)?|about|ca\.|~) *(?=[-\d.]))"
 )
 _NOTHING = Source.typed("")
-_OWN_LINE = re.compile(rf"\A\s*{_LABEL} *\n")
-_LABELS = re.compile(rf"(?:(?<=[\s,;{{\[(])|\A)(?:{_LABEL} *)+")
-_INDICES = re.compile(r"[^\W\d]⟮?(\d{1,3}(?: ?[,/] ?\d)*)⟯?(?:\(\w+\))? *=")
-_OUT_OF_ORDER = "The labels are out of order. Give the entries in order, from the first."
+_OWN_LINE = re.compile(rf"\A\s*{LABEL} *\n")
+_LONE_EQUALS = re.compile(r"\A= *")
 _FIRST_HEADING = re.compile(rf"\A\s*{_HEADING}")
 
-_THINGS = r"(?:eigen)?(?:value|vector)s?|(?:mode|pole|zero|root|solution)s?|basis|matrix|[a-z]"
+_THINGS = (
+    r"(?:eigen)?(?:value|vector)s?|(?:mode|pole|zero|root|solution|gain|input)s?|basis|matrix|[a-z]"
+)
+_THINGS += r"|sequence|feedback|controller|observer|realization"
 _NONE = re.compile(
     rf"(?i)(?:there (?:is|are) )?(?:none|no (?:[a-z]+ ){{0,2}}(?:{_THINGS}))"
+    r"(?: (?:exists?|works?|(?:is )?possible|at all|of them))?"
+    r"|(?:it is |it's )?(?:impossible|not possible)|(?:it )?can(?:not|'t) be done"
     r"|nothing|null|nil|n/a|dne|∅|set\(\)"
     r"|(?:the )?empty ?(?:set|list|matrix)?|(?:it )?does(?: not|n't) exist|\[ *\]|\{ *\}|\( *\)"
     r"|\[\]\(\d+x\d+\)|\d+ ?[*x] ?\d+ empty [a-z ]+|(?:array|Matrix)\((?:\d+, \d+, )?\[\]\)"
     r"|(?:Float|ComplexF|Int)64\[\]|(?:Empty [a-z]+: )?(?:\d+-by-0|0-by-\d+)"
 )
+_UNATTAINABLE = re.compile(r"(?i)(?:not |un)(?:reach|detect|(?:stabil|real)i[sz])able")
 _FULL_STOP = re.compile(r"(?:(?<![\d.])|(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d{3})|(?<=\.\d{4}))\.\Z")
 _FROM_ZERO = re.compile(
     r"(?:[,;] *| +)(?:(?:for(?: all)?|when|if|with|where|∀) *)?"
@@ -71,14 +62,14 @@ _CONVERGENCE = re.compile(
 _RADIANS = re.compile(r"∠ ?(-?[\d.]+) ?rad(?:ians)?\b")
 _UNION = re.compile(r"(?<=[}⟯]) ?∪ ?(?=[{⟮])")
 _EQUALS_ZERO = re.compile(r" *==? *0\.?\Z|\A0 *= *(?=.*[a-zλ])")
-_NAMED_ZERO = re.compile(rf"(?![szxλ] *=){_LABEL} *0")
+_NAMED_ZERO = re.compile(rf"(?![szxλ] *=){LABEL} *0")
 _RAISED_MARK = re.compile(r"\^(?:(°)|⟮(°|'+)⟯)")
 _SMALL_TRANSPOSE = re.compile(r"(?<=[\])⟯])\^(?:t\b|⟮t⟯)|(?<=[\])])(?:T| transposed?)\b")
 _SUBSCRIPT = re.compile(r"_⟮(\w+|-1)⟯")
 _ANGLED = re.compile(r"<([^<>]*)>")
 _ZERO_SPACE = re.compile(r"(?:span ?)?[{⟮] ?0 ?[}⟯]")
 _AND = re.compile(r"(?:, *| +|(?<=[\])]))(?:and|&)(?![A-Za-z]| \d+:)")
-_OR = re.compile(rf"(?:,? +or +| *∨ *)(?={_LABEL})")
+_OR = re.compile(r",? +or +| *∨ *")
 _FINITE_SET = re.compile(r"\AFiniteSet(?=\()")
 _PLUS_MINUS = re.compile(r"\(±\)|\+-|\+ ?/ ?-|plus(?: or |[-/ ])minus")
 _ORIGIN = re.compile(r"\b(?:the )?origin\b")
@@ -87,39 +78,34 @@ _ZERO_MATRIX = re.compile(r"(?<![\w.])0_[⟮(]?(\d)[*x](\d)[⟯)]?")
 
 _NUMBER_WORD = re.compile(rf"(?ai)\A(?:{'|'.join(NUMBER_WORDS)})\Z")
 _MINUS = re.compile(r"(?i)\A(?:minus|negative) (?=\d)")
-_REMARKS = (
-    r"(?:(?:both|all) )?(?:(?:un)?stable|real|distinct|in the (?:open )?LHP)"
-    r"|full(?: rank)?"
-    r"|exact(?:ly)?|approx(?:\.|imately)?"
-    r"|rounded|(?:to )?\d (?:s\.?f\.?|d\.?p\.?|sig\.? figs?\.?|decimals|decimal places)"
-)
-_REMARK = re.compile(rf"(?i)(?<=\S) +\((?:{_REMARKS})\)|(?<=\d) states?\Z")
 _PAIR_REMARK = re.compile(r"(±[^,;\n±]{1,30}?) +\((?:a )?(?:complex[ -])?(?:conjugate )?pair\)")
 _ALSO_WRITTEN = re.compile(r"(?<=\S) +\( ?(?:=|~|approx\.?|about) *([^=]{1,80})\)\Z")
 _IN_BRACKETS = re.compile(r"\A(?:([^.]*\S) +\((-?\d*\.\d+)\)|(-?\d*\.\d+) +\((-?\d+/\d+)\))\Z")
 _BULLETS = re.compile(r"(?m)^ *(?:\* +|- (?=-))")
+_DASHES = re.compile(r"(?m)^ *[-*] +")
 _NUMBERING = re.compile(r"(?m)^ *(\d)[.)] +(?=[^\n]*[^.\n]$)")
 _PARTITION = re.compile(r"(?<=[\w)⟯.]) +\| +(?=[-\w(⟮.])")
-_PART_OF_ROOT = re.compile(r"(?i)(?:re|im|abs|arg|real|imag) ?[(\[]")
 _FUNCTION_OF_TIME = re.compile(r"\At ?-> ?")
 
 
 def split_heading(source: Source) -> tuple[Source, Source]:
     """The line such as "ans =" above the value, if there is one, and the rest."""
     heading = _OWN_LINE.match(source.text)
-    return (source[: heading.end()], source[heading.end() :]) if heading else (_NOTHING, source)
+    if heading is None or (re.search(r"\d", heading[0]) and "=" in source.text[heading.end() :]):
+        return _NOTHING, source
+    return source[: heading.end()], source[heading.end() :]
 
 
-def bare(source: Source, kind: Kind) -> Source:
+def bare(source: Source, kind: Kind, asked: Asked | None = None) -> Source:
     """The value alone, with multiplicities in the one form that the grammar knows."""
     source = source.strip()
     source = source.sub(_FULL_STOP, "").sub(_RAISED_MARK, r"\1\2").sub(_SUBSCRIPT, r"_\1")
     if "=" in source.text:
-        source = _without_left_side(source.sub(_ENTRY_NAMES, lambda m: _no_names(source, m)))
+        source = _without_left_side(with_entry_names(source, kind))
         if kind.shape != "multiset":
             source = _without_working(source)
     if kind.entries == "number":
-        source = source.sub(_REMARK, "").sub(_RADIANS, r"*exp(j*(\1))")
+        source = source.sub(_RADIANS, r"*exp(j*(\1))")
         source = source.sub(_WORD_FIRST, "").sub(_SMALL_TRANSPOSE, "^T")
     if kind.entries == "time":
         source = _from_zero(source, kind)
@@ -130,24 +116,18 @@ def bare(source: Source, kind: Kind) -> Source:
     if kind.shape == "scalar":
         source = source.sub(_LEADING, "").strip()
         return _one_number(source) if kind.entries == "number" else source
-    source = _without_partitions(source, kind)
+    source = with_equals_signs(_without_partitions(source, kind), kind)
     if kind.shape == "matrix":
-        source = source.sub(_LEADING, "")
+        source = source.sub(_FIRST_HEADING, "").strip().sub(_LONE_EQUALS, "")
+        if "=" in source.text:
+            source = source.sub(_AND, ", ")
         source = source.sub(_ZERO_MATRIX, r"zeros(\1, \2)").sub(_IDENTITY, r"eye(\1\2)")
-        return _without_labels(source, kind).strip()
-    source = _without_bullets(source.sub(_FIRST_HEADING, "")).sub(_AND, ", ")
+        return placed(source, kind).strip()
+    source = _without_bullets(source.sub(_FIRST_HEADING, ""), kind).sub(_AND, ", ")
     source = source.sub(_ANGLED, lambda m: join([source[:0], "(", source.group(m, 1), ")"]))
     if kind.shape == "multiset" and not _NONE.fullmatch(source.sub(_LEADING, "").text):
-        source = _as_list(source, kind)
-    return _without_labels(source, kind).strip()
-
-
-def _no_names(source: Source, names: re.Match[str]) -> str:
-    """Drop the [k1 k2] = before the values, unless it gives them another order."""
-    indices = re.findall(r"\d", names[0])
-    if indices != sorted(indices):
-        raise Unreadable(_OUT_OF_ORDER, source.origin[names.start()])
-    return ""
+        source = _as_list(source, kind, asked)
+    return placed(source, kind).strip()
 
 
 def _from_zero(source: Source, kind: Kind) -> Source:
@@ -179,13 +159,14 @@ def _without_partitions(source: Source, kind: Kind) -> Source:
     return source.sub(_PARTITION, ", " if ", " in source.text else "  ")
 
 
-def _without_bullets(source: Source) -> Source:
+def _without_bullets(source: Source, kind: Kind) -> Source:
     """A list with one value a line, each after a bullet or its number."""
     if "\n" not in source.text:
         return source
     count = len(source.lines())
-    if len(_BULLETS.findall(source.text)) == count:
-        return source.sub(_BULLETS, "")
+    bullets = _DASHES if kind.entries == "polynomial" else _BULLETS
+    if len(bullets.findall(source.text)) == count:
+        return source.sub(bullets, "")
     numbered = _NUMBERING.findall(source.text) == [str(n + 1) for n in range(count)]
     return source.sub(_NUMBERING, "") if numbered and "  " not in source.text else source
 
@@ -212,85 +193,21 @@ def _without_working(source: Source) -> Source:
     return source
 
 
-def _as_list(source: Source, kind: Kind) -> Source:
+def _as_list(source: Source, kind: Kind, asked: Asked | None) -> Source:
     if kind.entries != "number":
         return source
     source = source.sub(_FINITE_SET, "").sub(_UNION, ", ").sub(_ORIGIN, "0")
     source = source.sub(_PAIR_REMARK, lambda match: source.group(match, 1))
-    return with_multiplicities(source.sub(_OR, ", ").sub(_PLUS_MINUS, "±"))
+    source = source.sub(_PLUS_MINUS, "±")
+    # The solutions of an equation are joined by "or". Between bare poles it is a hedge.
+    if _SIMPLE_LABEL.match(source.text) or (asked and re.search(r"\bvalues of", asked.about)):
+        source = source.sub(_OR, ", ")
+    return with_multiplicities(source)
 
 
 def says_none(source: Source, kind: Kind) -> bool:
     """Whether it names nothing. The subspace {0} has an empty basis."""
     text = source.text.rstrip(";")
+    if kind.shape == "matrix" and _UNATTAINABLE.fullmatch(text):
+        return True
     return bool(_NONE.fullmatch(text) or (kind.shape == "vectors" and _ZERO_SPACE.fullmatch(text)))
-
-
-def _without_labels(source: Source, kind: Kind) -> Source:
-    """Drop the labels in a list. They can say something: λ1 = λ2 = -3 is two values."""
-    if not re.search("=|->|∈", source.text):
-        return source
-    labels = list(_LABELS.finditer(source.text))
-    if not labels:
-        return source
-    _check_order(source, labels, kind)
-    _refuse_other_quantity(source, labels, kind)
-    _refuse_second_value(source, labels, kind)
-    parts: list[Source | str] = [source[: labels[0].start()]]
-    has_commas = bool(re.search(r"= *[-±]?\d+,\d", source.text))
-    starts = [label.start() for label in labels[1:]] + [len(source.text)]
-    for label, stop in zip(labels, starts, strict=True):
-        between = source[label.end() : stop]
-        value = between[: len(between.text.rstrip(",; \n"))].strip()
-        if not value.text:
-            raise Unreadable("A value is missing after this label.", source.origin[label.start()])
-        parts.append(value)
-        count = len(_indices(label))
-        if kind.shape == "multiset" and count > 1 and not re.search(f"[±∓,;\n{TIMES}]", value.text):
-            parts.append(f" {TIMES}{count}")
-        elif count > 1 and kind.shape != "multiset" and label[0].count("=") > 1:
-            raise Unreadable("Give each entry on its own.", source.origin[label.start()])
-        if stop < len(source.text) and value.text[-1] not in "{[(":
-            # A semicolon parts the rows of a matrix, and shows a comma in a number to be decimal.
-            matters = kind.shape == "matrix" or has_commas
-            parts.append("; " if matters and re.search(r"[;\n]\s*\Z", between.text) else ", ")
-    return join(parts)
-
-
-def _indices(label: re.Match[str]) -> list[int]:
-    return [int(n) for run in _INDICES.findall(label[0]) for n in re.findall(r"\d+", run)]
-
-
-def _refuse_other_quantity(source: Source, labels: list[re.Match[str]], kind: Kind) -> None:
-    """Neither the ζ of -1 ± 2j (ζ = 0.45) nor the parts in Re(s) = -1, Im(s) = 2 are entries."""
-    for label in labels:
-        is_aside = re.search(r"[\d\]ij] *\( *\Z", source.text[: label.start()][-9:])
-        if is_aside or (kind.shape == "multiset" and _PART_OF_ROOT.match(label[0])):
-            raise Unreadable(
-                "This is another quantity. Give only the values that are asked for, each whole.",
-                source.origin[label.start()],
-            )
-
-
-def _refuse_second_value(source: Source, labels: list[re.Match[str]], kind: Kind) -> None:
-    """Of [V, D] = eig(A), both printouts are often pasted. They must not be joined into one."""
-    if kind.shape not in ("matrix", "vectors"):
-        return
-    for label in labels:
-        before = source.text[: label.start()]
-        named = label[0][0].isupper() and not re.search(r"\d", label[0])
-        if named and re.search(r"\d", before):
-            raise Unreadable(
-                "A second answer starts here. Give only the one that is asked for.",
-                source.origin[label.start()],
-            )
-
-
-def _check_order(source: Source, labels: list[re.Match[str]], kind: Kind) -> None:
-    if kind.shape not in ("vector", "matrix"):
-        return
-    for first, second in pairwise(labels):
-        letters = [label[0].rstrip(" =") for label in (second, first)]
-        backwards = all(len(x) == 1 and x.islower() for x in letters) and letters[0] < letters[1]
-        if backwards or _indices(second) < _indices(first):
-            raise Unreadable(_OUT_OF_ORDER, source.origin[second.start()])

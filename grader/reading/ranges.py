@@ -7,7 +7,7 @@ from operator import and_, or_
 
 from eigensheet import algebra
 from eigensheet.algebra import Interval, IntervalSet, RatFunc, Scalar
-from eigensheet.grader.reading.errors import Unreadable
+from eigensheet.grader.reading.errors import Unreadable, ambiguous
 from eigensheet.grader.reading.evaluation import Evaluator
 from eigensheet.grader.reading.structures import as_entry
 from eigensheet.grader.reading.tree import Call, Name, Node, Sum, varies
@@ -28,11 +28,28 @@ def solution_set(node: Node, evaluator: Evaluator) -> IntervalSet:
     if node.function == "or":
         return reduce(or_, parts)
     common = reduce(and_, parts)
-    if node.function == "and" or common.intervals:
+    if common.intervals:
         return common
+    if not all(part.intervals for part in parts):
+        return common if node.function == "and" else reduce(or_, parts)
+    if node.function == "and":
+        raise ambiguous("none", algebra.typed(_meant(node, parts, evaluator)), node.place)
     # A comma means "and" in k > 0, k < 6, and "or" in k < -2, k > 3, where nothing is in common.
     if any((a & b).intervals for n, a in enumerate(parts) for b in parts[:n]):
         raise Unreadable('These commas can mean "and" or "or". Use the words.', node.place)
+    return reduce(or_, parts)
+
+
+def _meant(node: Call, parts: list[IntervalSet], evaluator: Evaluator) -> IntervalSet:
+    """Of conditions that nothing meets: "and" stands for "or", or 5 < k < 3 for 3 < k < 5."""
+    links = [link for link in node.arguments if isinstance(link, Call) and link.function in _SIGNS]
+    if len(links) == len(parts) == 2 and links[0].arguments[1] is links[1].arguments[0]:
+        turned = [
+            _compared(*link.arguments[::-1], signs=_SIGNS[link.function], evaluator=evaluator)
+            for link in links
+        ]
+        if (swapped := reduce(and_, turned)).intervals:
+            return swapped
     return reduce(or_, parts)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -9,8 +10,9 @@ from typing import Any
 
 from eigensheet.algebra import EigensheetError, Matrix, typed
 from eigensheet.algebra.budget import OverBudget, budget
-from eigensheet.grader.kinds import Kind
+from eigensheet.grader.kinds import NUMBER, Kind
 from eigensheet.grader.reading import limits, phrases, printouts
+from eigensheet.grader.reading.asides import without_asides
 from eigensheet.grader.reading.choices import read_choice
 from eigensheet.grader.reading.conditions import (
     RangeParser,
@@ -40,6 +42,11 @@ from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Group, is_list, spell
 
 _NONE = Reading(None, "none", None)
+_BOUND = r"-?(?:[\d./*√⟮⟯]|[-+](?=[\d√s])|sqrt|\([-+\d√]{1,12}\)){1,30}"
+_BOUND_TWICE = re.compile(
+    rf"(?:\A|(?<=[<>= ]))(?<![-+*/] ){_BOUND}(?: ?[=~] ?{_BOUND}| \((?:[=~] ?)?-?\d+\.\d+\))"
+    r"(?= ?(?:[<>,;]|\Z|and\b|or\b))"
+)
 
 
 def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) -> Reading:
@@ -81,6 +88,10 @@ def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
     plain = plain_characters(Source.typed(text))
     plain = plain[: len(plain.text.rstrip())]
     limits.check_blanks(plain)
+    return without_asides(plain, kind, about, asked, lambda part: _value(part, kind, about, asked))
+
+
+def _value(plain: Source, kind: Kind, about: str, asked: Asked | None) -> Reading:
     source = with_set_difference(plain) if kind.shape == "range" else plain
     heading, source = phrases.split_heading(printouts.without_chatter(source))
     source = plain_operators(plain_latex(plain_dialect(flattened(source, kind))), kind)
@@ -91,11 +102,11 @@ def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
     if asked:
         check_labels(join([heading, source]) if heading.text else source, kind, asked)
     if kind.shape == "range":
-        source = plain_range(source)
+        source = plain_range(_with_bounds_once(source))
     else:
-        source = printouts.unwrapped(phrases.bare(source, kind), kind)
+        source = printouts.unwrapped(phrases.bare(source, kind, asked), kind)
     if phrases.says_none(source, kind):
-        return _NONE
+        return _value(Source.typed("0"), kind, about, None) if kind.fixed.count else _NONE
     return fitted(source, kind, lambda tokens: _parsed(tokens, kind, plain.text))
 
 
@@ -105,6 +116,16 @@ def _parsed(tokens: list[Token], kind: Kind, text: str) -> Reading:
     if kind.shape != "vectors" and any(token.type == "=" for token in tokens):
         return restated(tokens, kind, lambda form: _entries(form, kind, text))
     return _entries(tokens, kind, text)
+
+
+def _with_bounds_once(source: Source) -> Source:
+    """k > 13/3 = 4.33 and k > 13/3 (4.33), with the exact bound alone if the two agree."""
+
+    def exact(match: re.Match[str]) -> Source:
+        bound = _value(source.group(match), NUMBER, "", None)
+        return join([source.group(match)[:0], f"⟮{bound.read_as}⟯"])
+
+    return source.sub(_BOUND_TWICE, exact)
 
 
 def _range(tokens: list[Token], kind: Kind, text: str) -> Reading:

@@ -43,6 +43,15 @@ def restated(tokens: list[Token], kind: Kind, read: Callable[[list[Token]], Read
     return _agreed([[*form, tokens[-1]] for form in forms], kind, read)
 
 
+def agree(first: Reading, second: Reading, kind: Kind) -> bool:
+    """Whether they are the same value, or one is a rounding of the other."""
+    if _is_same(first.value, second.value, kind):
+        return True
+    if kind.shape in ("choice", "range"):
+        return False
+    return _is_rounding(first, second, kind) or _is_rounding(second, first, kind)
+
+
 def _split(tokens: list[Token], cuts: list[int]) -> list[list[Token]]:
     """Each part ends in an end token, which stands where the part was cut off."""
     parts = zip([-1, *cuts], [*cuts, len(tokens) - 1], strict=True)

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
 from eigensheet.grader.reading.decimals import Decimal
+
+LEFT_OUT = re.compile(r" \(left out: [^\n]*\)\Z")
+"""How `read_as` ends where the answer had an aside."""
+_LONGEST_ASIDE = 80
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,20 @@ class Reading:
     evaluate: Callable[[Sequence[Fraction]], Any] | None = field(
         default=None, repr=False, compare=False
     )
+    aside: str = ""
+    """The reason or remark that was left out, shortened. `read_as` ends with it."""
+
+    def without(self, aside: str) -> Reading:
+        """The same reading, which shows that these words were left out."""
+        aside = " ".join(aside.split())
+        if len(aside) > _LONGEST_ASIDE:
+            aside = aside[: _LONGEST_ASIDE - 3] + "..."
+        note = f" (left out: {aside})" if aside else ""
+        return replace(self, read_as=self.read_as + note, aside=aside)
+
+    def alone(self) -> Reading:
+        """The same reading, with no word of what was left out."""
+        return replace(self, read_as=LEFT_OUT.sub("", self.read_as), aside="")
 
     def at(self, values: Sequence[Fraction]) -> Any:
         """`raw` with these values in place of the decimals. Unreadable where it is not defined."""

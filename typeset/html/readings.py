@@ -95,9 +95,11 @@ def _preview(kind: Kind, adjective: str, asked: Asked, text: str) -> Preview:
         if is_blank(text):
             return Preview()
         reading = read(text, kind, about=adjective, asked=asked)
-        return Preview(
-            f'<math displaystyle="true">{_set(reading, kind, text)}</math>', reading.read_as
-        )
+        shown = _set(reading.alone(), kind, text)
+        if reading.aside:
+            note = escape(f"(left out: {reading.aside})")
+            shown += f'<mspace width="1em"></mspace><mtext>{note}</mtext>'
+        return Preview(f'<math displaystyle="true">{shown}</math>', reading.read_as)
     except Unreadable as error:
         return Preview(error=error.message)
     except Exception:  # A fault in the preview must not cost a student the page.

@@ -100,7 +100,7 @@ SAME = {
         "0 < k < 9/2": ["k>0, k<4.5", "0<k<4,5", "]0; 4,5[", "{k | 4.5>k>0}", "K in (0, 9/2)"],
         "k < -2 or k > 2": ["k<-2, k>2", "k^2>4", "|k|>2", "k<-2 || k>2", "]-∞, -2[ ∪ ]2, ∞["],
         "k < 2 or k > 2": ["k ≠ 2", r"R \ {2}", r"\mathbb{R}\setminus\{2\}", "all k except 2"],
-        "none": ["6 < k < 0", "EmptySet"],
+        "none": ["EmptySet"],
     },
     YES_NO: {"yes": ["Y", "np.True_", "yes, it is", "ans = 1"], "no": ["FALSE", r"\text{no}"]},
     STABILITY: {
@@ -126,7 +126,7 @@ REFUSED = [
     (MATRIX, "2I", "identity"),
     (MATRIX, "[1 2; 3]", "Row 2"),
     (MATRIX, "[1 0; 0 2]^-1", "Work it out"),
-    (VECTOR, "k2 = 1, k1 = 2", "out of order"),
+    (VECTOR, "k3 = 1, k1 = 2", "No value has the label k2"),
     (VECTORS, "[1 2 3], [1 2]", "differ in length"),
     (MULTISET, "[1 0; 0 2]", "a list is expected"),
     (MULTISET, "no idea", "not known"),

@@ -1,0 +1,150 @@
+"""Whether words that stand beside a value may be left out.
+
+They may not if they hedge, offer a second answer or change the value. A reason that a word such as
+"because" announces is trusted further than one that only a comma or a bracket sets off: that one
+must show itself to be a remark, so that a word which we do not know is refused and never dropped.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from eigensheet.grader.kinds import Kind
+from eigensheet.grader.reading.errors import Unreadable
+from eigensheet.grader.reading.labels import QUANTITY, Asked, is_opposite
+from eigensheet.grader.reading.source import Source
+
+REASON = r"because|since|as|due to|owing to|bc|b/c|cause|cuz|coz"
+CONCLUSION = r"so|hence|thus|therefore|giv(?:es|ing)|yields|implies|means|meaning"
+ARROW = r"=+>|-+>|[⇒⟹⟶⇔⟺∴]|\\(?:Rightarrow|implies|therefore)\b"
+CLAUSE_END = re.compile(
+    rf"(?i)[,;:\n]|\.(?= )| -+ (?=[a-z]{{2}})|\b(?:{REASON}|{CONCLUSION}|but)\b|{ARROW}"
+    r"|(?<!\w)\(|\)(?=[ .]*\Z)"
+)
+
+_HEDGE = re.compile(
+    r"(?i)\?|\b(?:maybe|perhaps|possibly|probably|likely|alternatively|guess\w*|think|believe|hope"
+    r"|(?:un)?sure|idea|idk|dunno|know|depend\w*|wait|actually|oops|sorry|correction|i meant?|might"
+    r"|could be|rather|instead|unless|otherwise|else|typo|wrong|mistake|ignore|scratch|kidding)\b"
+    r"|\A\W*or\b|[,;(] *or\b|\bor\W*(?:\d|(?:yes|no|not|none|true|false)\b|\Z)|\bnot\W*\Z"
+)
+_CONDITION = re.compile(
+    r"(?i)\b(?:or|if|when|except|apart|besides|provided|assuming|sometimes|almost|partly|partially"
+    r"|answer)\b|\A\W*(?:but )?(?:only )?for (?!all|any|every)"
+)
+_ADDITION = re.compile(r"(?i)\b(?:also|too|another|others?|second|more|rest|as well)\b|\A\W*but\b")
+_REPEATS = r"repeat\w*|twice|thrice|doubl\w+|tripl\w+|mult\w*|conj\w*|pairs?|\w*fold|a\.?m"
+_CHANGE = re.compile(
+    rf"(?i)\b(?:{_REPEATS}|times|transpos\w+|divi\w+|over|plus|minus|negat(?:ed?|ion)|invert(?:ed)?"
+    r"|inverse|reciprocal|squared?|cubed|sqrt|scaled?|factor|revers\w+|backwards?|swap\w*|flip\w*"
+    r"|opposite|half(?![ -]plane)|halved|add\w*|subtract\w*|shift\w*|delay\w*|percent|db|deg"
+    r"|degrees"
+    r"|thousands?|millions?|hundreds?|diag|diagonal|imaginary(?! axis)|magnitudes?|absolute|power"
+    r"|normali[sz]\w+|(?:in|ex)clu\w+|closed(?![ -]loop)|end ?points?|complement|outside"
+    r"|numerator|denominator|(?:a|de)scending|last|bottom|upside)\b|%|±|\A\W*negative\W*\Z"
+    r"|\b(?:with|up to) (?:a |the )?(?:negative )?sign|signs? changed"
+    r"|\A\W*(?:as )?(?:the )?(?:row|column)s\b"
+)
+_REPEATED = re.compile(rf"(?i)\b(?:{_REPEATS}|times)\b")
+_SUBJECT = re.compile(
+    r"(?i)rank|\bdet|\bdim|eig|pole|root|\bzeros?\b|mode|minor|definite|singular|invertible|jordan"
+    r"|block|axis|plane|hp\b|circle|disk|disc\b|hautus|pbh|routh|hurwitz|gramian|\bsigns?\b"
+    r"|columns?\b(?! \d+(?: through|\s*\Z| *\n))"
+    r"|\brows?\b|proper|cancel|\breal\b|stab|marg|asym|able\b|ability|minimal|distinct|\bfull\b"
+    r"|states?\b|independent|lyapunov|kalman|kharitonov|riccati|sylvester|ackermann|gain|matri[xc]"
+    r"|vector|space|basis|system|loop|trace|degree|order|polynomial|fraction|bounded|symmetric"
+    r"|damp|decay|nilpotent|deadbeat|exact|approx|round|\d ?(?:s\.?f|d\.?p|sig|decimal)|matlab"
+    r"|python|numpy|only (?:one|1)\b|unique|[<>λ]|[^\W\d][\w()\[\]]{0,30} ?!?="
+)
+_SENTENCE = re.compile(
+    r"(?i)\b(?:by|from|using|via|see|check\w*|verified|works?|found|done|ok|thanks|shown|above"
+    r"|expected|required|obviously|clearly|positive|negative|complex|simplified|final)\b"
+)
+_PRECISION = r"\d ?(?:s\.?f|d\.?p|sig|decimal)|only 1\b"
+_NO_ENTRY = re.compile(rf"(?i)(?<![^\W\d])(?:{QUANTITY}|re|n)(?![^\W\d])|{_PRECISION}")
+_NUMBER = re.compile(r"(?<![\w.^])\d|\b(?:origin|at zero)\b")
+_STARTS_VALUE = re.compile(r"\s*(?:and )?(?:[^\W\d]\w{0,6} ?= ?)?[-+±\[({]*[\d.]")
+_BARE_VALUE = re.compile(r"\s*(?:and |i\.?e\.? )?(?:[^a-zA-Zλ=<>]|\b[ijste]\b|\d[ijst])*\Z")
+_DENIES = re.compile(
+    r"(?i)impossible|not possible|no such|n[o']t exist|no \w+ exists|\A\W*none\W*\Z"
+)
+_TIME_LIMIT = re.compile(r"\bt ?[<>∈]|[<>]=? ?t\b|\b(?:after|before|until|from t)\b")
+_STOP = re.compile(r"(?:[,;\n]|\.(?= ))(?![^\[\]]*\])")
+_MATRIX = re.compile(r"\[[^\[\]]*\d[ ,;]+-?\d")
+
+
+class Aside(NamedTuple):
+    source: Source
+    announced: bool = False
+    """A word such as "because" or "so" ties it to the value."""
+
+
+def second_answer(place: int) -> Unreadable:
+    return Unreadable("This offers two answers, or leaves the answer open. Give only one.", place)
+
+
+def is_remark(text: str) -> bool:
+    return bool(_SUBJECT.search(text) or (_SENTENCE.search(text) and not _NUMBER.search(text)))
+
+
+def objection(aside: Aside, kind: Kind, asked: Asked | None, *, none: bool) -> Unreadable | None:
+    """Why this cannot be left out, if it cannot. `none` says that the value is none."""
+    text, place = aside.source.text, aside.source.origin[0]
+    if _HEDGE.search(text) or (not aside.announced and _CONDITION.search(text)):
+        return second_answer(place)
+    if not none and kind.shape != "choice":
+        if _DENIES.search(text):
+            return second_answer(place)
+        if _changes(aside, kind, asked):
+            return Unreadable(
+                "These words may change the value. Type the value as it should be read, in full.",
+                place,
+            )
+    if kind.shape != "choice" and _adds(aside, kind, none=none):
+        return Unreadable(
+            "This may be more of the answer, or a second one. Give only what is asked for, and"
+            ' put "because" before a reason.',
+            place,
+        )
+    return None
+
+
+def _changes(aside: Aside, kind: Kind, asked: Asked | None) -> bool:
+    text = aside.source.text
+    if kind.shape == "multiset" and _REPEATED.search(text):
+        return True
+    if kind.entries == "time" and _TIME_LIMIT.search(text):
+        return True
+    if aside.announced:
+        # The reason ends at the comma of "2 because of the pole, times 3".
+        return any(_CHANGE.match(clause.strip()) for clause in re.split("[,;\n(]", text)[1:])
+    if kind.shape == "multiset" and asked and is_opposite(text.lower(), asked.name):
+        return True
+    return bool(_CHANGE.search(text)) and not (kind.fixed.count and _SUBJECT.search(text))
+
+
+def _adds(aside: Aside, kind: Kind, *, none: bool) -> bool:
+    """Whether a number in it may have been meant as an entry, or as the answer."""
+    clauses = list(filter(str.strip, _STOP.split(aside.source.text)))
+    is_list = kind.shape in ("multiset", "vector", "vectors", "range") and not none
+    for n, clause in enumerate(clauses):
+        if not _NUMBER.search(clause):
+            continue
+        goes_on = n > 0 and bool(re.search(r"[\d\])][ij]?\s*\Z", clauses[n - 1]))
+        if _BARE_VALUE.match(clause):
+            if re.search(rf"\n{re.escape(clause)}", aside.source.text):
+                return True
+            if not goes_on and not (aside.announced and n == 0 and len(clauses) > 1):
+                return True
+        elif aside.announced and (n == 0 or not _STARTS_VALUE.match(clause)):
+            continue
+        elif _ADDITION.search(clause) or (
+            is_list and not (aside.announced and goes_on) and not _NO_ENTRY.search(clause)
+        ):
+            return True
+        elif kind.shape == "range" and re.search(rf"\b{kind.variable or 'k'}\b", clause):
+            return not aside.announced
+        elif kind.shape == "matrix" and not aside.announced and _MATRIX.search(clause):
+            return not _NO_ENTRY.search(clause)
+    return False
