@@ -235,8 +235,7 @@ class Evaluator:
         base, exponent = self.value(node.base), self.entry(node.exponent)
         if not products.is_matrix(base):
             return None
-        whole = isinstance(exponent, Fraction) and exponent.denominator == 1
-        if varies(node.base) or not whole or not base.is_square:
+        if not isinstance(exponent, Fraction) or varies(node.base) or not base.is_square:
             raise products.undone(node.place)
         times = structures.count(abs(exponent), limits.POWER, node.exponent.place)
         if not times:

@@ -132,6 +132,8 @@ def build(name: str, arguments: list[Value], variable: str, place: int) -> Value
         case "tf", [top, bottom, *period] if variable and len(period) <= 1:
             _check_period(period, variable, place)
             return _polynomial(top, variable, place) / _polynomial(bottom, variable, place)
+        case "tf", [top, bottom, *period] if len(period) <= 1:
+            return as_entry(top, place) / as_entry(bottom, place)
         case "conv", [first, second] if variable:
             product = _polynomial(first, variable, place) * _polynomial(second, variable, place)
             return _row(limits.check_value(product, place), variable, place)
