@@ -65,7 +65,7 @@ CASES = [
     (DIAGONAL, "B = [1 2; 2 4] -> incorrect", "D = [0 0] -> incorrect"),
     (MINIMAL, "B = [1 0; 0 1; 0 0] -> incorrect"),
     (PLANT, "Ac = -20 -> undecided"),
-    (PLANT, "Cc = [1; 2] -> incorrect"),
+    (PLANT, "Cc = [1 2; 3 4] -> incorrect"),
     (PLANT, "Dc = -210 -> undecided"),
     (PLANT, "Ac = none -> incorrect", "Dc = -210 -> incorrect"),
     # Roundings so wide that they hold a right answer by accident.
