@@ -7,9 +7,9 @@ The stages, in order:
 | plain text, mapped to what was typed | signs, printouts, drawings, pictures, dialects, latex |
 | the value apart from its asides | asides, remarks |
 | the value alone | labels, placing, phrases, multiplicities, pieces, commas |
-| tokens | tokens, names |
+| tokens | coefficients, tokens, names |
 | syntax tree | grammar, spacing, juxtaposition, conditions |
-| value | evaluation, structures, shapes, forms, ranges, choices, decimals, restatements |
+| value | evaluation, products, structures, shapes, forms, ranges, choices, decimals, restatements |
 """
 
 from eigensheet.grader.reading.decimals import Decimal

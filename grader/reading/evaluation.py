@@ -213,18 +213,19 @@ class Evaluator:
         return limits.check_value(x + y, place)
 
     def product(self, node: Product) -> Value:
-        raised = [self.matrix_power(factor) for _, factor in node.factors]
-        values = [
-            self.value(factor) if power is None else power
-            for power, (_, factor) in zip(raised, node.factors, strict=True)
-        ]
-        if any(power is not None for power in raised):
-            plain = (x for x, power in zip(values, raised, strict=True) if power is None)
-            if all(map(products.is_scaling, filter(products.is_matrix, plain))):
-                raise products.undone(node.place)
-        total = values[0]
-        for (operator, factor), value in zip(node.factors[1:], values[1:], strict=True):
-            total = self.multiply(total, operator, value, factor.place)
+        total: Value | None = None
+        raised = accompanied = False
+        for operator, factor in node.factors:
+            value = self.matrix_power(factor) if isinstance(factor, (Power, Call)) else None
+            if value is None:
+                value = self.value(factor)
+                accompanied |= isinstance(value, Matrix) and not products.is_scaling(value)
+            else:
+                raised = True
+            total = value if total is None else self.multiply(total, operator, value, factor.place)
+        if raised and not accompanied:
+            raise products.undone(node.place)
+        assert total is not None
         return total
 
     def matrix_power(self, factor: Node) -> Value | None:
@@ -244,7 +245,7 @@ class Evaluator:
         return reduce(lambda a, b: self.multiply(a, "*", b, node.place), [step] * times)
 
     def multiply(self, a: Value, operator: str, b: Value, place: int) -> Value:
-        if products.is_matrix(a) and products.is_matrix(b) and operator == "*":
+        if type(b) is Matrix and products.is_matrix(a) and b.shape != (1, 1) and operator == "*":
             return products.multiplied(
                 a,
                 b,
