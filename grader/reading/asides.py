@@ -23,6 +23,7 @@ from eigensheet.grader.reading.remarks import (
     CONCLUSION,
     REASON,
     Aside,
+    counts_another,
     is_remark,
     objection,
     second_answer,
@@ -39,9 +40,11 @@ _CUT = re.compile(
     rf"|(?P<conclusion>\b(?:which |that |this |and )?(?:{CONCLUSION})\b(?: that\b)?|{ARROW}"
     r"|(?:(?<==0)|(?<== 0)) (?:when|iff?|for|at)\b(?= \w ?=))"
     r"|(?P<mark>[,;:\n]|\.(?= )| -+ (?=[a-z]{2})| (?=[#%] ?[a-z]))"
-    r"|(?P<word> (?=(?:is|are|which|where|with|by|from|using|via|but|for)\b)"
+    r"|(?P<word> (?=(?:is|are|which|where|with|by|from|using|via|but|for|after|(?:al)?though)\b)"
+    r"| (?=(?:works|places|puts|moves|makes|stabili[sz]es|only\W*\Z|out of)\b)"
     r"|(?<=\Ayes) |(?<=\Anone) "
-    r"|(?<=\Ano) (?=(?:rank|det)\S* ?[=<\d])|(?<=\A\d) (?=[a-z]{2})|(?<=\A\d\d) (?=[a-z]{2}))"
+    r"|(?<=\Ano) (?=(?:rank|det)\S* ?[=<\d])|(?:(?<=\A\d)|(?<=\Aone|\Atwo)) (?=[a-z]{2})"
+    r"|(?<=\A\d\d) (?=[a-z]{2}))"
     r"|(?P<open>[(\[{⟮])|(?P<close>[)\]}⟯])"
 )
 _NO_LABEL = re.compile(
@@ -53,9 +56,20 @@ _BRACKETED = re.compile(
     r"(?<=\S) +\((?P<words>(?:[^()\n]|\([^()\n]{0,40}\)){1,200})\)"
     r"(?= *(?:[,;.\n]|\Z|and\b|because\b|since\b|so\b))"
 )
-_SIGN_NOTED = re.compile(r"(?<=[\d)]) ?(?P<words>(?:[<>]|!=) ?0)(?= *(?:[,;\n]|\Z|and\b))")
+_SIGN_NOTED = re.compile(
+    r"(?<=[\d)]) ?(?P<words>(?:both |all )?(?:[<>]|!=) ?0)(?= *(?:[,;\n]|\Z|and\b|so\b|=>))"
+)
 _SIZE_NOTED = re.compile(
     r"(?<=\d) ?(?P<words>(?:<|!?=) ?n(?: ?= ?\d+)?|< ?\d+)(?= *(?:,|\Z|so\b|=>))"
+)
+_EIGENVALUE = r"(?:λ|\\?lambda)_?\d? ?= ?[-+±\d./ij]{1,20}"
+_EIGENVALUE_NOTED = re.compile(
+    rf" \((?:for )?{_EIGENVALUE}\)| for {_EIGENVALUE}(?= *(?:[,;\n]|\Z|and\b))"
+    rf"|(?:\b[Ff]or )?{_EIGENVALUE}(?: ?:|,| ?[-=]>) *(?=[\[(v])"
+)
+_EXAMPLE = re.compile(
+    r"(?i)\A(?:e\.?g\.?|for example|for instance|take|choose)[,:]? "
+    r"|,? \(?(?:e\.?g\.?|for example|for instance)\)?\Z"
 )
 _COUNTED = re.compile(r"(?i)(?:[a-z-]+ ){0,4}?(?:roots?|poles?|changes?|states?|rhp|unstable)\b\D*")
 _OTHER_SIDE = re.compile(r"(?i)lhp|left|negative|axis")
@@ -63,6 +77,7 @@ _OPENS_REASON = re.compile(rf"(?i)\s*(?:{REASON})\b")
 _EDGE = re.compile(r"(?i)\A[\s,;:]+|(?:[\s,;:]|\band\b|(?<=\S) -(?= )){1,40}\Z")
 _LABEL_END = re.compile(r"(?m)(?:=|\b(?:is|are|at)) *$")
 _ENTRY = re.compile(rf"(?i)(?:\A|[,;\n] *)(?!(?:{QUANTITY}|eig|n)\b)[^\W\d][\w()\[\]]{{0,5}} ?=")
+_PROSE = re.compile(r"(?=.*[a-z]{4})[A-Za-z ,.'!-]+")
 _STATEMENT = re.compile(r"(?i)\s*not? [a-z]")
 
 
@@ -77,7 +92,7 @@ def without_asides(
 ) -> Reading:
     """`read` takes a value with its labels, and nothing else."""
     if noted := LEFT_OUT.search(source.text):
-        source = source[: noted.start()]
+        return read(source[: noted.start()]).without(noted[1])
     refusal = Unreadable("The value cannot be told from the words round it. Give it alone.", 0)
     if kind.shape == "choice" or "=" not in source.text or not _NO_LABEL.search(source.text):
         try:
@@ -159,13 +174,20 @@ class _Splitter:
             return ""
 
         source = source.sub(_BRACKETED, taken)
-        if self.kind.entries == "number" and self.kind.shape in ("scalar", "vector"):
-            noted = _SIZE_NOTED if self.kind.fixed.count else _SIGN_NOTED
-            signs = [source.group(match, "words") for match in noted.finditer(source.text)]
-            if not re.search(rf"(?i)\b(?:{REASON})\b", source.text):
-                found += [Aside(sign, True) for sign in signs]
-                source = source.sub(noted, "")
+        for note in self.notes(source.text):
+            words = (source.group(match).strip() for match in note.finditer(source.text))
+            found += [Aside(each, announced=True, harmless=True) for each in words]
+            source = source.sub(note, "")
         return source, tuple(found)
+
+    def notes(self, text: str) -> Iterator[re.Pattern[str]]:
+        """What is noted beside an entry with nothing to set it off, as in 3/4 > 0."""
+        yield _EXAMPLE
+        if self.kind.shape == "vectors":
+            yield _EIGENVALUE_NOTED
+        is_plain = self.kind.entries == "number" and self.kind.shape in ("scalar", "vector")
+        if is_plain and not re.search(rf"(?i)\b(?:{REASON})\b", text):
+            yield _SIZE_NOTED if self.kind.fixed.count else _SIGN_NOTED
 
     def value_first(self, source: Source) -> _Split | None:
         source = _trimmed(source)
@@ -200,11 +222,17 @@ class _Splitter:
                 words.startswith("is ") and self.kind.shape == "multiset" and "," in value.text
             )
         is_count = self.kind.shape == "scalar" and self.kind.entries == "number"
-        return is_count and bool(_COUNTED.fullmatch(words)) and not _OTHER_SIDE.search(words)
+        noun = CLAUSE_END.split(words)[0]
+        return is_count and bool(_COUNTED.fullmatch(noun)) and not _OTHER_SIDE.search(noun)
 
     def with_aside(self, found: _Split, aside: Aside) -> _Split | None:
         """None if the words are no remark that we know, nor plainly something else."""
-        if not (aside.announced or is_remark(aside.source.text) or self.repeats(found, aside)):
+        # No word makes another value of a verdict or of none, short of hedging.
+        is_final = self.kind.shape == "choice" or found.reading.value is None
+        is_known = is_remark(aside.source.text) or (
+            is_final and _PROSE.fullmatch(aside.source.text)
+        )
+        if not (aside.announced or is_known or self.repeats(found, aside)):
             refusal = self.objection(found, aside)
             if (
                 refusal
@@ -250,12 +278,15 @@ class _Splitter:
         cuts = [cut for cut in islice(_cuts(source.text), 4 * _MOST_CUTS) if cut["conclusion"]]
         for cut in reversed(cuts):
             words, rest = _trimmed(source[: cut.start()]), _trimmed(source[cut.end() :])
-            last = self.value_first(rest)
+            is_limit = cut[0] == "->" and re.search(r" [stz]\Z", words.text)
+            last = None if is_limit else self.value_first(rest)
             if last is None:
                 continue
             first = self.value_first(source)
-            last = last._replace(asides=(*last.asides, Aside(words, True)))
-            if first is None or agree(first.reading, last.reading, self.kind):
+            agreed = first is not None and agree(first.reading, last.reading, self.kind)
+            restated = first is not None and agreed and first.value.text == words.text
+            last = last._replace(asides=(*last.asides, Aside(words, True, restated)))
+            if first is None or agreed:
                 return last
             before, after = self.standing(first.value), self.standing(last.value)
             if self.kind.shape != "choice":
@@ -268,10 +299,6 @@ class _Splitter:
 
     def objection(self, found: _Split, aside: Aside) -> Unreadable | None:
         none = found.reading.value is None or found.value.text.lower() == "none"
-        if aside.announced and re.fullmatch(
-            r"(?:[<>]|!?=) ?[\dn= ]+", aside.source.text
-        ):  # The sign, as in 3/4 > 0.
-            return None
         return objection(aside, self.kind, self.asked, none=none)
 
     def check(self, found: _Split) -> None:
@@ -281,6 +308,8 @@ class _Splitter:
                 refusal = Unreadable("Give the verdict as a word.", found.value.origin[0])
             if refusal and not self.repeats(found, aside):
                 raise refusal
+            if self.kind.fixed.count and counts_another(aside.source.text, found.reading.value):
+                raise second_answer(aside.source.origin[0])
             is_closed = "]" in found.value.text.rpartition("=")[2]
             is_loose = found.reading.value is not None and not is_closed
             if is_loose and self.kind.shape == "matrix" and _ENTRY.search(aside.source.text):
@@ -295,7 +324,9 @@ class _Splitter:
         is_same = equals and label.strip() == found.value.text.partition("=")[0].strip()
         name = self.asked and rf"(?:[Tt]he )?{re.escape(self.asked.name)} ?(?:=|is )"
         is_name = name and re.match(name, clause.text)
-        other = self.reading(clause) if is_same or is_name else None
+        is_own = self.kind.shape != "multiset" and label.strip().endswith(("(s)", "(z)", "(t)"))
+        is_own = is_own and self.standing(clause) == "own"
+        other = self.reading(clause) if is_same or is_name or is_own else None
         return other is not None and not agree(other, found.reading, self.kind)
 
 

@@ -90,6 +90,8 @@ def contradicts(clause: str, choice: str, kind: Kind, about: str) -> bool:
         about = shown[0]
     if meant := _meaning(said, kind, about):
         return meant != choice
+    if meant := _meaning(re.sub(r"\A(?:\w+ly|well|ok|hm+) (?=\w\w)", "", said), kind, ""):
+        return meant != choice
     if said.startswith("not ") and _meaning(said[4:], kind, about) == choice:
         return True
     if (

@@ -99,6 +99,10 @@ def standing(text: str, kind: Kind, asked: Asked | None) -> str:
     elif not rest or not _is_label(label):
         return "bare"
     label = _plain(label)
+    if kind.entries == "polynomial" and "^" in label:
+        return "bare"
+    if label == "n" and asked and asked.name == "rank":
+        return "foreign"
     if kind.shape == "multiset" and _ROOT.fullmatch(label):
         return "own"
     is_own = asked and _is_own(label.lower().rstrip("0123456789"), kind, asked.name.lower())

@@ -49,7 +49,7 @@ _NONE = re.compile(
     r"|\[\]\(\d+x\d+\)|\d+ ?[*x] ?\d+ empty [a-z ]+|(?:array|Matrix)\((?:\d+, \d+, )?\[\]\)"
     r"|(?:Float|ComplexF|Int)64\[\]|(?:Empty [a-z]+: )?(?:\d+-by-0|0-by-\d+)"
 )
-_UNATTAINABLE = re.compile(r"(?i)(?:not |un)(?:reach|detect|(?:stabil|real)i[sz])able")
+_UNATTAINABLE = re.compile(r"(?i)(?:not |un)(?:reach|detect|(?:stabil|real)i[sz])able|no")
 _FULL_STOP = re.compile(r"(?:(?<![\d.])|(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d{3})|(?<=\.\d{4}))\.\Z")
 _FROM_ZERO = re.compile(
     r"(?:[,;] *| +)(?:(?:for(?: all)?|when|if|with|where|∀) *)?"
@@ -70,6 +70,7 @@ _ANGLED = re.compile(r"<([^<>]*)>")
 _ZERO_SPACE = re.compile(r"(?:span ?)?[{⟮] ?0 ?[}⟯]")
 _AND = re.compile(r"(?:, *| +|(?<=[\])]))(?:and|&)(?![A-Za-z]| \d+:)")
 _OR = re.compile(r",? +or +| *∨ *")
+_LAST_MINOR = re.compile(r"(?<=[,;\n]) *(?:det ?\(?[A-Z]?\)?|\|[A-Z]\|) ?=(?=[^,;\n]*\Z)")
 _FINITE_SET = re.compile(r"\AFiniteSet(?=\()")
 _PLUS_MINUS = re.compile(r"\(±\)|\+-|\+ ?/ ?-|plus(?: or |[-/ ])minus")
 _ORIGIN = re.compile(r"\b(?:the )?origin\b")
@@ -78,7 +79,9 @@ _ZERO_MATRIX = re.compile(r"(?<![\w.])0_[⟮(]?(\d)[*x](\d)[⟯)]?")
 
 _NUMBER_WORD = re.compile(rf"(?ai)\A(?:{'|'.join(NUMBER_WORDS)})\Z")
 _MINUS = re.compile(r"(?i)\A(?:minus|negative) (?=\d)")
-_PAIR_REMARK = re.compile(r"(±[^,;\n±]{1,30}?) +\((?:a )?(?:complex[ -])?(?:conjugate )?pair\)")
+_PAIR_REMARK = re.compile(
+    r"(±[^,;\n±]{1,30}?) +\((?:a )?(?:complex[ -])?(?:conjugates?|(?:conjugate )?pair)\)"
+)
 _ALSO_WRITTEN = re.compile(r"(?<=\S) +\( ?(?:=|~|approx\.?|about) *([^=]{1,80})\)\Z")
 _IN_BRACKETS = re.compile(r"\A(?:([^.]*\S) +\((-?\d*\.\d+)\)|(-?\d*\.\d+) +\((-?\d+/\d+)\))\Z")
 _BULLETS = re.compile(r"(?m)^ *(?:\* +|- (?=-))")
@@ -125,6 +128,8 @@ def bare(source: Source, kind: Kind, asked: Asked | None = None) -> Source:
         return placed(source, kind).strip()
     source = _without_bullets(source.sub(_FIRST_HEADING, ""), kind).sub(_AND, ", ")
     source = source.sub(_ANGLED, lambda m: join([source[:0], "(", source.group(m, 1), ")"]))
+    if asked and "minors" in asked.about:
+        source = source.sub(_LAST_MINOR, "")
     if kind.shape == "multiset" and not _NONE.fullmatch(source.sub(_LEADING, "").text):
         source = _as_list(source, kind, asked)
     return placed(source, kind).strip()

@@ -26,6 +26,7 @@ _ENCLOSED = re.compile(r"(?s)⟮?[\[({](.*)[\])}]⟯?(\^T|')?")
 _COLON = re.compile(
     r"(?:\A|(?<=[\s,;]))[^\W\d]{1,6}_?(?:\d\d?|\[\d\]|\(\d\))(?:\([st]\))? ?(:)(?!=)"
 )
+_POWER = re.compile(r"(?:\A|(?<=[\s,;]))s\^⟮?(\d)⟯? ?[:=] *")
 _POINT = re.compile(r"(?:\A|(?<=[\s,;]))[A-Z]_?\d(?= ?\([^()]*[,;])")
 _FOREIGN = re.compile(rf"(?i)(?:{QUANTITY}|(?:re|im|abs|arg|real|imag)(?= ?[(\[]))(?![^\W\d])")
 _DECIMAL_COMMA = re.compile(r"\A(-?(?:0|\d+(?!,\d{3}\Z))),(\d+)\Z")
@@ -88,6 +89,9 @@ def with_entry_names(source: Source, kind: Kind) -> Source:
 
 def with_equals_signs(source: Source, kind: Kind) -> Source:
     """K1: … and the point P1(1; 2), with their labels written as all others are."""
+    powers = [int(n) for n in _POWER.findall(source.text)] if kind.shape == "vector" else []
+    if len(powers) > 1 and all(a == b + 1 for a, b in pairwise(powers)):
+        return source.sub(_POWER, "")  # The rows of a Routh table count downwards.
     if ":" in source.text:
         source = source.sub(_COLON, lambda match: join([source.group(match)[:-1], " ="]))
     if kind.shape == "vectors":

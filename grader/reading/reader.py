@@ -102,9 +102,11 @@ def _value(plain: Source, kind: Kind, about: str, asked: Asked | None) -> Readin
     if asked:
         check_labels(join([heading, source]) if heading.text else source, kind, asked)
     if kind.shape == "range":
-        source = plain_range(_with_bounds_once(source))
+        source = plain_range(_with_numbers_once(source))
     else:
         source = printouts.unwrapped(phrases.bare(source, kind, asked), kind)
+    if kind.shape == "matrix" and "=" in source.text and plain.text.count("=") > 2:
+        source = _with_numbers_once(source)
     if phrases.says_none(source, kind):
         return _value(Source.typed("0"), kind, about, None) if kind.fixed.count else _NONE
     return fitted(source, kind, lambda tokens: _parsed(tokens, kind, plain.text))
@@ -118,8 +120,8 @@ def _parsed(tokens: list[Token], kind: Kind, text: str) -> Reading:
     return _entries(tokens, kind, text)
 
 
-def _with_bounds_once(source: Source) -> Source:
-    """k > 13/3 = 4.33 and k > 13/3 (4.33), with the exact bound alone if the two agree."""
+def _with_numbers_once(source: Source) -> Source:
+    """k > 13/3 = 4.33 and k > 13/3 (4.33), with the exact number alone if the two agree."""
 
     def exact(match: re.Match[str]) -> Source:
         bound = _value(source.group(match), NUMBER, "", None)

@@ -25,8 +25,10 @@ CLAUSE_END = re.compile(
 
 _HEDGE = re.compile(
     r"(?i)\?|\b(?:maybe|perhaps|possibly|probably|likely|alternatively|guess\w*|think|believe|hope"
-    r"|(?:un)?sure|idea|idk|dunno|know|depend\w*|wait|actually|oops|sorry|correction|i meant?|might"
-    r"|could be|rather|instead|unless|otherwise|else|typo|wrong|mistake|ignore|scratch|kidding)\b"
+    r"|(?:un)?sure|needed|idea|idk|dunno|know|depend\w*|wait|actually|oops|sorry"
+    r"|correction|i meant?|might"
+    r"|could be|rather|instead|unless|(?<!unstable )otherwise|else|typo|wrong|mistake"
+    r"|ignore|scratch)\b"
     r"|\A\W*or\b|[,;(] *or\b|\bor\W*(?:\d|(?:yes|no|not|none|true|false)\b|\Z)|\bnot\W*\Z"
 )
 _CONDITION = re.compile(
@@ -44,7 +46,7 @@ _CHANGE = re.compile(
     r"|normali[sz]\w+|(?:in|ex)clu\w+|closed(?![ -]loop)|end ?points?|complement|outside"
     r"|numerator|denominator|(?:a|de)scending|last|bottom|upside)\b|%|±|\A\W*negative\W*\Z"
     r"|\b(?:with|up to) (?:a |the )?(?:negative )?sign|signs? changed"
-    r"|\A\W*(?:as )?(?:the )?(?:row|column)s\b"
+    r"|\A\W*(?:as|in|by) (?:the )?(?:row|column)s\b|\bu ?= ?\+? ?K|\Awith (?:a )?gain"
 )
 _REPEATED = re.compile(rf"(?i)\b(?:{_REPEATS}|times)\b")
 _SUBJECT = re.compile(
@@ -55,15 +57,15 @@ _SUBJECT = re.compile(
     r"|states?\b|independent|lyapunov|kalman|kharitonov|riccati|sylvester|ackermann|gain|matri[xc]"
     r"|vector|space|basis|system|loop|trace|degree|order|polynomial|fraction|bounded|symmetric"
     r"|damp|decay|nilpotent|deadbeat|exact|approx|round|\d ?(?:s\.?f|d\.?p|sig|decimal)|matlab"
-    r"|python|numpy|only (?:one|1)\b|unique|[<>λ]|[^\W\d][\w()\[\]]{0,30} ?!?="
+    r"|python|numpy|only (?:one|1)\b|unique|out of \d|[<>λ]|[^\W\d][\w()\[\]]{0,30} ?!?="
 )
 _SENTENCE = re.compile(
     r"(?i)\b(?:by|from|using|via|see|check\w*|verified|works?|found|done|ok|thanks|shown|above"
-    r"|expected|required|obviously|clearly|positive|negative|complex|simplified|final)\b"
+    r"|expected|required|obviously|clearly|positive|negative|complex|simplified|final|only)\b"
 )
-_PRECISION = r"\d ?(?:s\.?f|d\.?p|sig|decimal)|only 1\b"
+_PRECISION = r"\d ?(?:s\.?f|d\.?p|sig|decimal)|only 1\b|sign change"
 _NO_ENTRY = re.compile(rf"(?i)(?<![^\W\d])(?:{QUANTITY}|re|n)(?![^\W\d])|{_PRECISION}")
-_NUMBER = re.compile(r"(?<![\w.^])\d|\b(?:origin|at zero)\b")
+_NUMBER = re.compile(r"(?<![\w.^])\d|\b(?:origin|at (?:zero|one|two|three|four|five|minus))\b")
 _STARTS_VALUE = re.compile(r"\s*(?:and )?(?:[^\W\d]\w{0,6} ?= ?)?[-+±\[({]*[\d.]")
 _BARE_VALUE = re.compile(r"\s*(?:and |i\.?e\.? )?(?:[^a-zA-Zλ=<>]|\b[ijste]\b|\d[ijst])*\Z")
 _DENIES = re.compile(
@@ -71,6 +73,10 @@ _DENIES = re.compile(
 )
 _TIME_LIMIT = re.compile(r"\bt ?[<>∈]|[<>]=? ?t\b|\b(?:after|before|until|from t)\b")
 _STOP = re.compile(r"(?:[,;\n]|\.(?= ))(?![^\[\]]*\])")
+_ENTRY_WITH_REASON = re.compile(rf"(?i)\band [-+]?[\d./ij]+ (?:{REASON}|too|also)\b")
+_CANCELLED = re.compile(r"(?i)\s*(?:the )?(?:pole|zero|mode|factor)\b.* cancel(?:s|l?ed)\b")
+_BOUNDARY = re.compile(r"(?i)[^<>]*\b(?:margin|oscillat)[^<>]*")
+_COUNTS = re.compile(r"(?i)(?:\A|[,;] *)(\d+|none|no) (?:\w+ ){0,3}(?:unstable|rhp|sign change)")
 _MATRIX = re.compile(r"\[[^\[\]]*\d[ ,;]+-?\d")
 
 
@@ -78,6 +84,8 @@ class Aside(NamedTuple):
     source: Source
     announced: bool = False
     """A word such as "because" or "so" ties it to the value."""
+    harmless: bool = False
+    """It is known to say nothing against the value."""
 
 
 def second_answer(place: int) -> Unreadable:
@@ -88,9 +96,17 @@ def is_remark(text: str) -> bool:
     return bool(_SUBJECT.search(text) or (_SENTENCE.search(text) and not _NUMBER.search(text)))
 
 
+def counts_another(text: str, count: object) -> bool:
+    """As the aside of "3 roots, none unstable" does."""
+    counts = (0 if n.isalpha() else int(n[:9]) for n in _COUNTS.findall(text))
+    return any(n != count for n in counts)
+
+
 def objection(aside: Aside, kind: Kind, asked: Asked | None, *, none: bool) -> Unreadable | None:
     """Why this cannot be left out, if it cannot. `none` says that the value is none."""
     text, place = aside.source.text, aside.source.origin[0]
+    if aside.harmless:
+        return None
     if _HEDGE.search(text) or (not aside.announced and _CONDITION.search(text)):
         return second_answer(place)
     if not none and kind.shape != "choice":
@@ -116,6 +132,8 @@ def _changes(aside: Aside, kind: Kind, asked: Asked | None) -> bool:
         return True
     if kind.entries == "time" and _TIME_LIMIT.search(text):
         return True
+    if kind.shape == "range" and re.fullmatch(r"(?i)\D*(?:un|not )stable\W*", text):
+        return True
     if aside.announced:
         # The reason ends at the comma of "2 because of the pole, times 3".
         return any(_CHANGE.match(clause.strip()) for clause in re.split("[,;\n(]", text)[1:])
@@ -128,9 +146,15 @@ def _adds(aside: Aside, kind: Kind, *, none: bool) -> bool:
     """Whether a number in it may have been meant as an entry, or as the answer."""
     clauses = list(filter(str.strip, _STOP.split(aside.source.text)))
     is_list = kind.shape in ("multiset", "vector", "vectors", "range") and not none
+    if is_list and _ENTRY_WITH_REASON.search(aside.source.text):
+        return True
     for n, clause in enumerate(clauses):
-        if not _NUMBER.search(clause):
+        if not _NUMBER.search(clause) or _CANCELLED.match(clause):
             continue
+        if kind.shape == "range" and _BOUNDARY.fullmatch(clause):
+            continue
+        if kind.shape == "vector" and not aside.announced and re.search(r"\bdet", clause):
+            return True  # It may be the last of the minors.
         goes_on = n > 0 and bool(re.search(r"[\d\])][ij]?\s*\Z", clauses[n - 1]))
         if _BARE_VALUE.match(clause):
             if re.search(rf"\n{re.escape(clause)}", aside.source.text):

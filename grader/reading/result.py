@@ -10,7 +10,7 @@ from typing import Any
 
 from eigensheet.grader.reading.decimals import Decimal
 
-LEFT_OUT = re.compile(r" \(left out: [^\n]*\)\Z")
+LEFT_OUT = re.compile(r" \(left out: ([^\n]*)\)\Z")
 """How `read_as` ends where the answer had an aside."""
 _LONGEST_ASIDE = 80
 

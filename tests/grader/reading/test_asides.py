@@ -34,7 +34,16 @@ RANGE = field(kinds.RANGE, "range", "the real k for which p is stable")
 VERDICT = field(kinds.YES_NO, "controllable", "whether it is controllable", "controllable")
 CLASS = field(kinds.STABILITY, "internal", "the class of stability")
 
+MINORS = field(kinds.VECTOR, "minors", "the leading principal minors")
+BASIS = field(kinds.VECTORS, "eigenvectors", "independent eigenvectors")
+
 READ = [
+    (SIZES, "1, 2, 3, 4", ["s^3: 1, s^2: 2, s^1: 3, s^0: 4"]),
+    (K, "[1/2 2]", ["k1 = 1/2 = 0.5, k2 = 2", "e.g. K = [1/2 2]", "K = [1/2 2] works"]),
+    (MINORS, "1, 2", ["p11 = 1, det(P) = 2", "1 > 0, 2 > 0 so positive definite"]),
+    (BASIS, "[1; 2], [1; 3]", ["λ=1: [1;2], λ=2: [1;3]", "v1=[1;2] for λ=1, v2=[1;3] for λ=2"]),
+    (RANK, "2", ["n = 3, rank = 2", "2 out of 3"]),
+    (VERDICT, "no", ["no, defective"]),
     (K, "[1 2]", ["k2 = 2, k1 = 1", "k_2=2 and k_1=1", "[k2 k1] = [2 1]", "K = [k2=2, k1=1]"]),
     (K, "[1 2]", ["K = [1 2] gives poles -1, -2", "[1 2] (by Ackermann)", "k2: 2, k1: 1"]),
     (K, "[1 2]", ["K = [1 2] so poles = -3, -4", "k1 = 1, k2 = 2, so the poles are -1, -2"]),
@@ -112,6 +121,11 @@ READ = [
     (CLASS, "unstable", ["unstable, not marginally stable", "eigenvalue 2 > 0 so unstable"]),
 ]
 REFUSED = [
+    (VERDICT, ["no, definitely yes"]),
+    (K, ["[1 2], u = +Kx", "k1 = 1/2 = 0.7, k2 = 2"]),
+    (COUNT, ["3 roots, none unstable", "3, 2 of them unstable"]),
+    (POLES, ["-1 since stable and 2 since unstable", "-1, and the pole at two"]),
+    (RANGE, ["0<k<6 is unstable"]),
     (
         K,
         [
