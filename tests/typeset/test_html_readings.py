@@ -9,7 +9,8 @@ from eigensheet.typeset.html import Preview, reading_html
 
 
 def preview(kind, text):
-    return reading_html(SimpleNamespace(kind=kind, adjective="stable", name="Q", about="it"), text)
+    field = SimpleNamespace(expected=kind, adjective="stable", name="Q", about="it")
+    return reading_html(field, text)
 
 
 def flat(element):
