@@ -11,15 +11,15 @@ from fractions import Fraction
 from typing import Any
 
 from eigensheet.algebra import ONE, ZERO, Poly, RatFunc, symbols_in
+from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.grader.checks.feasibility import Unknown
 from eigensheet.grader.checks.gaps import like_terms
 from eigensheet.grader.kinds import Kind
-from eigensheet.grader.reading.decimals import Decimal
+from eigensheet.grader.reading.decimals import SLIP_UNITS, Decimal
 from eigensheet.grader.values import entries, parts
 
 DIGITS = 3
 """The fewest significant digits with which a decimal may be a rounding."""
-SLIP_DIGITS, SLIP_UNITS = 4, 2
 SINGLE_DIGITS, SINGLE_ERROR = 7, Fraction(1, 10**5)
 _MOST_ERROR = {"number": Fraction(1, 100), "polynomial": Fraction(1, 10**4)}
 """However large its neighbours are, float error is at most this share of a number, or of 1."""
@@ -63,12 +63,11 @@ class Leeway:
         return found
 
     def _widened(self, d: Decimal, sure: Fraction, rounding: Fraction) -> Unknown:
-        digits = len(str(int(d.value / d.unit)).lstrip("0"))
         if self.near:
-            units = SLIP_UNITS if digits >= DIGITS or sure else Fraction(1, 2)
+            units = SLIP_UNITS if d.own_digits >= DIGITS or sure else Fraction(1, 2)
             share = d.value * max(NEAR_MISS, self.tolerance / (1 - self.tolerance))
             return Unknown(d.value, max(sure, rounding, units * d.unit, share))
-        slip = max(rounding, SLIP_UNITS * d.unit if digits >= SLIP_DIGITS else ZERO)
+        slip = max(rounding, d.slip)
         share = ZERO if d.whole else self.tolerance
         below, above = (max(slip, d.value * share / (1 + sign * share)) for sign in (1, -1))
         span = Unknown(d.value, max(sure, above))
@@ -85,7 +84,7 @@ def invites_rounding(key: Any, kind: Kind) -> bool:
         if isinstance(x, (Poly, RatFunc)):
             numbers += [*RatFunc.of(x).num.coefficients, *RatFunc.of(x).den.coefficients]
         else:
-            numbers.append(x)
+            numbers += [x, *(exponent for _, _, exponent in terms_of(x) if symbols_in(exponent))]
     factors = [c for x in numbers for c in (like_terms(x).values() if symbols_in(x) else [x])]
     return any(abs(p) > _LEAST_ROUNDED and p.denominator != 1 for c in factors for p in parts(c))
 

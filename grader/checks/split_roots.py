@@ -15,7 +15,8 @@ from typing import Any
 from eigensheet.algebra import ONE, ZERO, I, Scalar
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.rounding import entry_matches
-from eigensheet.grader.leeway import SINGLE_ERROR, SLIP_DIGITS
+from eigensheet.grader.leeway import SINGLE_ERROR
+from eigensheet.grader.reading.decimals import SLIP_DIGITS
 from eigensheet.grader.values import magnitude, parts
 
 _MOST_SINGLE_DIGITS = 8

@@ -14,6 +14,7 @@ from eigensheet.grader.reading.tree import Number
 NOISE = Fraction(1, 10**12)
 """Float noise is at most this share of the largest entry, or of 1."""
 _LOUDEST_NOISE = Fraction(1, 10**9)
+SLIP_DIGITS, SLIP_UNITS = 4, 2
 _FLOAT_DIGITS = 15
 _ENOUGH_DIGITS = 3
 _MATLAB_PLACES = 4
@@ -37,6 +38,15 @@ class Decimal:
     """Whether it has neither, and is here because of `Kind.rounded_wholes`."""
     as_typed: Decimal | None = None
     """If it is taken for float noise: what it is where numbers this small are asked for."""
+
+    @property
+    def own_digits(self) -> int:
+        return len(str(int(self.value / self.unit)).lstrip("0"))
+
+    @property
+    def slip(self) -> Fraction:
+        """How far it may be off after rounded working."""
+        return SLIP_UNITS * self.unit if self.own_digits >= SLIP_DIGITS else Fraction(0)
 
 
 def may_be_rounded(whole: Token, tokens: Sequence[Token], kind: Kind) -> bool:

@@ -94,7 +94,7 @@ def _is_rounding(rounded: Reading, exact: Reading, kind: Kind) -> bool:
     faces, wanted = _entries(rounded.raw), _entries(exact.raw)
     if len(faces) != len(wanted) or len(faces) > _MOST_ENTRIES:
         return False
-    edges = _entries(rounded.at([decimal.value + decimal.radius for decimal in rounded.decimals]))
+    edges = _entries(rounded.at([d.value + max(d.radius, d.slip) for d in rounded.decimals]))
     for face, edge in zip(faces, edges, strict=True):
         choices = wanted if kind.shape == "multiset" else wanted[:1]
         partner = next((x for x in choices if _is_within(x - face, edge - face)), None)

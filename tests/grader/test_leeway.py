@@ -133,9 +133,11 @@ def test_numpys_eigenvalues_of_a_defective_matrix(seed):
     [
         ("number", "10000/3", "3330"),
         ("number", "5/3", "1.6666666"),
+        ("number", "5/3", "5/3 = 1.666"),
         ("number", "-4*sqrt(3)", "-6.9284"),
         ("range", "k < 1000/3", "k < 333"),
         ("time", "1000*exp(-t)/3", "333e^-t"),
+        ("time", "exp(-1000*t/3)", "e^(-333t)"),
         ("rational", "1000/(3*s + 3)", "333/(s + 1)"),
         ("rational", "1/(3*s + 3)", "(0.3333s + 0.6668)/(s^2 + 3s + 2)"),
         ("polynomial", "s**2 + 4*s/3 + 1/30", "s^2 + 1.333s + 0.033"),
