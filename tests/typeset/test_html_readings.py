@@ -63,6 +63,8 @@ def test_a_blank_and_free_text_show_nothing():
 
 
 def test_a_label_that_marking_refuses_is_not_previewed():
-    field = SimpleNamespace(kind=kinds.MATRIX, adjective="", name="Q", about="the change of basis")
+    field = SimpleNamespace(
+        expected=kinds.MATRIX, adjective="", name="Q", about="the change of basis"
+    )
     assert reading_html(field, "Q = [1 2; 3 4]").mathml
     assert "something other than Q" in reading_html(field, "Q^-1 = [1 2; 3 4]").error
