@@ -275,7 +275,7 @@ def _same_span(answer: Answer, value: Matrix | None) -> bool:
 def span(name: str, key: Matrix | None, about: str, **options: Unpack[Options]) -> Field:
     """Any basis of the space that the key's columns span."""
     basis = None if key is None else key.image()
-    return _field(name, basis, about, kinds.VECTORS, bases.check_span, _same_span, options)
+    return _field(name, basis, about, kinds.BASIS, bases.check_span, _same_span, options)
 
 
 def eigenvectors(name: str, A: Matrix, about: str, **options: Unpack[Options]) -> Field:

@@ -72,12 +72,15 @@ class Kind:
     fixed: Fixed = UNFIXED
     rounded_wholes: bool = False
     """Whether a whole number that may be a rounding, such as 3333, counts among the decimals."""
+    spans: bool = False
+    """Whether the vectors are a basis of a subspace, so that R^3 may stand for the unit vectors."""
 
 
 NUMBER = Kind("scalar")
 MATRIX = Kind("matrix")
 VECTOR = Kind("vector")
 VECTORS = Kind("vectors")
+BASIS = Kind("vectors", spans=True)
 MULTISET = Kind("multiset")
 POLYNOMIAL = Kind("scalar", "polynomial", "s")
 RATIONAL = Kind("scalar", "rational", "s")

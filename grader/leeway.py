@@ -25,6 +25,8 @@ _MOST_ERROR = {"number": Fraction(1, 100), "polynomial": Fraction(1, 10**4)}
 """However large its neighbours are, float error is at most this share of a number, or of 1."""
 _MOST_ERROR["rational"] = _MOST_ERROR["polynomial"]
 _THIRD_PLACE = Fraction(1, 1000)
+_PRINTED_DIGITS = 4
+"""Programs print a function's numbers to so many digits, less trailing zeros: 0.05403-0.12j."""
 _LEAST_ROUNDED = 9
 NEAR_MISS = Fraction(1, 100)
 
@@ -51,6 +53,9 @@ class Leeway:
         pointed = [d for d in decimals if not d.whole]
         place = _shared_place(pointed, kind, largest)
         is_float = any(d.digits >= SINGLE_DIGITS for d in pointed)
+        is_trimmed = kind.entries in ("polynomial", "rational") and (
+            max((d.own_digits for d in pointed), default=0) == _PRINTED_DIGITS
+        )
         found = {}
         for k, d in enumerate(decimals):
             sure = radii.get(k, ZERO)
@@ -58,6 +63,8 @@ class Leeway:
                 sure = min(sure, d.unit / 2)
             else:
                 sure = max(sure, place / 2, _float_error(d, kind, largest) if is_float else ZERO)
+                if is_trimmed and d.value:
+                    sure = max(sure, d.unit / 10 ** (_PRINTED_DIGITS - d.own_digits) / 2)
             if (span := self._widened(d, sure, radii.get(k, ZERO))).radius:
                 found[k] = span
         return found

@@ -28,6 +28,8 @@ _QUOTIENT = re.compile(r"(\[[-\d., ]+\]) ?/ ?(\[[-\d.]+(?:,? +[-\d.]+)+\])")
 _TUPLE = re.compile(r"\(([^()]*,[^()]*)\)")
 _ARRAY = re.compile(r"array\((\[[^\[\]]*\])\)")
 _ARRAY_ROW = re.compile(r"\[(?:array\(\[[^\[\]]*\]\),?\s*)+\]")
+_LEADING = re.compile(r"[\[{]?(?:[\d.]+ ?\*?)?([sz]\^\d+)")
+_AFTER_HIGHEST = re.compile(r"([sz]\^\d+) (?=[\d.]+ ?[-+])")
 _LINE_BREAK = re.compile(r"\n")
 
 
@@ -75,6 +77,8 @@ def as_quotient(source: Source) -> Source:
 
 def as_polynomials(source: Source, kind: Kind) -> Source:
     """[1 3 2] as s^2 + 3s + 2, and a row for each polynomial where several are asked for."""
+    if kind.shape != "scalar":
+        source = _parted(source)
     factor = _FACTOR.match(source.text)
     scale, rest = source[: factor.end() if factor else 0], source[factor.end() if factor else 0 :]
     if ", " in rest.text and (inside := _TUPLE.fullmatch(rest.text)):
@@ -101,6 +105,18 @@ def as_polynomials(source: Source, kind: Kind) -> Source:
         return source
     letter = variables(kind)[0]
     return join((_polynomial(cells, letter, scale) for cells in table), ", ")
+
+
+def _parted(source: Source) -> Source:
+    """In s^2 + 1 s^2 + 4 the leading power comes again, so a second polynomial starts there."""
+    if leading := _LEADING.match(source.text):
+        power = re.escape(leading[1])
+        gap = re.compile(rf"([-+] ?[\d./]+) (?=(?:[\d.]+ ?\*?)?{power}(?!\d))")
+    else:
+        gap = _AFTER_HIGHEST
+    if re.search("[,;\n\t]|  ", source.text):
+        return source
+    return source.sub(gap, lambda match: join([source.group(match, 1), ", "]))
 
 
 def _polynomial(cells: list[Source], letter: str, scale: Source) -> Source:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from eigensheet.grader.kinds import Kind
@@ -25,6 +26,8 @@ _SPACE_GROUPED = re.compile(rf"{_HEAD}(?: \d{{3}})+(?!\d)")
 _POINT_GROUPED = re.compile(
     rf"{_HEAD}(?:(?:\.\d{{3}})+(?=,\d+(?![\d.]))|(?:\.\d{{3}}){{2,}}(?!\d))"
 )
+_LABEL_WIDTH = 5
+"""So many characters are gone where a label stood between two values, and not just "and"."""
 _MARK = re.compile(r"\D")
 _TAKES_COMMAS = re.compile(
     r"(?i)tf|zpk|conv|poly|transferf|interval|(?:rational|fraction|col|dirac|delta|heaviside|eye|zeros|ones|diag)"
@@ -120,12 +123,32 @@ def _in_list(source: Source, kind: Kind) -> list[Spelling]:
         # [1,0 0,1] may have lost a separator.
         lost = ", " if kind.shape in ("vector", "multiset") else "; "
         return [Spelling(source.sub(_BARE_GAP, lost)), *_as_numbers(source)]
+    if _are_labelled(source, pairs):
+        return [*_as_numbers(source), Spelling(source, False)]
     separate, decimal = _likelihood(text, pairs, kind)
     if not decimal and _has_tight_separator(text) and not _are_usual(pairs):
         return [Spelling(source)]
     if decimal and not separate:
-        return [*_as_numbers(source), Spelling(source, False)]
+        ways = _as_numbers(source)
+        return [*(ways[-1:] if _is_among_small(text) else ways), Spelling(source, False)]
     return [Spelling(source), *_as_numbers(source, likely=decimal)]
+
+
+def _are_labelled(source: Source, pairs: list[re.Match[str]]) -> bool:
+    """Whether each pair had a label, as in z = 0,3 and z = -1,2. But 1,1 may be a double root."""
+    if len(pairs) < 2 or not _are_all(pairs, source.text):
+        return False
+    if any(pair[0] == f"{pair[1]},{pair[1]}" or pair[1] == "0" for pair in pairs):
+        return False
+    gaps = [(a.end() - 1, b.start()) for a, b in pairwise(pairs)]
+    return all(source.origin[b] - source.origin[a] - (b - a) >= _LABEL_WIDTH for a, b in gaps)
+
+
+def _is_among_small(text: str) -> bool:
+    """In 1; 3; 2,333; 5 the semicolons are there because the comma is decimal."""
+    entries = [entry.strip() for entry in text.split(";")]
+    others = [entry for entry in entries if "," not in entry]
+    return bool(others) and all(re.fullmatch(r"-?\d\d?", entry) for entry in others)
 
 
 def _far_fetched(source: Source, kind: Kind) -> list[Spelling]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -20,6 +21,10 @@ _ENOUGH_DIGITS = 3
 _MATLAB_PLACES = 4
 _NUMPY_PLACES = 8
 _NUMPY = re.compile(r"array\(|\d\.(?![\d.])[ ,\]j+-]|\d +\]|\]\n ?\[|\.\d{8}\b")
+_SHORT = r"\d{1,9}(?:\.\d{1,20})?(?:e-\d\d)?"
+_COMPLEX_ROOT = re.compile(rf"[sz] [-+] \(-?({_SHORT})[-+]({_SHORT})j\)")
+_SPLIT = Fraction(1, 2000)
+"""Floating point moves a root that is repeated up to four times by less than this share."""
 _PRINTED = re.compile(r"\n[^\[\]]*\d|\t")
 
 
@@ -74,6 +79,8 @@ def decimals(literals: list[Number], text: str, *, only_numbers: bool) -> tuple[
             own if own.whole or "e" in literal.text.lower() else _in_block(own, *block)
             for own, literal in zip(found, literals, strict=True)
         ]
+    if not only_numbers:
+        found = _with_split_roots(found, text)
     loudest = min(NOISE * max(Fraction(1), *(d.value for d in found)), _LOUDEST_NOISE)
     return tuple(
         replace(d, radius=d.value + d.radius, digits=_FLOAT_DIGITS, as_typed=d)
@@ -81,6 +88,22 @@ def decimals(literals: list[Number], text: str, *, only_numbers: bool) -> tuple[
         else d
         for d in found
     )
+
+
+def _with_split_roots(found: list[Decimal], text: str) -> list[Decimal]:
+    """In (s - (1+2e-08j)) (s - (1-2e-08j)), the pair and its neighbours may be one real root."""
+    roots = Counter((Fraction(a), Fraction(b)) for a, b in _COMPLEX_ROOT.findall(text))
+    for (real, offset), times in roots.items():
+        if times < 2 or not 0 < offset <= _SPLIT * real:
+            continue
+        found = [
+            replace(d, radius=d.radius + offset, digits=max(d.digits, _ENOUGH_DIGITS))
+            if d.value == offset
+            or (d.own_digits >= SLIP_DIGITS and abs(d.value - real) <= 2 * offset)
+            else d
+            for d in found
+        ]
+    return found
 
 
 def _in_block(own: Decimal, radius: Fraction, digits: int) -> Decimal:

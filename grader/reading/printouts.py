@@ -12,6 +12,10 @@ from eigensheet.grader.reading.decimals import NOISE
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.source import Source, join
 
+_WHOLE_SPACE = re.compile(
+    r"(?:(?i:all of|(?:the )?(?:whole|entire)(?: space| of)?) )?"
+    r"[(⟮]?[Rℝ][)⟯]?\^?[({⟮]?([1-9])[)}⟯]?"
+)
 _BANNERS = (
     r"(?:Diagonal|Permutation) Matrix",
     r"(?:Continuous|Discrete)-time .*",
@@ -104,6 +108,8 @@ def _is_complete(command: str) -> bool:
 
 def unwrapped(source: Source, kind: Kind) -> Source:
     """A printed block with each row on one line, and its scale factor multiplied on."""
+    if kind.spans and (space := _WHOLE_SPACE.fullmatch(source.text)):
+        return join([source[:0], f"eye({space[1]})"])
     source = _block(source, kind)
     if kind.entries == "polynomial" and kind.shape in ("scalar", "multiset", "vector"):
         return as_polynomials(source, kind)

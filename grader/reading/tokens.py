@@ -63,6 +63,8 @@ def tokenize(source: Source, kind: Kind) -> list[Token]:
                 _refuse_lost_caret(source, start, match.start("exponent"))
             if in_time and _UNIT_STEP.match(text, start) and not _is_operand(tokens):
                 type_, word = "function", "step"
+            if not gap and _is_power(word, tokens, kind):
+                tokens.append(Token("^", "^", place, 0))
         elif type_ != "transpose":
             found = words.match(text, start)
             if found is None or (not gap and _is_doubled(tokens, found[:2])):
@@ -86,6 +88,13 @@ def partners(tokens: list[Token]) -> dict[int, int]:
         elif waiting and token.type in (")", "]", "}", CLOSE):
             found[waiting.pop()] = index
     return found | dict.fromkeys(waiting, len(tokens) - 1)
+
+
+def _is_power(number: str, tokens: list[Token], kind: Kind) -> bool:
+    """Pasted as plain text, s³ - 5s² loses its raised digits. Nobody writes 3s as s3."""
+    if kind.entries not in ("polynomial", "rational") or not re.fullmatch("[2-9]", number):
+        return False
+    return bool(tokens) and tokens[-1].text in variables(kind)
 
 
 def _is_operand(tokens: list[Token]) -> bool:

@@ -132,7 +132,7 @@ REFUSED = [
     (MULTISET, "no idea", "not known"),
     (MULTISET, "±1±j", "two values or four"),
     (POLYNOMIAL, "1/s", "not a polynomial"),
-    (POLYNOMIAL, "s2 + 1", r"s\^2"),
+    (POLYNOMIAL, "s12 + 1", r"s\^12"),
     (POLYNOMIAL, "s + 1\ns + 2", "one line"),
     (RATIONAL, "1/z", "in terms of s"),
     (RATIONAL, "exp(-s)", "not a rational function"),
