@@ -30,6 +30,8 @@ class Fixed:
     """The values are seldom whole, as poles in discrete time, so that 1,2 may well be 1.2."""
     commas_separate: bool = False
     """The text is an instructor's, in which [0,6] is a list."""
+    most: int | None = None
+    """The greatest length of a list whose length the student has to find."""
 
     def admits(self, rows: int, columns: int) -> bool:
         """Whether a matrix of this size is as the statement says."""

@@ -145,7 +145,7 @@ def poles(found: Poles, *also: Follows) -> Field:
     cancelled = [kept, replace(kept, compute=lambda: all_roots(found.poly * found.hidden))]
     follows = Follows("G", lambda G: all_roots(pole_polynomial(G.map(RatFunc.of))))
     about = "the poles of G, with repeats"
-    fixed = Fixed(fractions=found.poly.var == "z")
+    fixed = Fixed(fractions=found.poly.var == "z", most=(found.poly * found.hidden).degree)
     return ask.multiset(
         "poles", found.values, about, fixed=fixed, mistakes=cancelled, follows=[follows, *also]
     )

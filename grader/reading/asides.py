@@ -36,7 +36,8 @@ _MOST_CUTS = 12
 _MOST_TRIALS = 24
 _LONGEST = 1500
 _CUT = re.compile(
-    rf"(?i)(?P<reason>\b(?:{REASON})\b(?! (?:an? |the )?(?:row|column|vector|list|well))|∵)"
+    rf"(?i)(?P<reason>\b(?:{REASON})\b"
+    r"(?!(?<=\bas) (?:an? |the )?(?:row|column|vector|list|well)(?! \d))|∵)"
     rf"|(?P<conclusion>\b(?:which |that |this |and )?(?:{CONCLUSION})\b(?: that\b)?|{ARROW}"
     r"|(?:(?<==0)|(?<== 0)) (?:when|iff?|for|at)\b(?= \w ?=))"
     r"|(?P<mark>[,;:\n]|\.(?= )| -+ (?=[a-z]{2})| (?=[#%] ?[a-z]))"
@@ -71,6 +72,14 @@ _EXAMPLE = re.compile(
     r"(?i)\A(?:e\.?g\.?|for example|for instance|take|choose)[,:]? "
     r"|,? \(?(?:e\.?g\.?|for example|for instance)\)?\Z"
 )
+_CONTROL_LAW = re.compile(
+    r"\Au(?:\(t\))? ?= ?- ?K ?\*? ?x(?:\(t\))?(?:,? (?:with|where)|[,;]) (?=K ?=)"
+)
+_STRICTLY = re.compile(r"(?i)(?: \(|, )strict(?:ly| inequalit(?:y|ies))?\)?\Z")
+_ROOT_HEADINGS = {"poles": r"\bpoles?", "zeros": r"\bzero(?:e?s)?"}
+_LISTED = r"(?: ?[:=]| (?:at|is|are)\b) ?(?:none|(?:sqrt|and|[-+±\d.,/*ijsz=√(){}\[\] ])+?)"
+_TENDS = re.compile(r"(?:\A|(?<=so )|(?<=, ))[xye](?:\(t\))? ?(?:->|\Z)")
+_LOST = re.compile(r"(?i)\b(?:un|not |non-?)(?:controll|observ|reach)able")
 _COUNTED = re.compile(r"(?i)(?:[a-z-]+ ){0,4}?(?:roots?|poles?|changes?|states?|rhp|unstable)\b\D*")
 _OTHER_SIDE = re.compile(r"(?i)lhp|left|negative|axis")
 _OPENS_REASON = re.compile(rf"(?i)\s*(?:{REASON})\b")
@@ -127,6 +136,14 @@ def _cuts(text: str) -> Iterator[re.Match[str]]:
             yield cut
 
 
+def _other_roots(name: str) -> re.Pattern[str]:
+    """The list of zeros that stands before or after that of the poles, or the other way round."""
+    own = _ROOT_HEADINGS[name]
+    other = next(heading for heading in _ROOT_HEADINGS.values() if heading != own) + _LISTED
+    gap = r"(?:[,;.\s]|\band\b){1,9}"
+    return re.compile(rf"(?i)\A{other}{gap}(?={own})|{gap}{other}\Z")
+
+
 def _trimmed(source: Source) -> Source:
     return source.sub(_EDGE, "")
 
@@ -167,7 +184,7 @@ class _Splitter:
 
         def taken(match: re.Match[str]) -> Source | str:
             aside = Aside(source.group(match, "words"), bool(_OPENS_REASON.match(match["words"])))
-            is_aside = aside.announced or is_remark(match["words"])
+            is_aside = aside.announced or is_remark(match["words"], self.kind)
             if not is_aside or objection(aside, self.kind, self.asked, none=False):
                 return source.group(match)
             found.append(aside)
@@ -175,7 +192,7 @@ class _Splitter:
 
         source = source.sub(_BRACKETED, taken)
         for note in self.notes(source.text):
-            words = (source.group(match).strip() for match in note.finditer(source.text))
+            words = (_trimmed(source.group(match)) for match in note.finditer(source.text))
             found += [Aside(each, announced=True, harmless=True) for each in words]
             source = source.sub(note, "")
         return source, tuple(found)
@@ -185,6 +202,13 @@ class _Splitter:
         yield _EXAMPLE
         if self.kind.shape == "vectors":
             yield _EIGENVALUE_NOTED
+        name = self.asked.name if self.asked else ""
+        if name == "K":
+            yield _CONTROL_LAW
+        if name in _ROOT_HEADINGS and re.search(f"(?i){_ROOT_HEADINGS[name]}{_LISTED}", text):
+            yield _other_roots(name)
+        if self.kind.shape == "range" and not re.search(r"[=\[\]≤≥]|\\[lg]e", text):
+            yield _STRICTLY
         is_plain = self.kind.entries == "number" and self.kind.shape in ("scalar", "vector")
         if is_plain and not re.search(rf"(?i)\b(?:{REASON})\b", text):
             yield _SIZE_NOTED if self.kind.fixed.count else _SIGN_NOTED
@@ -203,7 +227,9 @@ class _Splitter:
             value = _trimmed(source[: cut.start()])
             rest = _trimmed(source[cut.end() if cut["mark"] else cut.start() :])
             announced = bool(cut["reason"] or cut["conclusion"])
-            is_wordy = announced or is_remark(rest.text) or re.search("[a-z]{2}", rest.text)
+            is_wordy = (
+                announced or is_remark(rest.text, self.kind) or re.search("[a-z]{2}", rest.text)
+            )
             if not is_wordy and self.kind.shape != "choice":
                 continue
             reading = self.reading(value)
@@ -223,13 +249,15 @@ class _Splitter:
             )
         is_count = self.kind.shape == "scalar" and self.kind.entries == "number"
         noun = CLAUSE_END.split(words)[0]
+        if self.asked and _LOST.search(noun) and not _LOST.search(" ".join(self.asked)):
+            return False
         return is_count and bool(_COUNTED.fullmatch(noun)) and not _OTHER_SIDE.search(noun)
 
     def with_aside(self, found: _Split, aside: Aside) -> _Split | None:
         """None if the words are no remark that we know, nor plainly something else."""
         # No word makes another value of a verdict or of none, short of hedging.
         is_final = self.kind.shape == "choice" or found.reading.value is None
-        is_known = is_remark(aside.source.text) or (
+        is_known = is_remark(aside.source.text, self.kind) or (
             is_final and _PROSE.fullmatch(aside.source.text)
         )
         if not (aside.announced or is_known or self.repeats(found, aside)):
@@ -252,7 +280,7 @@ class _Splitter:
         for cut in islice(_cuts(source.text), _MOST_CUTS):
             words, rest = _trimmed(source[: cut.start()]), _trimmed(source[cut.end() :])
             announced = bool(_OPENS_REASON.match(words.text))
-            if not cut["mark"] or not (announced or is_remark(words.text)):
+            if not cut["mark"] or not (announced or is_remark(words.text, self.kind)):
                 continue
             if not announced and (cut[0] == ":" or self.is_label(words)):
                 return None
@@ -278,7 +306,9 @@ class _Splitter:
         cuts = [cut for cut in islice(_cuts(source.text), 4 * _MOST_CUTS) if cut["conclusion"]]
         for cut in reversed(cuts):
             words, rest = _trimmed(source[: cut.start()]), _trimmed(source[cut.end() :])
-            is_limit = cut[0] == "->" and re.search(r" [stz]\Z", words.text)
+            is_limit = cut[0] == "->" and (
+                re.search(r" [stz]\Z", words.text) or self.tends(words.text)
+            )
             last = None if is_limit else self.value_first(rest)
             if last is None:
                 continue
@@ -289,6 +319,8 @@ class _Splitter:
             if first is None or agreed:
                 return last
             before, after = self.standing(first.value), self.standing(last.value)
+            if before != "unknown" and self.tends(rest.text):
+                return first
             if self.kind.shape != "choice":
                 if before == "unknown" and after != "unknown":
                     return last
@@ -296,6 +328,13 @@ class _Splitter:
                     return first
             raise ambiguous(first.reading.read_as, last.reading.read_as, source.origin[cut.start()])
         return None
+
+    def tends(self, text: str) -> bool:
+        """Whether it gives a signal's limit, as "y -> 0" does, where something else is asked."""
+        if self.asked is None or (len(self.asked.name) == 1 and self.asked.name.islower()):
+            return False
+        wants_limit = re.search("lim|final|steady|error|∞", " ".join(self.asked))
+        return bool(_TENDS.search(text)) and (self.asked.name == "gain" or not wants_limit)
 
     def objection(self, found: _Split, aside: Aside) -> Unreadable | None:
         none = found.reading.value is None or found.value.text.lower() == "none"

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 
+from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.source import Source, join
 from eigensheet.grader.reading.tokens import TIMES
 
 NUMBER_WORDS = {"zero": 0, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6}
+NUMBER_WORDS |= {"seven": 7, "eight": 8, "nine": 9, "ten": 10, "eleven": 11, "twelve": 12}
 _COUNTS = {"once": 1, "single": 1, "simple": 1, "twice": 2, "double": 2, "thrice": 3, "triple": 3}
 _COUNTS |= {"quadruple": 4} | {word: n for word, n in NUMBER_WORDS.items() if n}
 _WORD = "one|two|three|four|five|six"
@@ -47,18 +49,35 @@ _NEEDED = re.compile(r"(?i)[a-z]{2}|[mx*:]")
 _SYMPY_COUNT = re.compile(r" ?: ?(?=\d+ ?[,}])")
 
 
-def with_multiplicities(source: Source) -> Source:
+def with_multiplicities(source: Source, fixed: Fixed) -> Source:
     if not _NEEDED.search(source.text):
         return source
     source = source.sub(_GEOMETRIC, "").sub(_CONJUGATE, lambda match: _paired(source, match))
     source = source.sub(_EACH, lambda match: _for_each(source, match))
     source = _with_count_last(_with_count_last(source, _COUNT_FIRST), _FIRST)
-    source = source.sub(_MULTIPLICITY, lambda match: _times(match[0]))
+    source = source.sub(_MULTIPLICITY, lambda match: _counted(source, match, fixed))
     return source.sub(_SYMPY_COUNT, TIMES) if source.text.startswith("{") else source
 
 
 def _with_count_last(source: Source, pattern: re.Pattern[str]) -> Source:
     return source.sub(pattern, lambda match: join([source.group(match, 2), _times(match[1])]))
+
+
+def _counted(source: Source, match: re.Match[str], fixed: Fixed) -> str:
+    """The word "repeated" gives no count. A length that the statement fixes does."""
+    if not re.fullmatch(rf"(?i)\W*(?:a )?repeated{_NOUN}?\W*", match[0]):
+        return _times(match[0])
+    rest = source.text[: match.start()] + source.text[match.end() :]
+    others = len(re.findall("[,;\n]", rest))
+    is_plain = not re.search(f"[±∓{TIMES}]", rest) and not _MULTIPLICITY.search(rest)
+    if is_plain and fixed.rows and fixed.rows - others > 1:
+        return f" {TIMES}{fixed.rows - others}"
+    if is_plain and not others and fixed.most != 2:
+        raise Unreadable(
+            "Say how often it is repeated, as in -2 (twice), or repeat the value.",
+            source.origin[match.start()],
+        )
+    return _times(match[0])
 
 
 def _times(phrase: str) -> str:

@@ -26,6 +26,8 @@ _NAMES_A_THING = re.compile(
 )
 """A matrix's letter, or the like: what stands before the = is then no value."""
 _STARTS_FORMULA = re.compile(r"[(\[⟮∂]*(?:[A-Z]|[szλ]\*?I|e\^.?[A-Z]|(?:inv|det|expm|rank)\b|f⟯?/)")
+_NEGATED_FORMULA = re.compile(r"- ?[A-Z][^=,;\n]{0,20}=(?!=) *(?=[^=]*\Z)")
+"""The middle of Cc = -K = …, whose sign is not the value's."""
 _MOST_FORMULAS = 3
 _WORD_FIRST = re.compile(
     r"(?i)\A(?:(?:rank|dim|dimension|order|degree|index|nullity) +(?=\d)"
@@ -77,7 +79,10 @@ _ORIGIN = re.compile(r"\b(?:the )?origin\b")
 _IDENTITY = re.compile(r"(?<![A-Za-z])I(?:_?(\d{1,2})\b|_[⟮(]?(\d)[*x]\2[⟯)]?)")
 _ZERO_MATRIX = re.compile(r"(?<![\w.])0_[⟮(]?(\d)[*x](\d)[⟯)]?")
 
-_NUMBER_WORD = re.compile(rf"(?ai)\A(?:{'|'.join(NUMBER_WORDS)})\Z")
+_NUMBER_WORD = re.compile(
+    rf"(?ai)(?:\A|(?<=[=:])|(?<=[=:] )|(?<=\bis )|(?<=\brank ))(?:(minus|negative) )?"
+    rf"({'|'.join(NUMBER_WORDS)})\Z|\A(?:the |a )?zero matrix\Z"
+)
 _MINUS = re.compile(r"(?i)\A(?:minus|negative) (?=\d)")
 _PAIR_REMARK = re.compile(
     r"(±[^,;\n±]{1,30}?) +\((?:a )?(?:complex[ -])?(?:conjugates?|(?:conjugate )?pair)\)"
@@ -103,6 +108,10 @@ def bare(source: Source, kind: Kind, asked: Asked | None = None) -> Source:
     """The value alone, with multiplicities in the one form that the grammar knows."""
     source = source.strip()
     source = source.sub(_FULL_STOP, "").sub(_RAISED_MARK, r"\1\2").sub(_SUBSCRIPT, r"_\1")
+    if kind.shape == "scalar" or (
+        kind.shape == "matrix" and kind.fixed.rows and kind.fixed.columns
+    ):
+        source = source.sub(_NUMBER_WORD, _in_digits)
     if "=" in source.text:
         source = _without_left_side(with_entry_names(source, kind))
         if kind.shape != "multiset":
@@ -154,7 +163,11 @@ def _one_number(source: Source) -> Source:
         )
         if both := _IN_BRACKETS.match(source.text):
             return join((source.group(both, n) for n in range(1, 5) if both[n]), " = ")
-    return source.sub(_NUMBER_WORD, lambda match: str(NUMBER_WORDS[match[0].lower()]))
+    return source
+
+
+def _in_digits(match: re.Match[str]) -> str:
+    return ("-" if match[1] else "") + str(NUMBER_WORDS[(match[2] or "zero").lower()])
 
 
 def _without_partitions(source: Source, kind: Kind) -> Source:
@@ -191,6 +204,8 @@ def _without_working(source: Source) -> Source:
     for _ in range(_MOST_FORMULAS):
         label = _SIMPLE_LABEL.match(source.text)
         rest = source[label.end() if label else 0 :].strip()
+        if label and (negated := _NEGATED_FORMULA.match(rest.text)):
+            return rest[negated.end() :]
         shorter = _without_left_side(rest) if _STARTS_FORMULA.match(rest.text) else rest
         if shorter is rest:
             break
@@ -207,7 +222,7 @@ def _as_list(source: Source, kind: Kind, asked: Asked | None) -> Source:
     # The solutions of an equation are joined by "or". Between bare poles it is a hedge.
     if _SIMPLE_LABEL.match(source.text) or (asked and re.search(r"\bvalues of", asked.about)):
         source = source.sub(_OR, ", ")
-    return with_multiplicities(source)
+    return with_multiplicities(source, kind.fixed)
 
 
 def says_none(source: Source, kind: Kind) -> bool:

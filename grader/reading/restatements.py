@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -87,8 +88,11 @@ def _is_same(first: Any, second: Any, kind: Kind) -> bool:
 
 
 def _is_rounding(rounded: Reading, exact: Reading, kind: Kind) -> bool:
-    if kind.entries != "number" or kind.parameters or not rounded.decimals or exact.raw is None:
+    if kind.entries != "number" or kind.parameters or exact.raw is None:
         return False
+    if not rounded.decimals:
+        is_whole = kind.shape == "scalar" and re.fullmatch(r"-?\d{3,}", rounded.read_as)
+        return bool(is_whole) and _is_within(2 * (exact.raw - rounded.raw), rounded.raw**0)
     if getattr(rounded.raw, "shape", None) != getattr(exact.raw, "shape", None):
         return False
     faces, wanted = _entries(rounded.raw), _entries(exact.raw)

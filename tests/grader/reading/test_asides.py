@@ -36,8 +36,39 @@ CLASS = field(kinds.STABILITY, "internal", "the class of stability")
 
 MINORS = field(kinds.VECTOR, "minors", "the leading principal minors")
 BASIS = field(kinds.VECTORS, "eigenvectors", "independent eigenvectors")
+D = field(kinds.MATRIX, "D", "the feedthrough", rows=1, columns=1)
+BC = field(kinds.MATRIX, "Bc", "the controller's input matrix", rows=2, columns=1)
+CC = field(kinds.MATRIX, "Cc", "the controller's output matrix", rows=1, columns=2)
+ZEROS = field(kinds.MULTISET, "zeros", "the zeros of G")
+TWO_AT_MOST = field(kinds.MULTISET, "poles", "the poles of G", most=2)
+THREE = field(kinds.MULTISET, "eigenvalues", "the eigenvalues of A", rows=3)
+REMAINDER = field(kinds.POLYNOMIAL, "remainder", "the remainder")
 
 READ = [
+    (D, "0", ["0 (no direct feedthrough)", "0, no feedthrough", "zero", "D = zero", "Zero."]),
+    (D, "0", ["0 (nothing passes straight through)", "zero, no feedthrough", "the zero matrix"]),
+    (GAIN, "-7", ["minus seven", "-7 (see page 2)", "-7, as in lecture 7", "-7 (cover-up method)"]),
+    (GAIN, "1000/3", ["1000/3 = 333", "333 = 1000/3", "1000/3 ≈ 333"]),
+    (GAIN, "none", ["None. G(0) = 0 so y -> 0", "none, so y(t) -> 0"]),
+    (RANK, "2", ["2, the lcd is s(s-1)", "rank is two", "2 because row 3 is twice row 1"]),
+    (RANK, "1", ["1, so 2 states are unobservable", "1 so 2 uncontrollable states"]),
+    (REMAINDER, "3s", ["r(s) = 3s (by long division)", "3s (from the numerator)"]),
+    (VERDICT, "no", ["No. The two rows for λ=-5 are linearly dependent"]),
+    (CC, "[-2 -1]", ["Cc = -K = [-2 -1]", "Cc = K = [-2 -1]", "Cc = -B^T P = [-2 -1]"]),
+    (BC, "[1; 2]", ["Bc = [1; 2]", "Bc = L = [1; 2]", "Bc = [1; 2] bc it is the observer gain"]),
+    (K, "[1 2]", ["u = -Kx with K = [1 2]", "u(t) = -K x(t), where K = [1 2]"]),
+    (K, "[1 2]", ["[1 2]\nsee page 2", "[1 2] (matching coefficients)"]),
+    (
+        POLES,
+        "-1, -2",
+        ["poles: -1, -2; zeros: 3", "zeros: 3, poles: -1, -2", "-1, -2 (see page 2)"],
+    ),
+    (POLES, "-1, -2", ["poles at -1, -2 and zero at 3", "-1, -2 because row 3 is twice row 1"]),
+    (ZEROS, "3", ["poles: -1, -2; zeros: 3", "zeros = 3\npoles = -1, -2"]),
+    (RANGE, "k > 0", ["k>0 (strictly)", "k > 0, no oscillation there"]),
+    (TWO_AT_MOST, "-2, -2", ["-2 (repeated)"]),
+    (THREE, "-2, -2, -2", ["-2 (repeated)", "-2 repeated"]),
+    (THREE, "-2, -2, 1", ["-2 (repeated), 1"]),
     (SIZES, "1, 2, 3, 4", ["s^3: 1, s^2: 2, s^1: 3, s^0: 4"]),
     (K, "[1/2 2]", ["k1 = 1/2 = 0.5, k2 = 2", "e.g. K = [1/2 2]", "K = [1/2 2] works"]),
     (MINORS, "1, 2", ["p11 = 1, det(P) = 2", "1 > 0, 2 > 0 so positive definite"]),
@@ -97,7 +128,7 @@ READ = [
         "0",
         ["none", "0, no sign changes", "no sign changes so 0", "0 (none)", "none, all in LHP"],
     ),
-    (POLES, "-2, -2", ["-2 (repeated)", "λ=-2, am=2, gm=1", "-2 (double), stable"]),
+    (POLES, "-2, -2", ["λ=-2, am=2, gm=1", "-2 (double), stable"]),
     (POLES, "-1+j, -1-j", ["-1+i and its conjugate", "-1-j (and conjugate)", "-1±j, so stable"]),
     (POLES, "-1, 2", ["-1 (stable), 2 (unstable)", "s = -1 or 2", "s^2-s-2 = 0 so s = -1, 2"]),
     (MODES, "-2", ["λ=-2, rank=1", "λ=-2 is uncontrollable", "-2 since rank[A+2I B] = 1 < 2"]),
@@ -121,6 +152,27 @@ READ = [
     (CLASS, "unstable", ["unstable, not marginally stable", "eigenvalue 2 > 0 so unstable"]),
 ]
 REFUSED = [
+    (GAIN, ["2 (mal zwei)", "2, oder drei", "2, and its negative", "2, no solution", "2, zero"]),
+    (K, ["[1 2], change signs", "[1 2], read from right"]),
+    (POLES, ["-1, there are several", "-1, -2, zero"]),
+    (VERDICT, ["yes, on second thought no"]),
+    (GAIN, ["2, no it is three", "2, make that 3", "2, it should be 3", "2 (the negative of it)"]),
+    (GAIN, ["2, that is not right", "2, just kidding", "2 (division by 3)", "2, and a third"]),
+    (
+        GAIN,
+        ["2, it depends", "2, over there it is infinite", "1000/3 = 334", "7/3 = 2", "2, sin t"],
+    ),
+    (GAIN, ["2 (see page 2, or 3)", "2, the result is 3", "two or three", "2, no clue really"]),
+    (D, ["0, no it is one", "0 (the identity really)", "not zero", "0, there is none or 1"]),
+    (K, ["-K = [1 2]", "F = -K = [1 2]", "u = Kx with K = [1 2]", "[1 2] (entries switched)"]),
+    (K, ["[1 2], the other way round", "[1 2] (from the bottom up)"]),
+    (RANK, ["2 states are unobservable", "1, so 2"]),
+    (COUNT, ["1, so 2 roots are unstable"]),
+    (REMAINDER, ["3s, no it is s", "3s (divided by the denominator)"]),
+    (POLES, ["-2 (repeated)", "-2 (doppelte Nullstelle)", "-2, the same again", "zeros: 3"]),
+    (POLES, ["-2 (there are two)", "poles: -1; zeros: 3; poles: -2", "poles: -1; zeros: 3 or not"]),
+    (RANGE, ["k>=0 (strictly)", "k>0 (not strictly)", "k>0 (equality is allowed)"]),
+    (RANGE, ["0<k<6, the ends count too", "0<k<6, the ends are allowed"]),
     (VERDICT, ["no, definitely yes"]),
     (K, ["[1 2], u = +Kx", "k1 = 1/2 = 0.7, k2 = 2"]),
     (COUNT, ["3 roots, none unstable", "3, 2 of them unstable"]),
