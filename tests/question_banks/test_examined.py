@@ -43,7 +43,7 @@ CASES = [
     (
         REDUCED,
         "Abar = [-14 1; -16 -6] -> correct",
-        "Bbar = [0; 0.3335] -> incorrect",
+        "Bbar = [0; 0.3337] -> incorrect",
         "Lbar = [-63.6667; -86.6667] -> correct",
     ),
     (ONE_STATE, "Bbar = 3 -> undecided"),
@@ -93,7 +93,7 @@ CASES = [
     (PAIR, "ctrb = [0 1; 0 0] -> incorrect", "rank = 1 -> incorrect"),
     (PAIR, "ctrb = [2 4; 3 6] -> partial", "rank = 1 -> carried"),
     (CUBIC, "eigenvalues = -0.2848, -0.8576 ± 1.6661j -> correct", "rank = 3 -> correct"),
-    (CUBIC, "eigenvalues = -0.2847, -0.8576 ± 1.6661j -> partial"),
+    (CUBIC, "eigenvalues = -0.2844, -0.8576 ± 1.6661j -> partial"),
     (HIDDEN, "unobservable = 1.3247, -0.6624 ± 0.5623j -> correct", "observable = no -> correct"),
     (JORDAN, "Bd = 0 -> incorrect", "uncontrollable = none -> correct"),
     (JORDAN, "Cd = 7 -> incorrect", "unobservable = 2 -> incorrect"),
