@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Real
 
 from eigensheet import question_banks
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem, drawn, posed
+from eigensheet.generator.selection import Selection
 from eigensheet.generator.spelling import unknown
-from eigensheet.grader.marking import compare, mark
+from eigensheet.grader.marking import compare
 from eigensheet.grader.marks import TOLERANCES, Result, Rules
 from eigensheet.question_banks import families
 
@@ -27,6 +28,8 @@ def problem(
     conventions: Mapping[str, str] | Conventions | None = None,
     given: Mapping[str, object] | None = None,
     version: int | None = None,
+    ask: Sequence[str] | None = None,
+    working: bool = False,
 ) -> Problem:
     """Draw a problem of a family from a seed, or pose one from your own givens.
 
@@ -40,8 +43,10 @@ def problem(
         raise ProblemError("The givens decide the case. Leave out either 'case' or 'given'.")
     with question_banks.blaming_the_course():
         if given is None:
-            return drawn(found, seed, level, case, chosen)
-        return posed(found, given, chosen)
+            whole = drawn(found, seed, level, case, chosen)
+        else:
+            whole = posed(found, given, chosen)
+    return whole.choosing(Selection(None if ask is None else tuple(ask), working=working))
 
 
 def grade(
@@ -74,4 +79,4 @@ def grade(
         raise ProblemError(f"'tolerance' is {TOLERANCES}, and is {tolerance!r}.")
     typed = {name: str(answer) for name, answer in answers.items() if answer is not None}
     rules = Rules(carried, exact, float(tolerance))
-    return mark(problem.fields, typed, points=points, rules=rules, givens=problem.values)
+    return problem.mark(typed, points=points, rules=rules)

@@ -10,6 +10,7 @@ from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream
 from eigensheet.grader.fields import Field
 from eigensheet.grader.following import sources_of
+from eigensheet.grader.marks import Mark, Rules
 
 Givens = Mapping[str, Any]
 
@@ -25,6 +26,8 @@ class Solution:
     """The intermediate results, by the names that the template uses. `effort` counts them."""
     givens: Givens | None = None
     """The givens as they are stated, where a convention changes them."""
+    marker: Callable[[Mapping[str, str], Rules], Mapping[str, Mark]] | None = None
+    """Marks the typed answers, where more is needed than the fields' own checks."""
 
     def __post_init__(self) -> None:
         sources_of(self.fields)  # It refuses a repeated name, and follow-through from nowhere.

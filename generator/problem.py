@@ -1,7 +1,9 @@
 """One problem: drawn from a seed, or posed with an instructor's own givens."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,8 +13,11 @@ from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import read_givens
 from eigensheet.generator.randomness import Redraw, Stream
+from eigensheet.generator.selection import EVERYTHING, Selection
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.fields import Field
+from eigensheet.grader.marking import mark
+from eigensheet.grader.marks import Result, Rules
 
 MAX_ATTEMPTS = 3000
 
@@ -29,14 +34,45 @@ class Problem:
     seed: int | str | None = None
     level: int | None = None
     """None, like the seed, where the givens were posed."""
+    selection: Selection = field(default=EVERYTHING, repr=False)
 
     @property
     def case(self) -> str:
         return self.solution.case
 
     @property
+    def title(self) -> str:
+        return self.selection.title or self.family.title
+
+    @cached_property
     def fields(self) -> tuple[Field, ...]:
-        return tuple(self.solution.fields)
+        """Those that are asked."""
+        return self.selection.of(self.solution.fields)
+
+    def choosing(self, selection: Selection) -> Problem:
+        """The same givens with this selection. Raises ProblemError if it names no field here."""
+        try:
+            selection.of(self.solution.fields)
+        except ProblemError as error:
+            raise ProblemError(f"{self.family.id}: {error}") from None
+        return replace(self, selection=selection)
+
+    def mark(
+        self, answers: Mapping[str, str], *, points: float | None = None, rules: Rules | None = None
+    ) -> Result:
+        """A field that is not asked counts as skipped, so follow-through runs across it."""
+        typed = {item.name: answers[item.name] for item in self.fields if item.name in answers}
+        rules = rules or Rules()
+        if self.solution.marker:
+            marks = self.solution.marker(typed, rules)
+        else:
+            marks = mark(self.solution.fields, typed, rules=rules, givens=self.values)
+        total = sum(item.weight for item in self.fields)
+        unit = points / total if points is not None and total else 1
+        return Result(
+            {item.name: marks[item.name] for item in self.fields},
+            {item.name: item.weight * unit for item in self.fields},
+        )
 
     @property
     def givens(self) -> dict[str, str]:
@@ -65,7 +101,7 @@ class Problem:
             **{given.name: self.values.get(given.name) for given in self.family.givens},
             "case": self.case,
             "conventions": self.conventions,
-            "key": {item.name: item.key for item in self.fields},
+            "key": {item.name: item.key for item in self.solution.fields},
             **self.solution.steps,
         }
 
@@ -76,10 +112,12 @@ class Problem:
         return hash(self._identity())
 
     def _identity(self) -> tuple[Any, ...]:
-        return self.family.id, self.family.version, self.conventions, *self.givens.items()
+        family = self.family.id, self.family.version
+        return *family, self.conventions, self.selection, *self.givens.items()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _solved, (self.family, self.values, self.conventions, self.seed, self.level)
+        drawing = self.seed, self.level, self.selection
+        return _solved, (self.family, self.values, self.conventions, *drawing)
 
 
 def _solved(
@@ -88,9 +126,10 @@ def _solved(
     conventions: Conventions,
     seed: int | str | None = None,
     level: int | None = None,
+    selection: Selection = EVERYTHING,
 ) -> Problem:
     solution = family.solve(conventions, **values)
-    return Problem(family, solution.givens or values, solution, conventions, seed, level)
+    return Problem(family, solution.givens or values, solution, conventions, seed, level, selection)
 
 
 def posed(

@@ -17,7 +17,7 @@ from eigensheet.typeset.derivations import DERIVATIONS
 from eigensheet.typeset.displays import chain, display, listed, source
 from eigensheet.typeset.errors import TemplateError
 from eigensheet.typeset.mathematics import GLOBALS
-from eigensheet.typeset.scope import answer, figure
+from eigensheet.typeset.scope import FUNCTIONS
 
 BUILT_IN = Path(eigensheet.templates.__file__).parent
 
@@ -102,7 +102,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     )
     jinja.filters.update(latex=_printed, bracketed=GLOBALS["bracketed"], decimal=GLOBALS["decimal"])
     jinja.globals.update(zip=zip, enumerate=enumerate, len=len, abs=abs, min=min, max=max)
-    jinja.globals.update(GLOBALS, answer=answer, figure=figure)
+    jinja.globals.update(GLOBALS, **FUNCTIONS)
     jinja.globals.update({f.__name__: _defined(f) for f in (chain, display, listed)})
     jinja.globals.update(DERIVATIONS)
     return jinja

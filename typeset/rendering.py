@@ -30,8 +30,9 @@ def render(
     """Fill in one block of the family's template, and add what it draws to `figures`."""
     original = str(Path(problem.family.template).absolute())
     names = tuple(field.name for field in problem.fields)
+    unasked = tuple(field.name for field in problem.solution.fields if field.name not in names)
     context = {"level": problem.level, "original": original, **problem.context}
-    with located(), entered(Scope(number, names, [] if figures is None else figures)):
+    with located(), entered(Scope(number, names, [] if figures is None else figures, unasked)):
         jinja = environment(overrides)
         template = jinja.select_template([f"{problem.family.id}.tex.j2", original])
         text = _only(jinja, block).render(context, _family=template)

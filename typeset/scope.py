@@ -5,22 +5,45 @@ Imported macros do not see their caller's variables, so the problem is kept in a
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from string import ascii_lowercase
 
 from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.figures import Figure, draw
 
 
+@dataclass
+class Lettering:
+    """The lettered parts of one problem so far, which may come from several families."""
+
+    count: int = 0
+    is_open: bool = False
+    """Whether the latest part so far holds only working for a question that is still to come."""
+    of_field: dict[str, str] = field(default_factory=dict)
+    of_result: dict[Hashable, str] = field(default_factory=dict)
+
+    @property
+    def letter(self) -> str:
+        return ascii_lowercase[(self.count - 1) % 26]
+
+
 @dataclass(frozen=True)
 class Scope:
-    """The problem at hand, and the figures that its template has asked for so far."""
+    """The problem at hand, and what its template has done so far."""
 
     number: int = 0
     fields: tuple[str, ...] = ()
+    """Those that are asked."""
     figures: list[Figure] = field(default_factory=list)
+    unasked: tuple[str, ...] = ()
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    """The names under which fields are answered, where those are not the family's."""
+    lettering: Lettering = field(default_factory=Lettering)
+    is_inside: bool = False
+    """Whether the parts go into a list that a larger problem has begun."""
 
 
 _CURRENT: ContextVar[Scope] = ContextVar("scope")
@@ -35,14 +58,64 @@ def entered(scope: Scope) -> Iterator[None]:
         _CURRENT.reset(token)
 
 
+def is_asked(*names: str) -> bool:
+    """Whether any of these fields is asked."""
+    return any(name in _CURRENT.get(Scope()).fields for name in names)
+
+
 def answer(*names: str) -> str:
-    """The labels under which these fields are typed into the answer file."""
+    """The labels under which those of these fields that are asked go into the answer file."""
     scope = _CURRENT.get(Scope())
     for name in names:
-        if name not in scope.fields:
+        if name not in (*scope.fields, *scope.unasked):
             raise ValueError(f"there is no field {name!r}; there are {', '.join(scope.fields)}")
-    labels = ", ".join(escape(f"{scope.number}.{name}") for name in names)
-    return f"\\answerlabels{{{labels}}}" if names else ""
+    shown = [scope.renamed.get(name, name) for name in names if name in scope.fields]
+    labels = ", ".join(escape(f"{scope.number}.{name}") for name in shown)
+    return f"\\answerlabels{{{labels}}}" if shown else ""
+
+
+def lettered(*, caller: Callable[[], str]) -> str:
+    """`<% call lettered() %>`: a lettered list, or plain text if only one part is left."""
+    scope, body = _CURRENT.get(Scope()), caller()
+    if scope.is_inside:
+        return body
+    if scope.lettering.count < 2:
+        return "\n" + body.replace("\\item ", "", 1) + "\n"
+    return f"\\begin{{enumerate}}\n{body}\\end{{enumerate}}\n"
+
+
+def question(*names: str, needed_by: Sequence[str] = (), caller: Callable[[], str]) -> str:
+    """`<% call question("Q", "J") %>`: a lettered part, if any of these fields is asked.
+
+    If only a later field that it is `needed_by` is asked, it opens the part of that field.
+    """
+    if not is_asked(*names, *needed_by):
+        return ""
+    lettering = _CURRENT.get(Scope()).lettering
+    opening = "\n" if lettering.is_open else "\\item "
+    lettering.count += not lettering.is_open
+    lettering.is_open = not is_asked(*names)
+    lettering.of_field.update(dict.fromkeys(names, lettering.letter))
+    return opening + caller().lstrip()
+
+
+def letter_of(name: str) -> str:
+    """Such as `(a)`, if an earlier part than this one asks for the field; otherwise empty."""
+    lettering = _CURRENT.get(Scope()).lettering
+    found = lettering.of_field.get(name, lettering.letter)
+    return f"({found})" if is_asked(name) and found != lettering.letter else ""
+
+
+def found_in(*result: Hashable) -> str:
+    """Where a result, such as `"eigenvalues", A`, was worked out: `part (a)`, or `above`.
+
+    The first time, this is empty and notes the place, so that no solution does a thing twice.
+    """
+    lettering = _CURRENT.get(Scope()).lettering
+    if (found := lettering.of_result.get(result)) is None:
+        lettering.of_result[result] = lettering.letter
+        return ""
+    return "above" if found == lettering.letter else f"part ({found})"
 
 
 def figure(name: str, /, *arguments: object, **options: object) -> str:
@@ -50,3 +123,8 @@ def figure(name: str, /, *arguments: object, **options: object) -> str:
     drawn = draw(name, *arguments, **options)
     _CURRENT.get(Scope()).figures.append(drawn)
     return f"\\centredfigure{{{drawn.name}}}"
+
+
+FUNCTIONS = {
+    f.__name__: f for f in (answer, is_asked, found_in, figure, letter_of, lettered, question)
+}

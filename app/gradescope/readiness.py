@@ -8,7 +8,6 @@ from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.families import use_build
-from eigensheet.grader.marking import mark
 from eigensheet.sheets.manifest import read_manifest
 
 OLDEST_NUMPY = (1, 26)
@@ -31,7 +30,7 @@ def check(source: Path) -> str:
     }
     for issued in samples.values():
         problem = issued.problem()
-        result = mark(problem.fields, problem.key)
+        result = problem.mark(problem.key)
         if any(verdict.status != "correct" for verdict in result.values()):
             raise EigensheetError(f"The key of {issued.family} does not earn full marks here.")
     return f"Ready to grade, with Python {sys.version.split()[0]} and NumPy {numpy}."

@@ -10,7 +10,6 @@ from typing import Literal
 from eigensheet.course import free_text
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.answer_file import Answers, read_answers, variant_codes
-from eigensheet.grader.marking import mark
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.lms.students import Student, describe, folded
 from eigensheet.lms.submissions import Submission
@@ -244,11 +243,11 @@ def mark_problem(
     if issued.is_free_text:
         return Result({free_text.FIELD: free_text.AWAITING}, {free_text.FIELD: issued.points})
     try:
-        return mark(problem.fields, typed, points=issued.points, rules=rules, givens=problem.values)
+        return problem.mark(typed, points=issued.points, rules=rules)
     except Exception as error:  # A fault of ours must stop no class and must not pass as a mark.
         _log.exception("The grader failed on %s", problem.family.id)
         why = f"The grader failed on this problem ({type(error).__name__}). It awaits a person."
-    blank = mark(problem.fields, {}, points=issued.points, rules=rules)
+    blank = problem.mark({}, points=issued.points, rules=rules)
     return _held(blank, {name: why for name, text in typed.items() if text.strip()})
 
 

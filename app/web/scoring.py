@@ -17,7 +17,6 @@ from typing import TYPE_CHECKING
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
-from eigensheet.grader.marking import mark
 from eigensheet.grader.marks import Result
 from eigensheet.grader.reading import is_blank
 from eigensheet.lms.tables import cell
@@ -225,7 +224,7 @@ def _worth(site: Site, sheet: SheetRecord, label: str) -> float:
     worth = {TOTAL: sheet.variant.max_points}
     for n, problem in enumerate(site.shelf.problems(sheet), start=1):
         points = worth[str(n)] = sheet.variant.problems[n - 1].points
-        shares = mark(problem.fields, {}, points=points).worth
+        shares = problem.mark({}, points=points).worth
         worth |= {f"{n}.{name}": share for name, share in shares.items()}
     if label not in worth:
         raise Refused(400, f"This sheet has no {storable(label[:40])}. It has {', '.join(worth)}.")

@@ -27,7 +27,6 @@ from eigensheet.generator.problem import Problem
 from eigensheet.generator.randomness import Stream
 from eigensheet.grader.fields import Field
 from eigensheet.grader.kinds import Kind
-from eigensheet.grader.marking import mark
 
 Judge = Callable[[Any, Any], Iterable[Any]]
 
@@ -104,7 +103,7 @@ def near_misses(field: Field, rng: Stream) -> Iterator[Any]:
 
 def key_faults(problem: Problem) -> Iterator[str]:
     key = problem.key
-    for name, found in mark(problem.fields, key).items():
+    for name, found in problem.mark(key).items():
         if found.status != "correct":
             yield f"the key {name} = {key[name]} is marked {found.status}: {found.message}"
 
@@ -126,7 +125,7 @@ def miss_faults(problem: Problem, *, every: bool = True) -> Iterator[str]:
     for field in problem.fields if every else [rng.choice(problem.fields)]:
         misses, refused = list(near_misses(field, rng)), False
         for miss in misses if every else [rng.choice(misses)]:
-            result = mark(problem.fields, {**key, field.name: typed(miss)})
+            result = problem.mark({**key, field.name: typed(miss)})
             full = all(found.status == "correct" for found in result.values())
             refused |= not full
             if judge and full != accepts(judge, problem, {field.name: miss}):

@@ -12,7 +12,6 @@ from eigensheet.algebra import EigensheetError
 from eigensheet.generator.audit.opinion import key_faults, miss_faults, opinion_faults, opinion_file
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem, drawn
-from eigensheet.grader.marking import mark
 
 WIDEST_SPREAD = 0.25
 """The standard deviation of effort, as a share of its mean."""
@@ -72,7 +71,7 @@ def _found(name: str, check: Check, problem: Problem, seed: int) -> list[Fault]:
 
 
 def _share(problems: Sequence[Problem], sheets: Iterable[Mapping[str, str]]) -> float:
-    results = (mark(p.fields, sheet, points=1) for p, sheet in zip(problems, sheets, strict=False))
+    results = (p.mark(sheet, points=1) for p, sheet in zip(problems, sheets, strict=False))
     return fmean([result.points for result in results] or [0])
 
 

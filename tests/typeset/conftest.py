@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from pdfs import require
 
+from eigensheet.generator.selection import EVERYTHING
 from eigensheet.typeset.pdf import choose_engine
 from eigensheet.typeset.sheets import Heading, Item, Sheet
 
@@ -33,12 +34,16 @@ def make_problem(tmp_path):
                 encoding="utf-8",
             )
         poles = {"z_poles": [0.5, 0.5, 0.5j, -0.5j, 2], "s_poles": [-1, -1, -2 + 3j, -2 - 3j]}
+        fields = [SimpleNamespace(name=name, about=f"about {name}", weight=1) for name in "QJ"]
         return SimpleNamespace(
+            title="Sample & more",
+            selection=EVERYTHING,
+            solution=SimpleNamespace(fields=fields),
             family=SimpleNamespace(id="sample", title="Sample & more", template=template),
             case="plain",
             level=2,
             conventions=None,
-            fields=[SimpleNamespace(name=name, about=f"about {name}", weight=1) for name in "QJ"],
+            fields=fields,
             context={"corner": 1, **poles, **context},
         )
 

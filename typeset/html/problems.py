@@ -57,6 +57,8 @@ def _html(problem: Problem, block: Block, number: int, overrides: Path | None) -
         family=problem.family,
         level=problem.level,
         fields=problem.fields,
+        solution=problem.solution,
+        selection=problem.selection,
         context={"figure": draw, **problem.context},
     )
     latex = render(

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from eigensheet.marks import feedback, one_student
+from eigensheet.generator import problem as marked
+from eigensheet.marks import feedback
 from eigensheet.sheets.codes import variant_code
 
 pytestmark = pytest.mark.usefixtures("course", "no_pdfs")
@@ -121,12 +122,12 @@ def test_one_sheet_for_all_needs_no_code(eigensheet, grades):
 def test_a_fault_in_the_grader_is_flagged_and_not_passed_off_as_wrong(
     eigensheet, grades, monkeypatch
 ):
-    def mark(fields, answers, real=one_student.mark, **options):
+    def mark(fields, answers, real=marked.mark, **options):
         return 1 / 0 if "boom" in answers.values() else real(fields, answers, **options)
 
     eigensheet(*BUILD)
     hand_in(s1=key("s1").partition("# Problem 2")[0] + "2.Q = boom")
-    monkeypatch.setattr(one_student, "mark", mark)
+    monkeypatch.setattr(marked, "mark", mark)
     eigensheet(*GRADE)
     assert summary(grades("marks")["s1"]) == (6, "marked", "undecided")
 
