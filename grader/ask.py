@@ -20,6 +20,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from string import ascii_lowercase
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from eigensheet.algebra import (
@@ -45,6 +46,7 @@ from eigensheet.grader.checks.properties import Property, check_property, check_
 from eigensheet.grader.checks.realizations import D_FORGOTTEN, Realization
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.checks.similarity import PARTS, Change
+from eigensheet.grader.checks.ticks import check_ticks
 from eigensheet.grader.checks.transformations import FORMULAS, Transformation
 from eigensheet.grader.fields import RIGHT, Field, Follows, Joint, Mistake, wrong
 from eigensheet.grader.kinds import UNFIXED, Fixed, Kind
@@ -245,6 +247,43 @@ def stability(name: str, key: str, about: str, **options: Unpack[Options]) -> Fi
     if key not in kinds.STABILITY.choices:
         raise ProblemError(f"{key!r} is not a class of stability")
     return equal(name, key, about, kinds.STABILITY, **options)
+
+
+def choice(
+    name: str,
+    key: int | str | Iterable[int | str],
+    about: str,
+    choices: int | Sequence[object],
+    *,
+    several: bool | None = None,
+    **options: Unpack[Options],
+) -> Field:
+    """Multiple choice, answered by letter. A template prints the list with `choices(...)`.
+
+    `choices` are the choices as printed, or their number. The key is the right one's letter or its
+    number from 1. A list of those lets students tick several, and earn the share of the right
+    choices that they tick less the share of the wrong ones.
+
+    >>> choice("stable", [3, 1], "the stable systems", 4).key
+    'a, c'
+    """
+    size = choices if isinstance(choices, int) else len(choices)
+    if not 2 <= size <= len(ascii_lowercase):
+        raise ProblemError(f"the field {name} needs from 2 to 26 choices, not {size}")
+    letters = tuple(ascii_lowercase[:size])
+    known = {str(x): letter for n, letter in enumerate(letters, 1) for x in (n, letter)}
+    named = str(key).split(",") if isinstance(key, (int, str)) else list(map(str, key))
+    right = {known.get(x.strip().lower(), "") for x in named}
+    if "" in right:
+        raise ProblemError(f"the answer of {name} must be from 1 to {size}, not {', '.join(named)}")
+    if several is None:
+        several = len(right) != 1 or not isinstance(key, (int, str))
+    if len(right) != 1 and not several:
+        raise ProblemError(f"the field {name} takes one letter, but has {len(right)} right choices")
+    kind = Kind("choice", choices=letters, lettered=True, several=several)
+    return _field(
+        name, ", ".join(sorted(right)) or "none", about, kind, check_ticks, matches, options
+    )
 
 
 def range(

@@ -76,6 +76,10 @@ class Kind:
     """Whether a whole number that may be a rounding, such as 3333, counts among the decimals."""
     spans: bool = False
     """Whether the vectors are a basis of a subspace, so that R^3 may stand for the unit vectors."""
+    lettered: bool = False
+    """Whether the choices are the letters of a multiple-choice question."""
+    several: bool = False
+    """Whether any number of those letters may be given, which makes the value "a, c" or "none"."""
 
 
 NUMBER = Kind("scalar")

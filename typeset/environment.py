@@ -13,6 +13,7 @@ import jinja2
 from charset_normalizer import from_bytes
 
 import eigensheet.templates
+from eigensheet.typeset.choices import choices
 from eigensheet.typeset.derivations import DERIVATIONS
 from eigensheet.typeset.displays import chain, display, listed, source
 from eigensheet.typeset.errors import TemplateError
@@ -103,7 +104,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     jinja.filters.update(latex=_printed, bracketed=GLOBALS["bracketed"], decimal=GLOBALS["decimal"])
     jinja.globals.update(zip=zip, enumerate=enumerate, len=len, abs=abs, min=min, max=max)
     jinja.globals.update(GLOBALS, **FUNCTIONS)
-    jinja.globals.update({f.__name__: _defined(f) for f in (chain, display, listed)})
+    jinja.globals.update({f.__name__: _defined(f) for f in (chain, choices, display, listed)})
     jinja.globals.update(DERIVATIONS)
     return jinja
 

@@ -29,6 +29,7 @@ from eigensheet.grader.reading.forms import in_form
 from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.labels import Asked, check_labels
 from eigensheet.grader.reading.latex import plain_latex
+from eigensheet.grader.reading.lettered import read_letters
 from eigensheet.grader.reading.names import variables
 from eigensheet.grader.reading.pictures import flattened
 from eigensheet.grader.reading.plain_tables import plain_table
@@ -88,6 +89,8 @@ def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
     plain = plain_characters(Source.typed(text))
     plain = plain[: len(plain.text.rstrip())]
     limits.check_blanks(plain)
+    if kind.lettered:
+        return read_letters(plain, kind)
     return without_asides(plain, kind, about, asked, lambda part: _value(part, kind, about, asked))
 
 

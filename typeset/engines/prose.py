@@ -77,6 +77,8 @@ class _Writer:
                 return self.forms[name].format(_length(length))
             case tree.Command("centredfigure", ([str(name)],)) if name in self.figures:
                 return f"#centredfigure({self.figures[name]});"
+            case tree.Command("{itemize}", (items,)) if _are_labelled(items):
+                return f"\n\n#list(marker: []){self.write(items)};\n\n"
             case tree.Command(name, arguments):
                 return self.forms[name].format(*map(self.write, arguments))
             case tree.Table():
@@ -101,6 +103,10 @@ class _Writer:
             parts += [f"table.cell(colspan: {n})[{self.write(body).strip()}]" for body, n in row]
             parts += ["[]"] * (len(table.columns) - sum(span for _, span in row))
         return f"#checked-width(table({', '.join(parts)}));"
+
+
+def _are_labelled(items: tree.Content) -> bool:
+    return all(isinstance(x, tree.Command) and x.name == "{labelled item}" for x in items)
 
 
 @lru_cache(maxsize=4096)

@@ -1,0 +1,19 @@
+"""The mark for the choices that a student has ticked."""
+
+from __future__ import annotations
+
+from eigensheet.grader.answers import Answer
+from eigensheet.grader.fields import RIGHT, wrong
+from eigensheet.grader.marks import Mark
+
+
+def check_ticks(answer: Answer, key: str) -> Mark:
+    """The share of the right choices that are ticked, less the share of the wrong ones."""
+    ticked, right = (set(text.split(", ")) - {"none"} for text in (answer.value, key))
+    if ticked == right:
+        return RIGHT
+    if not answer.kind.several:
+        return wrong("This is not the right choice.")
+    others = set(answer.kind.choices) - right
+    score = len(ticked & right) / max(len(right), 1) - len(ticked & others) / max(len(others), 1)
+    return wrong("These are not exactly the right choices. Test each one by itself.", score=score)
