@@ -13,3 +13,7 @@ class TypesetError(EigensheetError):
 
 class MarkupError(TypesetError):
     """LaTeX cannot be set. The message is the cause, to which a writer adds the document."""
+
+
+class PictureError(TypesetError):
+    """An image file cannot be used. The message names it, the cause and the remedy."""

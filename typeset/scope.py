@@ -120,7 +120,11 @@ def found_in(*result: Hashable) -> str:
 
 def figure(name: str, /, *arguments: object, **options: object) -> str:
     """A centred figure, drawn by the function of this name in `typeset.figures`."""
-    drawn = draw(name, *arguments, **options)
+    return placed(draw(name, *arguments, **options))
+
+
+def placed(drawn: Figure) -> str:
+    """A centred figure that is already made, such as `figures.pictures.picture(path)`."""
     _CURRENT.get(Scope()).figures.append(drawn)
     return f"\\centredfigure{{{drawn.name}}}"
 

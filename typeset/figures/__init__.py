@@ -41,7 +41,8 @@ def _pdf(source: str) -> bytes:
 
 @cache
 def names() -> tuple[str, ...]:
-    return tuple(found.name for found in pkgutil.iter_modules(__path__) if found.name != "canvas")
+    modules = (found.name for found in pkgutil.iter_modules(__path__))
+    return tuple(name for name in modules if name not in ("canvas", "pictures"))
 
 
 def draw(name: str, /, *arguments: object, **options: object) -> Figure:

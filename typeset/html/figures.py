@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from base64 import b64encode
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
@@ -12,15 +13,22 @@ from typing import Any
 
 from eigensheet.algebra import typed
 from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.figures.pictures import Picture
 from eigensheet.typeset.html.formulas import inline
 
-UNDESCRIBED = "A figure that illustrates the text beside it."
 _PIXELS_PER_POINT = 1.5
 _COMPILING = Lock()
 
 
 def figure_html(figure: Figure, description: str, prefix: str) -> str:
     """`prefix` sets the ids of this figure apart from the others on its page."""
+    if isinstance(figure, Picture):
+        return (
+            f'<img class="figure" alt="{escape(figure.description)}" '
+            f'width="{round(figure.width * _PIXELS_PER_POINT)}" '
+            f'height="{round(figure.height * _PIXELS_PER_POINT)}" '
+            f'src="data:image/svg+xml;base64,{b64encode(figure.image.encode()).decode()}"/>'
+        )
     box, drawing = _drawing(figure)
     width, height = (round(float(side) * _PIXELS_PER_POINT) for side in box.split()[2:])
     drawing = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{prefix}-", drawing)

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, cast
 from eigensheet.typeset import environment, scope
 from eigensheet.typeset.errors import MarkupError, TemplateError
 from eigensheet.typeset.figures import Figure
-from eigensheet.typeset.html.figures import UNDESCRIBED, described, figure_html
+from eigensheet.typeset.figures.pictures import UNDESCRIBED
+from eigensheet.typeset.html.figures import described, figure_html
 from eigensheet.typeset.html.prose import Prose
 from eigensheet.typeset.rendering import Block, render
 
