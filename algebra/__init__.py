@@ -1,8 +1,21 @@
 """Exact mathematics: normal forms of numbers and functions, matrices, and linear systems."""
 
-from eigensheet.algebra.errors import EigensheetError, ProblemError, TooLarge, Undecided
+from eigensheet.algebra.errors import Depends, EigensheetError, ProblemError, TooLarge, Undecided
 from eigensheet.algebra.functions.equality import equal
 from eigensheet.algebra.functions.signals import Mode, Piece, as_signal, modes, pieces
+from eigensheet.algebra.letters import (
+    Condition,
+    Letters,
+    aside,
+    assume_nonzero,
+    assuming,
+    decided,
+    declared,
+    has_letters,
+    is_nonzero,
+    may_vanish,
+    orientation,
+)
 from eigensheet.algebra.matrices.matrix import (
     Matrix,
     blocks,
@@ -53,7 +66,7 @@ from eigensheet.algebra.polynomials.factoring import (
     roots,
 )
 from eigensheet.algebra.polynomials.intervals import Interval, IntervalSet, real_roots, where
-from eigensheet.algebra.scalars.calculus import cancel, derivative, substitute
+from eigensheet.algebra.scalars.calculus import cancel, derivative, factored, substitute
 from eigensheet.algebra.scalars.expressions import (
     PI,
     TIME,
@@ -123,11 +136,14 @@ __all__ = [
     "TIME",
     "ZERO",
     "Chain",
+    "Condition",
+    "Depends",
     "EigensheetError",
     "Expr",
     "I",
     "Interval",
     "IntervalSet",
+    "Letters",
     "Matrix",
     "Mode",
     "PartialFraction",
@@ -150,7 +166,10 @@ __all__ = [
     "as_ratfunc",
     "as_scalar",
     "as_signal",
+    "aside",
     "asin",
+    "assume_nonzero",
+    "assuming",
     "at_matrix",
     "atan",
     "blocks",
@@ -165,6 +184,8 @@ __all__ = [
     "cos",
     "cosh",
     "ctrb",
+    "decided",
+    "declared",
     "derivative",
     "diag",
     "disc",
@@ -173,9 +194,11 @@ __all__ = [
     "exp",
     "expm",
     "eye",
+    "factored",
     "factors",
     "fraction",
     "half_plane",
+    "has_letters",
     "holds_root",
     "hstack",
     "imag",
@@ -187,6 +210,7 @@ __all__ = [
     "is_algebraic",
     "is_controllable",
     "is_hurwitz",
+    "is_nonzero",
     "is_observable",
     "jordan_block",
     "jordan_blocks",
@@ -199,10 +223,12 @@ __all__ = [
     "leverrier",
     "log",
     "lyapunov",
+    "may_vanish",
     "minpoly",
     "modes",
     "multiplicities",
     "obsv",
+    "orientation",
     "partial_fractions",
     "pieces",
     "pole_polynomial",

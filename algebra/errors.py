@@ -17,5 +17,17 @@ class Undecided(EigensheetError):
     """No normal form settles the question, so a person has to."""
 
 
+class Depends(Undecided):
+    """A verdict is not the same for all values of the letters, as far as can be shown."""
+
+    def __init__(self, what: str, family: str = "") -> None:
+        super().__init__(what, family)
+        self.what, self.family = what, family
+        """The family that asks for the condition."""
+
+    def __str__(self) -> str:
+        return f"{self.what} depends on the letters"
+
+
 class AlreadyIssued(EigensheetError):
     """A build would change sheets that students may already have."""

@@ -6,6 +6,7 @@ from inspect import getfile
 from pathlib import Path
 from typing import Any
 
+from eigensheet.algebra import Scalar
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream
 from eigensheet.grader.fields import Field
@@ -28,6 +29,10 @@ class Solution:
     """The givens as they are stated, where a convention changes them."""
     marker: Callable[[Mapping[str, str], Rules], Mapping[str, Mark]] | None = None
     """Marks the typed answers, where more is needed than the fields' own checks."""
+    depends: Mapping[str, str] = field(default_factory=dict)
+    """The fields that are left out because they depend on the letters; see `generator.letters`."""
+    assumed: tuple[Scalar, ...] = ()
+    """What must not vanish, of the letters. It is filled in after `solve`."""
 
     def __post_init__(self) -> None:
         sources_of(self.fields)  # It refuses a repeated name, and follow-through from nowhere.

@@ -14,6 +14,7 @@ from eigensheet.algebra import (
     ProblemError,
     RatFunc,
     Scalar,
+    has_letters,
     imag,
     is_algebraic,
     sympy_text,
@@ -90,7 +91,7 @@ def _check_numbers(given: Given, value: Any) -> None:
                 raise ProblemError(
                     f"a number in it is longer than the limit of {MAX_DIGITS} digits"
                 )
-        elif given.kind.entries in ("time", "function") or given.kind.parameters:
+        elif given.kind.entries in ("time", "function") or given.kind.parameters or has_letters(x):
             if imag(x) and given.numbers in ("rational", "real"):
                 raise ProblemError(f"it must be real, and {x} is not")
         elif not {

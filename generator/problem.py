@@ -7,7 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from eigensheet.algebra import ProblemError, TooLarge, Undecided, typed
+from eigensheet.algebra import Depends, Letters, ProblemError, TooLarge, Undecided, assuming, typed
+from eigensheet.algebra.budget import OverBudget, budget
+from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
@@ -41,18 +43,30 @@ class Problem:
         return self.solution.case
 
     @property
+    def letters(self) -> Letters:
+        """What the given `symbols` declares."""
+        return symbols.letters_of(self.values)
+
+    @property
     def title(self) -> str:
         return self.selection.title or self.family.title
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:
         """Those that are asked."""
-        return self.selection.of(self.solution.fields)
+        return self._asked(self.selection)
+
+    def _asked(self, selection: Selection) -> tuple[Field, ...]:
+        fields, ask = self.solution.fields, selection.ask
+        if depends := {n: f for n, f in self.solution.depends.items() if ask is None or n in ask}:
+            others = [item.name for item in fields if ask is None or item.name in ask]
+            raise ProblemError(symbols.dependence(depends, others, self.letters))
+        return selection.of(fields)
 
     def choosing(self, selection: Selection) -> Problem:
         """The same givens with this selection. Raises ProblemError if it names no field here."""
         try:
-            selection.of(self.solution.fields)
+            self._asked(selection)
         except ProblemError as error:
             raise ProblemError(f"{self.family.id}: {error}") from None
         return replace(self, selection=selection)
@@ -63,10 +77,11 @@ class Problem:
         """A field that is not asked counts as skipped, so follow-through runs across it."""
         typed = {item.name: answers[item.name] for item in self.fields if item.name in answers}
         rules = rules or Rules()
-        if self.solution.marker:
-            marks = self.solution.marker(typed, rules)
-        else:
-            marks = mark(self.solution.fields, typed, rules=rules, givens=self.values)
+        with assuming(self.letters):
+            if self.solution.marker:
+                marks = self.solution.marker(typed, rules)
+            else:
+                marks = mark(self.solution.fields, typed, rules=rules, givens=self.values)
         total = sum(item.weight for item in self.fields)
         unit = points / total if points is not None and total else 1
         return Result(
@@ -78,7 +93,8 @@ class Problem:
     def givens(self) -> dict[str, str]:
         """Text that SymPy and `given=` read back."""
         present = (given for given in self.family.givens if given.name in self.values)
-        return {given.name: given.write(self.values[given.name]) for given in present}
+        texts = {given.name: given.write(self.values[given.name]) for given in present}
+        return texts | ({symbols.NAME: symbols.write_letters(self.letters)} if self.letters else {})
 
     @property
     def key(self) -> dict[str, str]:
@@ -128,8 +144,37 @@ def _solved(
     level: int | None = None,
     selection: Selection = EVERYTHING,
 ) -> Problem:
-    solution = family.solve(conventions, **values)
+    if letters := symbols.letters_of(values):
+        solution = _with_letters(family, values, conventions, letters)
+    else:
+        solution = family.solve(conventions, **values)
     return Problem(family, solution.givens or values, solution, conventions, seed, level, selection)
+
+
+def _with_letters(
+    family: Family, values: Givens, conventions: Conventions, letters: Letters
+) -> Solution:
+    givens = {name: value for name, value in values.items() if name != symbols.NAME}
+    try:
+        with assuming(letters) as assumed, budget(symbols.STEPS):
+            solution = family.solve(conventions, **givens)
+            symbols.assume_defined(givens, solution.steps, [item.key for item in solution.fields])
+    except Depends as error:
+        raise ProblemError(symbols.refusal(error, family.id, letters)) from None
+    except OverBudget:
+        raise ProblemError(
+            "With these letters, the formulas grow past the limit on work. Use numbers for some."
+        ) from None
+    except (ArithmeticError, LookupError, TypeError, AttributeError, AssertionError) as error:
+        raise ProblemError(
+            "This family needs numbers where these givens have letters. Use numbers for some."
+        ) from error
+    return replace(
+        solution,
+        fields=symbols.admitting(solution.fields, letters),
+        givens={**(solution.givens or givens), symbols.NAME: letters},
+        assumed=tuple(assumed),
+    )
 
 
 def posed(
@@ -138,7 +183,11 @@ def posed(
     """The problem with these givens: text, numbers or nested lists."""
     chosen = Conventions.of(conventions)
     try:
-        return _solved(family, read_givens(family.givens, given), chosen)
+        others = {name: source for name, source in given.items() if name != symbols.NAME}
+        letters = symbols.read_letters(given.get(symbols.NAME) or "")
+        with assuming(letters):
+            values = read_givens(family.givens, others)
+        return _solved(family, values | ({symbols.NAME: letters} if letters else {}), chosen)
     except (ProblemError, TooLarge, Undecided) as error:
         raise ProblemError(f"{family.id}: {error}") from None
 

@@ -23,8 +23,8 @@ from eigensheet.algebra import (
 )
 from eigensheet.algebra.notation import Notation
 from eigensheet.algebra.scalars.expressions import Expr, summands
+from eigensheet.grader.reading.names import GREEK, stem_and_index
 
-_GREEK = ("lambda", "tau", "theta", "omega", "alpha", "beta", "gamma", "mu", "sigma", "xi")
 _WIDEST_MATRIX = 10
 """The most columns that amsmath's matrices hold by default."""
 _TALL = re.compile(r"\\d?frac|\\begin")
@@ -72,10 +72,9 @@ class LatexNotation(Notation):
         return rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
     def symbol(self, name: str) -> str:
-        letters = name.rstrip("0123456789").rstrip("_")
-        index = name[len(letters) :].lstrip("_")
+        letters, index = stem_and_index(name)
         letters = {"π": r"\pi", "λ": r"\lambda", "τ": r"\tau"}.get(letters, letters)
-        letters = "\\" + letters if letters in _GREEK else letters
+        letters = "\\" + letters if letters in GREEK.values() else letters
         return f"{letters}_{{{index}}}" if index else letters
 
     def scalar(self, x: Scalar | int) -> str:

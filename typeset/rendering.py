@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Literal
 
 import jinja2
 
+from eigensheet.algebra import assuming
 from eigensheet.typeset.environment import environment, located
 from eigensheet.typeset.errors import TemplateError
 from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.letters import assumption, declaration
 from eigensheet.typeset.scope import Scope, entered
 
 if TYPE_CHECKING:
@@ -31,15 +33,19 @@ def render(
     original = str(Path(problem.family.template).absolute())
     names = tuple(field.name for field in problem.fields)
     unasked = tuple(field.name for field in problem.solution.fields if field.name not in names)
+    unasked += tuple(problem.solution.depends)
     context = {"level": problem.level, "original": original, **problem.context}
     with located(), entered(Scope(number, names, [] if figures is None else figures, unasked)):
         jinja = environment(overrides)
         template = jinja.select_template([f"{problem.family.id}.tex.j2", original])
-        text = _only(jinja, block).render(context, _family=template)
+        with assuming(problem.letters):
+            text = _only(jinja, block).render(context, _family=template)
     _, found, text = text.partition(_MARK)
     if not found:
         raise TemplateError(f"{template.filename} has no <% block {block} %>. Add one.")
-    return text.partition(_MARK)[0].strip()
+    assumed = problem.solution.assumed
+    opening = declaration(problem.letters, assumed) if block == "problem" else assumption(assumed)
+    return opening + text.partition(_MARK)[0].strip()
 
 
 _MARK = "\ue000"

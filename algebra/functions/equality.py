@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from eigensheet.algebra.errors import Undecided
 from eigensheet.algebra.functions.signals import as_signal, pieces
+from eigensheet.algebra.letters import declared
 from eigensheet.algebra.scalars.expressions import Expr, Scalar, fraction
 from eigensheet.algebra.scalars.forms import atoms, symbols_in
 from eigensheet.algebra.scalars.numeric import clear_of_zero
@@ -51,12 +52,19 @@ def equal(x: Scalar, y: Scalar) -> bool:
     names = sorted(symbols_in(difference))
     for witness in WITNESSES if names else WITNESSES[:1]:
         point = {name: witness ** (i + 1) for i, name in enumerate(names)}
+        point |= _permitted(point)
         try:
             if clear_of_zero(difference, point) is not None:
                 return False
         except ZeroDivisionError:
             continue
     raise Undecided("two forms agree numerically but not provably")
+
+
+def _permitted(point: dict[str, Fraction]) -> dict[str, Fraction]:
+    """A difference at values that are ruled out would prove nothing."""
+    letters = declared()
+    return (letters.point or {}) if letters.conditions else point
 
 
 def _equal_signals(difference: Expr) -> bool:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from itertools import combinations, islice, product
 from math import gcd
 from operator import mul
 from typing import Any, Literal
 
 from eigensheet.algebra.budget import spend
+from eigensheet.algebra.errors import Depends
+from eigensheet.algebra.letters import aside, assume_nonzero, declared, may_vanish
 from eigensheet.algebra.polynomials.arithmetic import Poly, PolyNotation, RatFunc
 from eigensheet.algebra.polynomials.coprimality import cleared
 from eigensheet.algebra.scalars.calculus import cancel
@@ -26,6 +29,7 @@ from eigensheet.algebra.scalars.forms import (
 
 _ENTRIES = {Fraction, Expr, Poly, RatFunc}
 _GAUSSIAN = {UNIT, IMAGINARY}
+_MOST_MINORS = 200
 
 
 class Matrix:
@@ -219,6 +223,9 @@ class Matrix:
             found = next((i for i in range(r, self.nrows) if rows[i][j]), None)
             if found is None:
                 continue
+            if declared():
+                usable = (i for i in range(found, self.nrows) if rows[i][j])
+                found = next((i for i in usable if not _doubtful(rows[i][j])), found)
             rows[r], rows[found] = rows[found], rows[r]
             pivot = rows[r][j]
             scale = scale * pivot if found == r else -scale * pivot
@@ -230,6 +237,8 @@ class Matrix:
                         cancel(x - c * y) if y else x for x, y in zip(row, rows[r], strict=True)
                     ]
             pivots.append(j)
+        if isinstance(scale, Expr):
+            assume_nonzero(scale)
         return rows, tuple(pivots), scale
 
     def rref(self) -> tuple[Matrix, tuple[int, ...]]:
@@ -258,6 +267,17 @@ class Matrix:
 
     def rank(self) -> int:
         return len(self.pivots())
+
+    def sure_rank(self) -> int:
+        """The rank for all permitted values of the letters. Otherwise it raises Depends."""
+        with aside() as doubts:
+            rank = self.rank()
+        if doubts:
+            places = product(*(combinations(range(size), rank) for size in self.shape))
+            minors = (self[place].det() for place in islice(places, _MOST_MINORS))
+            if not any(minor and not may_vanish(minor) for minor in minors):
+                raise Depends(f"the rank of {self}", "parameter-controllability")
+        return rank
 
     def image(self) -> Matrix:
         """The independent columns, from the left."""
@@ -311,6 +331,10 @@ class Matrix:
             candidates = eye(self.nrows)
         pivots = hstack(self, candidates).pivots()
         return candidates[:, [j - self.ncols for j in pivots if j >= self.ncols]]
+
+
+def _doubtful(entry: Any) -> bool:
+    return isinstance(entry, Expr) and bool(may_vanish(entry))
 
 
 def _reduced(rows: list[list[int]], ncols: int) -> tuple[list[list[Any]], tuple[int, ...]]:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import combinations
 from math import factorial
 
 from eigensheet.algebra.budget import unmetered
+from eigensheet.algebra.letters import decided, declared, is_nonzero
 from eigensheet.algebra.matrices.matrix import Matrix, diag, eye, hstack, zeros
 from eigensheet.algebra.polynomials.arithmetic import Poly
 from eigensheet.algebra.polynomials.factoring import factors, half_plane, multiplicities, roots
@@ -95,7 +97,8 @@ def chains_at(A: Matrix, value: Scalar, multiplicity: int) -> list[Chain]:
         covered = hstack(kernels[k - 1], *(chain.vectors[:, k - 1] for chain in chains))
         # Any top would do. Those that lead to small eigenvectors are kinder to work with.
         tops, climb = kernels[k].columns, N ** (k - 1)
-        sizes = [round(sum(abs(approx(x)) for x in (climb @ v).entries), 6) for v in tops]
+        at = declared().point
+        sizes = [round(sum(abs(approx(x, at)) for x in (climb @ v).entries), 6) for v in tops]
         order = sorted(range(len(tops)), key=sizes.__getitem__) if k > 1 else slice(None)
         for top in covered.extension(kernels[k][:, order]).columns:
             vectors = [top]
@@ -169,10 +172,14 @@ def expm(A: Matrix) -> Matrix:
 def stability(A: Matrix) -> str:
     """The class of x' = Ax: asymptotically stable, marginally stable or unstable."""
     spectrum = multiplicities(eigenvalues(A))
+    if any(decided(partial(half_plane, value)) == 1 for value, _ in spectrum):
+        return "unstable"
     rightmost = max(half_plane(value) for value, _ in spectrum)
     if rightmost < 0:
         return "asymptotically stable"
     on_axis = [(value, times) for value, times in spectrum if not half_plane(value)]
-    if rightmost > 0 or any(A.nrows - A.shifted(x).rank() < times for x, times in on_axis):
+    for (a, _), (b, _) in combinations(on_axis, 2):
+        is_nonzero(a - b)  # Where two of them meet, a Jordan block may form.
+    if any(A.nrows - A.shifted(x).sure_rank() < times for x, times in on_axis):
         return "unstable"
     return "marginally stable"

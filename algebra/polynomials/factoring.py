@@ -7,11 +7,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
+from itertools import combinations
 from math import gcd
 
 from eigensheet.algebra.budget import unmetered
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.algebra.polynomials.arithmetic import Poly
+from eigensheet.algebra.letters import assume_nonzero, declared, either_root, has_letters
+from eigensheet.algebra.polynomials.arithmetic import Poly, as_poly
+from eigensheet.algebra.scalars.calculus import factored
 from eigensheet.algebra.scalars.expressions import (
     I,
     Scalar,
@@ -20,7 +23,6 @@ from eigensheet.algebra.scalars.expressions import (
     imag,
     real,
     sign,
-    sqrt,
 )
 from eigensheet.algebra.scalars.forms import ZERO, content, is_algebraic, new_atom, symbols_in
 from eigensheet.algebra.scalars.numeric import approx, numeric_roots
@@ -31,13 +33,18 @@ _LIKELY_ROOTS = [(p, q) for q in range(1, 13) for p in range(-24, 25) if gcd(p, 
 def factors(p: Poly) -> list[tuple[Poly, int]]:
     """The monic factors that are irreducible over the rationals, with their multiplicities.
 
-    A polynomial with irrational coefficients is left whole.
+    Declared letters count as rational. Other irrational coefficients leave a polynomial whole.
 
     >>> factors(Poly([0, 2, 4, 2]))
     [(s, 1), (s + 1, 2)]
     """
     if p.degree < 1:
         return []
+    if has_letters(*p.coefficients):
+        parts = ((as_poly(part, p.var), n) for part, n in factored(p.expr())[1])
+        found = [(part.monic(), n) for part, n in parts if part and part.degree > 0]
+        if sum(part.degree * n for part, n in found) == p.degree:
+            return sorted(found, key=lambda item: (item[0].degree, bool(item[0][0]), repr(item)))
     if not all(isinstance(c, Fraction) for c in p.coefficients):
         return [(p.monic(), 1)]
     scale = content(*p.coefficients)
@@ -83,15 +90,15 @@ def _solve(p: Poly) -> list[Scalar]:
         return [-p[0]]
     found: list[Scalar] = []
     if p.degree == 2:
-        offset = sqrt(p[1] * p[1] / 4 - p[0])
+        offset = either_root(p[1] * p[1] / 4 - p[0])
         found = [-p[1] / 2 + offset, -p[1] / 2 - offset]
     elif p.degree == 4:
         centre = -p[3] / 4
         even = p(Poly((centre, 1), p.var))
         if not even[1]:
             squares = _solve(Poly(even.coefficients[::2]))
-            found = [centre + side * sqrt(x) for x in squares for side in (1, -1)]
-    if not found or not all(is_algebraic(root) for root in found):
+            found = [centre + side * either_root(x) for x in squares for side in (1, -1)]
+    if not found or not all(is_algebraic(root) or has_letters(root) for root in found):
         raise ProblemError(
             f"the roots of {p} are neither rational nor quadratic surds, so they have no exact "
             "form that is fit for hand work"
@@ -103,7 +110,7 @@ def in_order(values: Iterable[Scalar]) -> list[Scalar]:
     """From right to left in the plane, with each upper number before its conjugate."""
 
     def place(x: Scalar) -> tuple[float, float, float]:
-        z = approx(x)
+        z = approx(x, declared().point)
         return -round(z.real, 12), round(abs(z.imag), 12), -z.imag
 
     return sorted(values, key=place)
@@ -115,9 +122,12 @@ def roots(p: Poly) -> list[Scalar]:
     >>> roots(Poly([5, 2, 1]))
     [-1 + 2j, -1 - 2j]
     """
-    if any(symbols_in(c) for c in p.coefficients):
+    if any(symbols_in(c).difference(declared().names) for c in p.coefficients):
         raise ProblemError(f"the roots of {p} depend on a parameter")
-    return in_order(root for factor, times in factors(p) for root in _solve(factor) * times)
+    found = in_order(root for factor, times in factors(p) for root in _solve(factor) * times)
+    if has_letters(*found):
+        assume_nonzero(*(a - b for a, b in combinations(found, 2)))
+    return found
 
 
 def all_roots(p: Poly) -> list[Scalar]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 from math import lcm
+from typing import Any
 
 from eigensheet.algebra.budget import spend
 from eigensheet.algebra.scalars.expressions import (
@@ -18,7 +20,10 @@ from eigensheet.algebra.scalars.expressions import (
     impulse,
     scalar,
 )
-from eigensheet.algebra.scalars.forms import ONE, ZERO, Atom, Monomial, signature, terms_of
+from eigensheet.algebra.scalars.forms import ONE, ZERO, Atom, Monomial, Terms, signature, terms_of
+
+MAX_DEGREE = 200
+"""The highest power that is handed to SymPy."""
 
 
 def substitute(x: Scalar | int, values: Mapping[str, Scalar | int]) -> Scalar:
@@ -95,39 +100,81 @@ def cancel(x: Scalar) -> Scalar:
     """
     if not isinstance(x, Expr) or not x.divisor:
         return x
-    from sympy import QQ
-    from sympy.polys.rings import ring
-
-    sides = [{m: _as_product(m) for m in terms} for terms in (x.terms, x.divisor.terms)]
-    products = [product for side in sides for product in side.values()]
-    bases = sorted(
-        {base for product in products for base in product}, key=lambda b: (b[0], signature(b[1]))
-    )
-    lowest = {b: min(product.get(b, ZERO) for product in products) for b in bases}
-    fineness = {b: lcm(*(product.get(b, ZERO).denominator for product in products)) for b in bases}
-
-    def degrees(product: dict[tuple[str, Scalar], Fraction]) -> tuple[int, ...]:
-        return tuple(int((product.get(b, ZERO) - lowest[b]) * fineness[b]) for b in bases)
-
-    if max(max(degrees(product)) for product in products) > 200:
+    ring = _Ring(x.terms, x.divisor.terms)
+    if ring.degree > MAX_DEGREE:
         return x
-    spend(len(bases) * (50 + 4 * len(x.terms) * len(x.divisor.terms)))
-    polynomials = ring([f"x{i}" for i in range(len(bases))], QQ)[0]
-    top, bottom = (
-        polynomials({degrees(side[m]): QQ(c.numerator, c.denominator) for m, c in terms.items()})
-        for side, terms in zip(sides, (x.terms, x.divisor.terms), strict=True)
-    )
-    generators = [exp(b[1] / fineness[b]) if b[0] == "exp" else b[1] for b in bases]
-    parts = []
-    for polynomial in top.cancel(bottom):
+    spend(len(ring.bases) * (50 + 4 * len(x.terms) * len(x.divisor.terms)))
+    top, bottom = ring.polynomials()
+    top, bottom = map(ring.scalar, top.cancel(bottom))
+    quotient: Scalar = top / bottom
+    return quotient
+
+
+def factored(x: Scalar) -> tuple[Any, list[tuple[Scalar, int]]]:
+    """A rational, and factors with their powers, which are negative below the bar.
+
+    Roots and exponentials count as variables of their own.
+
+    >>> from eigensheet.algebra import symbol
+    >>> k = symbol("k")
+    >>> factored((2 * k**2 - 2) / k)
+    (Fraction(2, 1), [(k, -1), (k - 1, 1), (k + 1, 1)])
+    """
+    if not isinstance(x, Expr):
+        return x, []
+    if x.divisor:
+        (a, above), (b, below) = map(factored, fraction(x))
+        return a / b, above + [(factor, -n) for factor, n in below]
+    ring = _Ring(x.terms)
+    if ring.degree > MAX_DEGREE:
+        return ONE, [(x, 1)]
+    spend(len(ring.bases) * len(x.terms) * (10 + ring.degree**2))
+    constant, parts = ring.polynomials()[0].factor_list()
+    lowest = [int(ring.lowest[b] * ring.fineness[b]) for b in ring.bases]
+    found = [(generator, n) for generator, n in zip(ring.generators, lowest, strict=True) if n]
+    found += [(ring.scalar(part), int(n)) for part, n in parts]
+    return Fraction(int(constant.numerator), int(constant.denominator)), found
+
+
+class _Ring:
+    """Sums of terms as SymPy's polynomials, once their common monomial is taken out."""
+
+    def __init__(self, *sums: Terms) -> None:
+        self.sums = sums
+        products = {m: _as_product(m) for terms in sums for m in terms}
+        used = {base for product in products.values() for base in product}
+        self.bases = sorted(used, key=lambda b: (b[0], signature(b[1])))
+        powers = {b: [product.get(b, ZERO) for product in products.values()] for b in self.bases}
+        self.lowest = {b: min(powers[b]) for b in self.bases}
+        self.fineness = {b: lcm(*(n.denominator for n in powers[b])) for b in self.bases}
+        self.degrees = {
+            m: tuple(int((p.get(b, ZERO) - self.lowest[b]) * self.fineness[b]) for b in self.bases)
+            for m, p in products.items()
+        }
+        self.degree = max(map(max, self.degrees.values()))
+
+    @cached_property
+    def generators(self) -> list[Scalar]:
+        return [exp(b[1] / self.fineness[b]) if b[0] == "exp" else b[1] for b in self.bases]
+
+    def polynomials(self) -> list[Any]:
+        from sympy import QQ
+        from sympy.polys.rings import ring
+
+        made = ring([f"x{i}" for i in range(len(self.bases))], QQ)[0]
+        return [
+            made({self.degrees[m]: QQ(c.numerator, c.denominator) for m, c in terms.items()})
+            for terms in self.sums
+        ]
+
+    def scalar(self, polynomial: Any) -> Scalar:
         total: Scalar = ZERO
         for exponents, c in polynomial.items():
             term: Scalar = Fraction(int(c.numerator), int(c.denominator))
-            for generator, n in zip(generators, exponents, strict=True):
+            for generator, n in zip(self.generators, exponents, strict=True):
                 term = term * generator**n
             total = total + term
-        parts.append(total)
-    return parts[0] / parts[1]
+        return total
 
 
 def _as_product(monomial: Monomial) -> dict[tuple[str, Scalar], Fraction]:

@@ -14,7 +14,8 @@ from operator import attrgetter
 from typing import Any, TypeAlias
 
 from eigensheet.algebra.budget import spend, unmetered
-from eigensheet.algebra.errors import TooLarge, Undecided
+from eigensheet.algebra.errors import Depends, TooLarge, Undecided
+from eigensheet.algebra.scalars.assumptions import IN_FORCE
 from eigensheet.algebra.scalars.forms import (
     IMAGINARY,
     ONE,
@@ -302,11 +303,12 @@ def _quotient(top: Scalar, bottom: Expr) -> Scalar:
         ratio = above[pivot] / scale
         if all(above[m] == ratio * c for m, c in below.items()):
             return ratio
-    if scale == 1:
-        return Expr(above, bottom)
-    return Expr(
-        {m: c / scale for m, c in above.items()}, Expr({m: c / scale for m, c in below.items()})
-    )
+    if scale != 1:
+        above = {m: c / scale for m, c in above.items()}
+        bottom = Expr({m: c / scale for m, c in below.items()})
+    letters = IN_FORCE.get()
+    quotient: Scalar = letters.tidied(Expr(above, bottom)) if letters else Expr(above, bottom)
+    return quotient
 
 
 # The elementary functions, on their principal branches.
@@ -418,6 +420,14 @@ def log(x: Scalar | int) -> Scalar:
         return log(x * conjugate(x)) / 2 + I * angle(x)
     if not symbols_in(x) and is_real_valued(x) and sign(x) < 0:
         return log(-x) + I * PI
+    letters = IN_FORCE.get()
+    positive, rest = letters.split(x) if letters else ([], x)
+    return sum((n * _plain_log(factor) for factor, n in positive), _plain_log(rest))
+
+
+def _plain_log(x: Scalar) -> Scalar:
+    if isinstance(x, Fraction):
+        return _log_of_rational(x)
     scale = content(x)
     return _log_of_rational(scale) + from_atom(new_atom("log", x / scale))
 
@@ -503,6 +513,8 @@ def absolute(x: Scalar | int) -> Scalar:
     if isinstance(x, Fraction):
         return abs(x)
     if symbols_in(x):
+        if (letters := IN_FORCE.get()) and (side := letters.sign(x)):
+            return x * side
         scale = leading(x)
         return abs(scale) * from_atom(new_atom("abs", x / scale))
     return sqrt(x * conjugate(x)) if imag(x) else x * sign(x)
@@ -560,7 +572,12 @@ def sign(x: Scalar | int) -> int:
 
 def _real_sign(x: Expr) -> int:
     if symbols_in(x):
-        raise Undecided("the sign depends on a variable")
+        letters = IN_FORCE.get()
+        if letters is None:
+            raise Undecided("the sign depends on a variable")
+        if (side := letters.sign(x)) is None:
+            raise Depends(f"the sign of {x}", "routh-parameter")
+        return side
     if x.divisor:
         top = fraction(x)[0]
         if clear_of_zero(top, {}) is None or clear_of_zero(x.divisor, {}) is None:

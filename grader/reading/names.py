@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from eigensheet.grader.kinds import Kind
@@ -43,6 +43,17 @@ _SIGNALS = dict.fromkeys(
 _PARTS = {"Re": "real", "real": "real", "Im": "imag", "imag": "imag"}
 _CONSTANTS = {"e": "e", "E": "E", "i": "j", "j": "j", "J": "j", "im": "j", "I": "I", "π": "pi"}
 _RANGE_WORDS = {"and": "&", "but": "&", "or": "∨", "U": "∨", "u": "∨", "∪": "∨", "in": "∈"}
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi "
+    "chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega"
+)
+GREEK = {
+    unicodedata.lookup(
+        f"GREEK {'SMALL' if name.islower() else 'CAPITAL'} LETTER {name.replace('mbd', 'md')}"
+    ): name
+    for name in _GREEK_NAMES.split()
+}
+"""The name of each Greek letter."""
 
 
 @dataclass(frozen=True)
@@ -68,10 +79,25 @@ def variables(kind: Kind) -> tuple[str, ...]:
     return {"number": (), "time": ("t",), "function": ()}.get(kind.entries, ("s", "z"))
 
 
+def is_function(word: str) -> bool:
+    return word in _FUNCTIONS or word in _PARTS
+
+
+def with_letters(kind: Kind, names: tuple[str, ...]) -> Kind:
+    """The kind, with these parameters allowed as well."""
+    added = [name for name in names if name not in (*kind.parameters, *variables(kind))]
+    if not added or kind.shape == "choice":
+        return kind
+    return replace(kind, parameters=(*kind.parameters, *added))
+
+
 @lru_cache(maxsize=256)
 def vocabulary(kind: Kind) -> Vocabulary:
     any_case = {word: ("function", name) for word, name in _FUNCTIONS.items()}
     any_case |= {"pi": ("name", "pi"), "deg": ("°", "°"), "degrees": ("°", "°")}
+    for word in ("lg", "ln"):
+        if set(word) <= {name.lower() for name in kind.parameters}:
+            del any_case[word]  # It is their product.
     exact = {word: ("name", name) for word, name in _CONSTANTS.items()}
     exact["δ"] = ("function", "delta")
     if kind.shape == "range":
@@ -106,15 +132,22 @@ def _symbols(kind: Kind) -> dict[str, str]:
     if "k" in kind.parameters:
         symbols["K"] = "k"
     for name in (*letters, *kind.parameters):
-        stem = name.rstrip("0123456789").rstrip("_")
-        index = name[len(stem) :].lstrip("_")
+        stem, index = stem_and_index(name)
         for letter in {stem, _greek(stem)}:
             symbols[letter + index] = symbols[f"{letter}_{index}".rstrip("_")] = name
     return symbols | {name: name for name in (*letters, *kind.parameters)}
 
 
+def stem_and_index(name: str) -> tuple[str, str]:
+    """
+    >>> stem_and_index("K1"), stem_and_index("Kp"), stem_and_index("omega_n"), stem_and_index("mu")
+    (('K', '1'), ('K', 'p'), ('omega', 'n'), ('mu', ''))
+    """
+    stem = name.partition("_")[0].rstrip("0123456789")
+    if len(name) == 2 and name not in GREEK.values():
+        stem = name[0]
+    return stem, name[len(stem) :].lstrip("_")
+
+
 def _greek(name: str) -> str:
-    try:
-        return unicodedata.lookup("GREEK SMALL LETTER " + name.upper().replace("MBD", "MD"))
-    except KeyError:
-        return name
+    return next((letter for letter, spelled in GREEK.items() if spelled == name), name)

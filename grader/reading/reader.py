@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from eigensheet.algebra import EigensheetError, Matrix, typed
+from eigensheet.algebra import EigensheetError, Matrix, assuming, declared, typed
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.kinds import NUMBER, Kind
 from eigensheet.grader.reading import limits, phrases, printouts
@@ -30,7 +30,7 @@ from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.labels import Asked, check_labels
 from eigensheet.grader.reading.latex import plain_latex
 from eigensheet.grader.reading.lettered import read_letters
-from eigensheet.grader.reading.names import variables
+from eigensheet.grader.reading.names import variables, with_letters
 from eigensheet.grader.reading.pictures import flattened
 from eigensheet.grader.reading.plain_tables import plain_table
 from eigensheet.grader.reading.ranges import solution_set
@@ -66,7 +66,7 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
             return Reading(table, typed(table), table)
         if is_blank(text):
             raise Unreadable("The answer is blank.")
-        with budget(limits.STEPS):
+        with budget(limits.STEPS), assuming(declared(), cancels=False):
             return _read(text, kind, about, asked)
     except OverBudget:
         raise limits.too_large(f"{limits.STEPS} steps of arithmetic", None) from None
@@ -82,6 +82,7 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
 
 def read_value(text: str, kind: Kind) -> Any:
     """The value alone, with decimals exact. This is how an instructor's givens are read."""
+    kind = with_letters(kind, declared().names)
     return read(text, replace(kind, fixed=replace(kind.fixed, commas_separate=True))).value
 
 
