@@ -33,6 +33,7 @@ from eigensheet.algebra.scalars.expressions import (
     sqrt,
 )
 from eigensheet.algebra.scalars.forms import ONE, ZERO, is_algebraic, symbols_in, terms_of
+from eigensheet.algebra.scalars.numeric import approx
 
 T = TypeVar("T")
 Relation = Literal[">", ">=", "!="]
@@ -231,9 +232,10 @@ def is_nonzero(x: Scalar) -> bool:
 
 
 def orientation(x: Scalar) -> int:
-    """The sign of x, or else that which it is written with. It picks one of a conjugate pair."""
-    found = decided(lambda: sign(x))
-    return leading_sign(fraction(x)[0]) if found is None else found
+    """The sign of x, for some permitted values of the letters. It picks one of x and -x."""
+    if not has_letters(x):
+        return sign(x)
+    return 1 if approx(x, declared().point).real > 0 else -1
 
 
 def either_root(x: Scalar) -> Scalar:

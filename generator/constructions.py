@@ -21,9 +21,9 @@ from eigensheet.algebra import (
     jordan_block,
     kron,
     obsv,
+    orientation,
     real,
     scalar,
-    sign,
     vstack,
     zeros,
 )
@@ -48,7 +48,7 @@ def with_blocks(structure: Iterable[tuple[Scalar | int, int]]) -> Matrix:
         a, b = real(scalar(value)), imag(scalar(value))
         if not b:
             parts.append(jordan_block(a, size))
-        elif sign(b) > 0:
+        elif orientation(b) > 0:
             turn = Matrix([[a, b], [-b, a]])
             parts.append(kron(eye(size), turn) + kron(jordan_block(0, size), eye(2)))
     return diag(*parts)

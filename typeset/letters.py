@@ -47,10 +47,7 @@ def _conditions(conditions: Sequence[Condition]) -> list[str]:
     for before, c in zip((None, *conditions), conditions, strict=False):
         if before and before.left == c.right and "!=" not in (before.relation, c.relation):
             opening = f"{_tex(before.right)} {_BACKWARDS[before.relation]} {_tex(c.right)}"
-            if (
-                found[-1]
-                == f"{_tex(before.left)} {_FORWARDS[before.relation]} {_tex(before.right)}"
-            ):
+            if found[-1] == _forwards(before):
                 found[-1] = f"{opening} {_BACKWARDS[c.relation]} {_tex(c.left)}"
                 continue
         if isinstance(c.left, Fraction):

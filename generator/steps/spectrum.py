@@ -11,8 +11,8 @@ from eigensheet.algebra import (
     conjugate,
     imag,
     multiplicities,
+    orientation,
     roots,
-    sign,
 )
 from eigensheet.generator.steps.elimination import Determinant, Kernel, determinant, kernel
 
@@ -55,7 +55,7 @@ def spectrum(A: Matrix, var: str = "λ", *, numerical: bool = False) -> Spectrum
 
 def is_mirrored(value: Scalar) -> bool:
     """Whether work on this eigenvalue of a real matrix is the conjugate of work already done."""
-    return sign(imag(value)) < 0
+    return orientation(imag(value)) < 0
 
 
 @dataclass(frozen=True)
