@@ -1,5 +1,6 @@
 """What a family is given: how each item is declared, read and checked."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -159,6 +160,11 @@ def read_givens(declared: Sequence[Given], sources: Mapping[str, Any]) -> dict[s
             value = _read(given, sources[given.name])
             values[given.name] = _fit(given, value, known) if given.size else value
     return values
+
+
+def has_decimals(sources: Mapping[str, Any]) -> bool:
+    """Whether a number such as 9.81 or 1e-3 is typed in any given. 2.0 is a whole number."""
+    return any(re.search(r"\.\d*[1-9]|\d[eE]-\d", _as_text(x)) for x in sources.values())
 
 
 def require_typable(key: IntervalSet, what: str) -> None:

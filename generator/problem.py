@@ -13,7 +13,7 @@ from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
-from eigensheet.generator.given import read_givens
+from eigensheet.generator.given import has_decimals, read_givens
 from eigensheet.generator.randomness import Redraw, Stream
 from eigensheet.generator.selection import EVERYTHING, Selection
 from eigensheet.generator.spelling import unknown
@@ -37,6 +37,8 @@ class Problem:
     level: int | None = None
     """None, like the seed, where the givens were posed."""
     selection: Selection = field(default=EVERYTHING, repr=False)
+    in_decimals: bool = field(default=False, repr=False)
+    """Whether givens were typed as decimals, so that 9.81 is not printed as 981/100."""
 
     @property
     def case(self) -> str:
@@ -132,7 +134,7 @@ class Problem:
         return *family, self.conventions, self.selection, *self.givens.items()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        drawing = self.seed, self.level, self.selection
+        drawing = self.seed, self.level, self.selection, self.in_decimals
         return _solved, (self.family, self.values, self.conventions, *drawing)
 
 
@@ -143,12 +145,14 @@ def _solved(
     seed: int | str | None = None,
     level: int | None = None,
     selection: Selection = EVERYTHING,
+    in_decimals: bool = False,
 ) -> Problem:
     if letters := symbols.letters_of(values):
         solution = _with_letters(family, values, conventions, letters)
     else:
         solution = family.solve(conventions, **values)
-    return Problem(family, solution.givens or values, solution, conventions, seed, level, selection)
+    values = solution.givens or values
+    return Problem(family, values, solution, conventions, seed, level, selection, in_decimals)
 
 
 def _with_letters(
@@ -187,7 +191,8 @@ def posed(
         letters = symbols.read_letters(given.get(symbols.NAME) or "")
         with assuming(letters):
             values = read_givens(family.givens, others)
-        return _solved(family, values | ({symbols.NAME: letters} if letters else {}), chosen)
+        values |= {symbols.NAME: letters} if letters else {}
+        return _solved(family, values, chosen, in_decimals=has_decimals(others))
     except (ProblemError, TooLarge, Undecided) as error:
         raise ProblemError(f"{family.id}: {error}") from None
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, ClassVar
@@ -36,11 +38,23 @@ _MONOMIAL = re.compile(r"(?:[szkt]|\\lambda)(?:\^\{\d+\})?")
 _NUMBER = re.compile(r"\(-[\d.]+\)")
 """A negative number, as `bracketed` writes it."""
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
+_IN_DECIMALS = ContextVar("in_decimals", default=False)
+
+
+@contextmanager
+def in_decimals(wanted: bool) -> Iterator[None]:
+    """Within this, whatever is printed has terminating decimals in place of fractions."""
+    token = _IN_DECIMALS.set(wanted)
+    try:
+        yield
+    finally:
+        _IN_DECIMALS.reset(token)
 
 
 def _decimal(x: Fraction) -> str | None:
-    """x as a terminating decimal of at most six places."""
-    places = next((n for n in range(1, 7) if (x * 10**n).denominator == 1), None)
+    """x as a terminating decimal of at most six places, or more if its fraction is as long."""
+    most = max(6, len(str(x.denominator)) + 2) if _IN_DECIMALS.get() else 6
+    places = next((n for n in range(1, most + 1) if (x * 10**n).denominator == 1), None)
     if places is None or x.denominator == 1:
         return None
     digits = str(int(x * 10**places)).rjust(places + 1, "0")
@@ -64,7 +78,7 @@ class LatexNotation(Notation):
     names: ClassVar[dict[str, str]] = {"log": r"\ln", "atan": r"\arctan", "step": r"\mathbf{1}"}
 
     def __init__(self, *, decimals: bool = False, flat: bool = False) -> None:
-        self.decimals = decimals
+        self.decimals = decimals or _IN_DECIMALS.get()
         self.flat = flat
         """Whether fractions are written with a slash, as in an exponent."""
 
@@ -78,7 +92,7 @@ class LatexNotation(Notation):
         return f"{letters}_{{{index}}}" if index else letters
 
     def scalar(self, x: Scalar | int) -> str:
-        if isinstance(x, Expr) and x.divisor:  # Equal quotients need not be written alike.
+        if _IN_DECIMALS.get() or (isinstance(x, Expr) and x.divisor):  # Not alike for equal values.
             return super().scalar(x)
         return _scalar(x, self.decimals, self.flat)
 
@@ -111,6 +125,8 @@ class LatexNotation(Notation):
             root[0] += r"\,"
         if self.decimals and not below and (digits := _decimal(c)):
             return _side_by_side([digits, *root, *above])
+        if _IN_DECIMALS.get() and below and (digits := _decimal(c)):
+            return self.quotient(_side_by_side([digits, *root, *above]), _side_by_side(below))
         number = [str(c.numerator)] * (c.numerator != 1) + root
         bottom = [str(c.denominator)] * (c.denominator != 1) + below
         if not bottom:
@@ -287,7 +303,7 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     parts = factors(value)
     if not parts or (len(parts) == 1 and parts[0][1] == 1 and parts[0][0].degree > 1):
         return notation.poly(value)
-    if not decimals and value.lead != 1:
+    if not notation.decimals and value.lead != 1:
         parts = [(factor / content(*factor.coefficients), count) for factor, count in parts]
     number = value.lead
     for factor, count in parts:
@@ -316,7 +332,7 @@ def frac(top: Any, bottom: Any) -> str:
 def signed_frac(top: Any, bottom: Any) -> str:
     """A fraction with a lone minus sign, and any fraction in its numerator, moved in front."""
     scale = content(*top.coefficients).denominator if isinstance(top, Poly) else 1
-    if scale > 1:
+    if scale > 1 and not _IN_DECIMALS.get():
         top, bottom = top * scale, times(scale, bottom)
     return LatexNotation().quotient(latex(top), latex(bottom))
 
@@ -338,6 +354,8 @@ def pulled(M: Matrix) -> str:
         return frac(1, factored(d)) + latex(M.map(lambda g: (g * d).num))
     terms = (term for x in M.entries for term in summands(fraction(as_scalar(x))[0]))
     scale = content(*(term.coefficient for term in terms)).denominator
+    if _IN_DECIMALS.get() and _decimal(Fraction(1, scale)):
+        return latex(M)
     return latex(M) if scale == 1 else frac(1, scale) + latex(M * scale)
 
 

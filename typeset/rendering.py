@@ -13,6 +13,7 @@ from eigensheet.typeset.environment import environment, located
 from eigensheet.typeset.errors import TemplateError
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.letters import assumption, declaration
+from eigensheet.typeset.mathematics import in_decimals
 from eigensheet.typeset.scope import Scope, entered
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def render(
     with located(), entered(Scope(number, names, [] if figures is None else figures, unasked)):
         jinja = environment(overrides)
         template = jinja.select_template([f"{problem.family.id}.tex.j2", original])
-        with assuming(problem.letters):
+        with assuming(problem.letters), in_decimals(problem.in_decimals):
             text = _only(jinja, block).render(context, _family=template)
     _, found, text = text.partition(_MARK)
     if not found:

@@ -46,6 +46,7 @@ class Issued:
     """Room to write in an exam, in pages."""
     level: int | None = None
     """None for a problem that was not drawn."""
+    in_decimals: bool = False
 
     @classmethod
     def of(cls, problem: Problem) -> Issued:
@@ -61,6 +62,7 @@ class Issued:
             0,
             problem.effort,
             level=problem.level,
+            in_decimals=problem.in_decimals,
         )
 
     def placed(self, slot: Slot) -> Issued:
@@ -80,7 +82,7 @@ class Issued:
         if self.is_free_text:
             return free_text.written(self.givens["title"], self.givens["text"], solution)
         solved = _solved(question_banks.family(self.family, self.version), self.content)
-        return replace(solved, level=self.level)
+        return replace(solved, in_decimals=self.in_decimals, level=self.level)
 
 
 @lru_cache(maxsize=64)  # a class shares its pinned problems and its lettered versions
@@ -163,8 +165,11 @@ class Manifest:
         return {variant.code: variant for variant in self.sheets}
 
 
+_USUAL = ("in_decimals", False)
+
+
 def write_manifest(manifest: Manifest, path: Path) -> None:
-    data = asdict(manifest)
+    data = asdict(manifest, dict_factory=lambda pairs: dict(p for p in pairs if p != _USUAL))
     data = {"format": FORMAT, "eigensheet": __version__, **data.pop("cover"), **data}
     path.write_text(json.dumps(data, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 

@@ -42,6 +42,7 @@ def make_problem(tmp_path):
             family=SimpleNamespace(id="sample", title="Sample & more", template=template),
             case="plain",
             level=2,
+            in_decimals=False,
             conventions=None,
             fields=fields,
             context={"corner": 1, **poles, **context},
