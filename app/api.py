@@ -24,7 +24,7 @@ def problem(
     seed: int | str = 1,
     *,
     level: int = 2,
-    case: str | None = None,
+    case: str | Sequence[str] | None = None,
     conventions: Mapping[str, str] | Conventions | None = None,
     given: Mapping[str, object] | None = None,
     version: int | None = None,
@@ -34,8 +34,9 @@ def problem(
     """Draw a problem of a family from a seed, or pose one from your own givens.
 
     The same seed, level and case give the same problem on every platform; `version` keeps it
-    so across releases. With `given`, the seed and the level play no part. Raises ProblemError,
-    with the reason, if there is no such problem.
+    so across releases. With `given`, the seed and the level play no part. `case` may be a list,
+    for any of these cases, and `ask` names the only fields to ask for. Raises ProblemError, with
+    the reason, if there is no such problem.
     """
     found = question_banks.family(family, version)
     chosen = Conventions.of(conventions)
@@ -46,7 +47,8 @@ def problem(
             whole = drawn(found, seed, level, case, chosen)
         else:
             whole = posed(found, given, chosen)
-    return whole.choosing(Selection(None if ask is None else tuple(ask), working=working))
+    names = None if ask is None else (ask,) if isinstance(ask, str) else tuple(ask)
+    return whole.choosing(Selection(names, working=working))
 
 
 def grade(

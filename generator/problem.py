@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -72,6 +72,10 @@ class Problem:
         except ProblemError as error:
             raise ProblemError(f"{self.family.id}: {error}") from None
         return replace(self, selection=selection)
+
+    def choosing_from(self, selection: Selection) -> Problem:
+        """Likewise, but the selection may also name fields of other cases or families."""
+        return self.choosing(selection.within(self.solution.fields))
 
     def mark(
         self, answers: Mapping[str, str], *, points: float | None = None, rules: Rules | None = None
@@ -197,21 +201,34 @@ def posed(
         raise ProblemError(f"{family.id}: {error}") from None
 
 
+def cases_of(family: Family, case: str | Sequence[str] | None) -> tuple[str, ...]:
+    """Those that `case` allows, in the family's order."""
+    if case is None:
+        return tuple(family.cases)
+    named = list(case) if isinstance(case, (list, tuple, set, frozenset)) else [case]
+    if not named:
+        raise ProblemError(f"'case' is empty. Name some of {', '.join(family.cases)}.")
+    for name in named:
+        if name not in family.cases:
+            raise ProblemError(unknown("case", name, family.cases))
+    return tuple(name for name in family.cases if name in named)
+
+
 def drawn(
     family: Family,
     seed: int | str,
     level: int = 2,
-    case: str | None = None,
+    case: str | Sequence[str] | None = None,
     conventions: ConventionChoice = None,
 ) -> Problem:
     """The problem of this seed. The conventions change how it is stated, not what is drawn."""
     chosen = Conventions.of(conventions)
     if level not in family.levels:
         raise ProblemError(f"{family.id}: {unknown('level', level, map(str, family.levels))}")
-    if case is None:
-        case = Stream(family.id, family.version, seed, level).choice(family.cases)
-    elif case not in family.cases:
-        raise ProblemError(f"{family.id}: {unknown('case', case, family.cases)}")
+    try:
+        case = Stream(family.id, family.version, seed, level).choice(cases_of(family, case))
+    except ProblemError as error:
+        raise ProblemError(f"{family.id}: {error}") from None
     rng = Stream(family.id, family.version, seed, level, case)
     low, high = family.effort.get(level, (0, float("inf")))
     for _ in range(MAX_ATTEMPTS):

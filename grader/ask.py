@@ -431,7 +431,9 @@ def transformation(
         about = f"the change of basis, with {similarity.replace('=', ' = ')}"
         fields.insert(0, matrix(letter, change.T if change.inverse else Q, about))
     judge = Transformation(change, letter if ask_transform else None, asked)
-    check = Joint(tuple(field.name for field in fields), judge)
+    # Nearly any B or C is right in some basis.
+    needs = {asked[p]: (fields[0].name,) for p in asked if p != "A"}
+    check = Joint(tuple(field.name for field in fields), judge, needs=needs)
     return [replace(field, check=check, fixed=Fixed(*field.key.shape)) for field in fields]
 
 
@@ -464,6 +466,8 @@ def realization(
     if G is None or key is None:
         return fields
     judge = Realization(G.map(RatFunc.of), key, minimal, asked, follows)
-    check = Joint(tuple(asked.values()), judge, (follows,) if follows else ())
+    triple = tuple(name for part, name in asked.items() if part != "D")
+    sources = (follows,) if follows else ()
+    check = Joint(tuple(asked.values()), judge, sources, dict.fromkeys(triple, triple))
     known = {} if key.D.is_zero else {asked.get("D"): (D_FORGOTTEN,)}
     return [replace(field, check=check, mistakes=known.get(field.name, ())) for field in fields]

@@ -83,6 +83,11 @@ class Joint:
     judge: Callable[[Work], Mapping[str, Mark]]
     sources: tuple[str, ...] = ()
     """The earlier fields whose slips it follows."""
+    needs: Mapping[str, tuple[str, ...]] | None = None
+    """For a field, those that must be asked with it. With None, each needs all the others."""
+
+    def partners(self, name: str) -> tuple[str, ...]:
+        return self.names if self.needs is None else self.needs.get(name, ())
 
 
 @dataclass(frozen=True)

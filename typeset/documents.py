@@ -109,7 +109,7 @@ class _Shown:
 
     @property
     def title(self) -> str:
-        return title_latex(self._item.problem.family.title, LONGEST_HEADING)
+        return title_latex(self._item.problem.title, LONGEST_HEADING)
 
     @property
     def case(self) -> str:

@@ -53,6 +53,11 @@ def _usual_room(item: Item) -> float:
         effort = problem.effort
     else:
         return UNMEASURED_ROOM
+    if problem.selection.ask is not None:
+        whole = problem.solution.fields
+        asked = sum(field.weight for field in whole if field.name in problem.selection.ask)
+        # A part that is asked alone still takes some of the work that leads up to it.
+        effort *= (1 + asked / (sum(field.weight for field in whole) or 1)) / 2
     return min(LEAST_ROOM + effort / EFFORT_PER_PAGE, MOST_ROOM)
 
 

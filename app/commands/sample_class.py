@@ -99,7 +99,7 @@ def hand_in(manifest: Manifest, folder: Path) -> list[tuple[str, str]]:
         for issued in variant.problems:
             problem = issued.problem()
             prompts = [Prompt(name, answer=text) for name, text in answer(problem.key).items()]
-            sections.append(Section(problem.family.title, prompts))
+            sections.append(Section(problem.title, prompts))
         text = compose(variant.code, [f"A sample submission: {what}."], sections)
         (folder / f"{student.id}.txt").write_text(text, encoding="utf-8")
     return [(student.id, what) for student, what, _ in _CLASS]

@@ -13,31 +13,28 @@ from pydantic import Field, field_validator
 from eigensheet import api, question_banks
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course import free_text
+from eigensheet.course.choosing import ChoosingTable, Fault, selection_fault
 from eigensheet.course.families import use_course
 from eigensheet.course.plan import Layout, Slot, Visibility
 from eigensheet.course.schedule import Schedule, ScheduleTable, read_schedule
 from eigensheet.course.settings import Course, MarkingTable, course_of
 from eigensheet.course.toml_file import Settings, TomlFile
+from eigensheet.generator.problem import cases_of
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marks import Rules
 from eigensheet.typeset.free_text import as_latex
 
 MOST_PROBLEMS = 50
-_OF_FREE_TEXT = ("text", "solution", "title")
-_OF_A_FAMILY = ("level", "case", "given", "version")
+_OF_FREE_TEXT = ("text", "solution")
+_OF_A_FAMILY = ("level", "case", "given", "version", "ask", "working", "weights")
 _OF_A_POOL = ("pick", "shuffle")
 
-_Fault = tuple[tuple[str, ...], str]
-"""The key that keeps a problem from being made, and why."""
 
-
-class _ProblemTable(Settings):
+class _ProblemTable(ChoosingTable):
     family: str | None = None
-    title: str | None = None
     text: str | None = None
     solution: str = ""
     level: int = 2
-    case: str | None = None
     given: dict[str, Any] | None = None
     points: float = Field(default=10, ge=0, le=10_000)
     version: int | None = None
@@ -134,19 +131,20 @@ def read_assignment(path: Path) -> Assignment:
     solutions = {}
     uses: Counter[str] = Counter()
     for index, table in enumerate(settings.problem):
-        if fault := _fault(table, course):
-            place, message = fault
-            raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
         # A slot is named by its family, so that moving or adding a problem changes no other.
         family = "" if table.pool else table.family or question_banks.FREE_TEXT
         uses[family] += table.id is None
         name = table.id or f"{family or 'pool'}#{uses[family]}"
-        given = table.given
+        given, selection = table.given, table.selection
         if table.text is not None:
             given = {"title": table.title or free_text.TITLE, "text": table.text.strip()}
-            solutions[name] = table.solution
+            solutions[name], selection = table.solution, replace(selection, title="")
         slot = Slot(name, family, table.level, table.case, given, table.points, table.version)
         slot = replace(slot, pool=tuple(table.pool or ()), shuffle=table.shuffle, space=table.space)
+        slot = replace(slot, selection=selection)
+        if fault := _fault(table, course) or selection_fault(slot, course):
+            place, message = fault
+            raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
         ids = [f"{name}/{pick + 1}" for pick in range(table.pick)] if table.pool else [name]
         if any(other.table == name or other.id in ids for other in slots.values()):
             raise file.error(("problem", index, "id"), f"two problems have the id '{name}'.")
@@ -170,7 +168,7 @@ def read_assignment(path: Path) -> Assignment:
     )
 
 
-def _fault(table: _ProblemTable, course: Course) -> _Fault | None:
+def _fault(table: _ProblemTable, course: Course) -> Fault | None:
     if table.pool:
         return _pool_fault(table, course)
     for key in _OF_A_POOL:
@@ -185,7 +183,7 @@ def _fault(table: _ProblemTable, course: Course) -> _Fault | None:
         if key in table.model_fields_set:
             return (key,), (
                 f"'{key}' is for a free-text problem, which has no family. Leave out one of the "
-                "two. The title of the assignment belongs at the top of the file."
+                "two. A story before a family's statement goes in 'intro'."
             )
     key = "family"
     try:
@@ -205,12 +203,14 @@ def _fault(table: _ProblemTable, course: Course) -> _Fault | None:
         return None
     if table.given is not None:
         return ("case",), "The givens decide the case. Leave out either 'case' or 'given'."
-    if table.case not in family.cases:
-        return ("case",), unknown("case", table.case, family.cases)
+    try:
+        cases_of(family, table.case)
+    except EigensheetError as error:
+        return ("case",), str(error)
     return None
 
 
-def _pool_fault(table: _ProblemTable, course: Course) -> _Fault | None:
+def _pool_fault(table: _ProblemTable, course: Course) -> Fault | None:
     for key in ("family", "case", "given", "version", *_OF_FREE_TEXT):
         if key in table.model_fields_set:
             return (key,), f"a pool has no '{key}'. Leave out one of the two."
@@ -225,7 +225,7 @@ def _pool_fault(table: _ProblemTable, course: Course) -> _Fault | None:
     return None
 
 
-def _free_text_fault(table: _ProblemTable) -> _Fault | None:
+def _free_text_fault(table: _ProblemTable) -> Fault | None:
     if table.text is None:
         return (), "'family' is missing. Add it, or 'text' for a free-text problem."
     if not table.text.strip():

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from eigensheet.generator.selection import EVERYTHING, Selection
+
 Layout = Literal["homework", "exam"]
 
 Visibility = Literal["after_due_date", "visible", "after_published", "hidden"]
@@ -17,7 +19,8 @@ class Slot:
     family: str
     """Empty for a pick from a pool."""
     level: int
-    case: str | None
+    case: str | tuple[str, ...] | None
+    """One case, any of several, or any at all."""
     given: dict[str, Any] | None
     points: float
     version: int | None
@@ -26,6 +29,7 @@ class Slot:
     shuffle: bool = False
     """Whether the picks of the pool come in any order."""
     space: float | None = None
+    selection: Selection = EVERYTHING
 
     @property
     def table(self) -> str:

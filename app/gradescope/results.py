@@ -29,7 +29,7 @@ def results(
     readings, marks, unreadable = [], [], []
     for index, issued in enumerate(graded.variant.problems):
         number, result = index + 1, graded.results[index]
-        title = f"Problem {number}: {problems[index].family.title}"
+        title = f"Problem {number}: {problems[index].title}"
         if issued.is_free_text:
             readings.append(_written(title, issued.points, graded.answers[index]))
         else:

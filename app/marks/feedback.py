@@ -9,6 +9,7 @@ from typing import Any
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.families import COURSE_COPY
+from eigensheet.course.figures import figures_of, illustrated
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.moodle_archive import has_participants, write_moodle_archive
 from eigensheet.lms.students import Student, describe, file_name, folded
@@ -57,6 +58,7 @@ class FeedbackWriter:
             if graded.variant is None:
                 self._write_text(graded, folder)
                 continue
+            problems = [illustrated(problem, figures_of(self.out)) for problem in problems]
             sheet = printing.sheet_of(self.cover, graded.variant, problems, graded.student)
             path = folder / f"{file_name(graded.student.id)}.pdf"
             jobs.append((feedback_document(graded, sheet, templates), path))

@@ -154,7 +154,10 @@ def _has_marks(problem: ProblemStatistics) -> bool:
 
 
 def _title(issued: Issued) -> str:
-    return issued.givens["title"] if issued.is_free_text else issued.family
+    if issued.is_free_text:
+        return issued.givens["title"]
+    title = issued.selection.title
+    return f"{title}: {issued.family}" if title else issued.family
 
 
 def _name(title: str, slot: str) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from eigensheet.algebra.errors import AlreadyIssued
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.families import COURSE_COPY, copy_families
+from eigensheet.course.figures import copy_figures
 from eigensheet.lms.students import describe, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress, in_batches
@@ -75,6 +76,8 @@ def build(
         if overrides := printing.overrides_in(assignment.course.folder):
             shutil.copytree(overrides, draft / COURSE_COPY / overrides.name)
         copy_families(assignment.course.folder, out, draft)
+        figures = [slot.selection.figure for slot in assignment.slots]
+        copy_figures(figures, assignment.course.folder, out, draft)
         press = Press.of(cover, assignment.solutions, engine, draft, overrides)
         made = print_sheets(
             press,

@@ -13,6 +13,7 @@ from eigensheet.course import free_text
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.plan import Slot
 from eigensheet.generator.problem import Problem
+from eigensheet.generator.selection import EVERYTHING
 from eigensheet.lms.students import Student, folded
 from eigensheet.sheets import codes, pools
 from eigensheet.sheets.manifest import Cover, Issued, Manifest, Mode, Variant
@@ -88,13 +89,21 @@ def changes(earlier: Manifest, assignment: Assignment, mode: Mode) -> list[str]:
     if len(earlier.slots) != len(assignment.slots):
         found.append(f"there were {len(earlier.slots)} problems and are {len(assignment.slots)}")
     for number, (old, new) in enumerate(zip(earlier.slots, assignment.slots, strict=False), 1):
-        differences = _differences(asdict(old), asdict(replace(new, space=old.space)))
+        differences = _differences(_keys(old), _keys(replace(new, space=old.space)))
         if old.family != new.family:
             differences = _differences(
                 {"family": old.family or old.pool}, {"family": new.family or new.pool}
             )
         found += [f"problem {number}: {difference}" for difference in differences]
     return found
+
+
+def _keys(slot: Slot) -> dict[str, object]:
+    """As the assignment file has them."""
+    keys, chosen = asdict(slot), slot.selection
+    keys |= {key: value or None for key, value in keys.pop("selection").items()}
+    keys |= {key: list(keys[key]) for key in ("ask", "case") if isinstance(keys[key], tuple)}
+    return keys | {"weights": dict(chosen.weights) or None}
 
 
 def _differences(old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
@@ -139,7 +148,7 @@ def _arrangement(source: Manifest | Assignment) -> object:
 
 def _unchanged_slots(earlier: Manifest, assignment: Assignment) -> frozenset[str]:
     def draw(slot: Slot) -> Slot:
-        return replace(slot, points=0, space=None, shuffle=False)
+        return replace(slot, points=0, space=None, shuffle=False, selection=EVERYTHING)
 
     if earlier.conventions != assignment.course.conventions.as_dict():
         return frozenset()
@@ -161,6 +170,8 @@ def standing(assignment: Assignment, order: Order) -> Variant | None:
     if not (order.earlier and order.same_order and order.kept == slots.keys()):
         return None
     problems = tuple(issued.placed(slots[issued.slot]) for issued in order.earlier.problems)
+    if [one.content for one in problems] != [one.content for one in order.earlier.problems]:
+        return None
     return Variant(order.id, order.earlier.code, order.student, problems)
 
 
@@ -176,9 +187,10 @@ def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]
     for number, slot in enumerate(assignment.slots, start=1):
         try:
             if slot.id in records:
-                problems[slot.id] = records[slot.id].problem(assignment.solutions.get(slot.id, ""))
+                kept = records[slot.id].placed(slot)
+                problems[slot.id] = kept.problem(assignment.solutions.get(slot.id, ""))
             elif slot.given is not None:
-                problems[slot.id] = _fixed(assignment, slot)
+                problems[slot.id] = _fixed(assignment, slot).choosing_from(slot.selection)
             elif order.rivals is None:
                 want = _want(assignment, slot, families[slot.id], holder, ())
                 problems[slot.id] = unrepeated(want, order.avoid)
@@ -216,7 +228,7 @@ def unrepeated(want: Want, avoid: Collection[str]) -> Problem:
             version=want.family.version,
         )
         if not avoid or identity(Issued.of(problem)) not in avoid:
-            return problem
+            return problem.choosing_from(want.slot.selection)
     raise TooFew.of(want.family.id, want.slot.level, want.slot.case, _MOST_DRAWS)
 
 

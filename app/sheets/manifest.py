@@ -18,6 +18,7 @@ from eigensheet.course.plan import Layout, Slot, Visibility
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem, posed
+from eigensheet.generator.selection import EVERYTHING, Selection
 from eigensheet.grader.marks import Rules
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student, folded
@@ -47,6 +48,8 @@ class Issued:
     level: int | None = None
     """None for a problem that was not drawn."""
     in_decimals: bool = False
+    selection: Selection = field(default=EVERYTHING, repr=False)
+    """Left out of the repr, from which the stamps of sheets without one are made."""
 
     @classmethod
     def of(cls, problem: Problem) -> Issued:
@@ -63,15 +66,20 @@ class Issued:
             problem.effort,
             level=problem.level,
             in_decimals=problem.in_decimals,
+            selection=problem.selection,
         )
 
     def placed(self, slot: Slot) -> Issued:
-        return replace(self, slot=slot.id, points=slot.points, space=slot.space)
+        return replace(
+            self, slot=slot.id, points=slot.points, space=slot.space, selection=slot.selection
+        )
 
     @property
     def content(self) -> str:
-        """Everything that decides which answers are right."""
-        return json.dumps([self.family, self.version, self.givens, self.conventions])
+        """Everything that decides which answers are due, and which are right."""
+        ask, working = self.selection.ask, self.selection.working
+        asked = [ask and sorted(ask), working] if ask or working else []
+        return json.dumps([self.family, self.version, self.givens, self.conventions, *asked])
 
     @property
     def is_free_text(self) -> bool:
@@ -80,14 +88,17 @@ class Issued:
     def problem(self, solution: str = "") -> Problem:
         """Solved again from its givens. Only a free-text problem needs its `solution`."""
         if self.is_free_text:
-            return free_text.written(self.givens["title"], self.givens["text"], solution)
-        solved = _solved(question_banks.family(self.family, self.version), self.content)
-        return replace(solved, in_decimals=self.in_decimals, level=self.level)
+            solved = free_text.written(self.givens["title"], self.givens["text"], solution)
+        else:
+            family = question_banks.family(self.family, self.version)
+            solved = _solved(family, json.dumps([self.givens, self.conventions]))
+        solved = replace(solved, in_decimals=self.in_decimals, level=self.level)
+        return solved.choosing_from(self.selection)
 
 
 @lru_cache(maxsize=64)  # a class shares its pinned problems and its lettered versions
-def _solved(family: Family, content: str) -> Problem:
-    _, _, givens, conventions = json.loads(content)
+def _solved(family: Family, stated: str) -> Problem:
+    givens, conventions = json.loads(stated)
     with question_banks.blaming_the_course():
         return posed(family, givens, Conventions.of(conventions))
 
@@ -189,7 +200,7 @@ def read_manifest(out: Path) -> Manifest:
                 "Upgrade Eigensheet."
             )
         return _manifest(data)
-    except (ValueError, TypeError, KeyError) as error:
+    except (ValueError, TypeError, KeyError, AttributeError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else error
         raise FileError(
             f"{path} is damaged: {cause}. Restore it from a copy, or build the same assignment "
@@ -227,4 +238,6 @@ def _variant(data: dict[str, Any]) -> Variant:
 def _known(record: Any, data: dict[str, Any]) -> dict[str, Any]:
     """A record's keys. Later releases may add keys with defaults under the same format."""
     found = {key.name: data[key.name] for key in fields(record) if key.name in data}
+    if "selection" in found:
+        found["selection"] = Selection.from_record(found["selection"])
     return {key: tuple(value) if isinstance(value, list) else value for key, value in found.items()}

@@ -16,7 +16,8 @@ from eigensheet import api
 from eigensheet.course.plan import Slot
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family
-from eigensheet.generator.problem import Problem
+from eigensheet.generator.problem import Problem, cases_of
+from eigensheet.generator.selection import Selection
 from eigensheet.sheets.manifest import Issued
 from eigensheet.sheets.repeats import TooFew, computed_answers, identity
 
@@ -86,7 +87,7 @@ def matched(wants: Sequence[Want], taken: Collection[str], total: float | None) 
 
 def _options(want: Want, taken: Collection[str]) -> list[_Option]:
     """The candidates that were looked at, best first."""
-    cases = (want.slot.case,) if want.slot.case else want.family.cases
+    cases = cases_of(want.family, want.slot.case)
     first = max(_FIRST_DRAWS, 4 * len(cases))
     patience = first + _DRAWS_FOR_A_RIVAL * len(want.rivals)
     target = want.rivals[0].effort if want.rivals else _typical(want, cases, first)
@@ -162,14 +163,14 @@ def _balanced(
 def _candidate(want: Want, cases: Sequence[str], number: int) -> _Candidate:
     case = cases[(number + int(want.seed, 16)) % len(cases)]
     seed = f"{want.seed}/{number}"
-    return _drawn(want.family, seed, want.slot.level, case, want.conventions)
+    return _drawn(want.family, seed, want.slot.level, case, want.conventions, want.slot.selection)
 
 
 @lru_cache(maxsize=20_000)
 def _drawn(
-    family: Family, seed: str, level: int, case: str, conventions: Conventions
+    family: Family, seed: str, level: int, case: str, conventions: Conventions, chosen: Selection
 ) -> _Candidate:
     problem = api.problem(
         family.id, seed, level=level, case=case, conventions=conventions, version=family.version
     )
-    return _Candidate.of(problem)
+    return _Candidate.of(problem.choosing_from(chosen))

@@ -11,7 +11,9 @@ from pathlib import Path
 
 from eigensheet import __version__
 from eigensheet.course.families import COURSE_COPY
+from eigensheet.course.figures import figures_of, illustrated
 from eigensheet.generator.problem import Problem
+from eigensheet.generator.selection import EVERYTHING
 from eigensheet.grader.answer_file import Prompt, Section, compose
 from eigensheet.lms.students import Student, file_name
 from eigensheet.sheets.manifest import Cover, Variant
@@ -58,6 +60,7 @@ class Press:
     folder: Path
     overrides: Path | None
     course_digest: str
+    figures: Path
 
     @classmethod
     def of(
@@ -67,15 +70,18 @@ class Press:
         engine: Engine,
         folder: Path,
         overrides: Path | None,
+        figures: Path | None = None,
     ) -> Press:
         """A press that writes to `folder`, where the copy of the course is in place already."""
-        return cls(cover, model_answers, engine, folder, overrides, _digest(folder, [COURSE_COPY]))
+        digest, figures = _digest(folder, [COURSE_COPY]), figures or figures_of(folder)
+        return cls(cover, model_answers, engine, folder, overrides, digest, figures)
 
     def solved(self, variant: Variant) -> list[Problem]:
         return [one.problem(self.model_answers.get(one.slot, "")) for one in variant.problems]
 
     def compose(self, variant: Variant, problems: Sequence[Problem]) -> list[Job]:
         """Write the answer files and the LaTeX, and return the PDFs that are to be typeset."""
+        problems = [illustrated(problem, self.figures) for problem in problems]
         sheet = sheet_of(self.cover, variant, problems, variant.student)
         is_exam = self.cover.layout == "exam"
         layouts: dict[Path, Callable[..., Document]] = {
@@ -112,7 +118,9 @@ class Press:
         printed = replace(variant, student=variant.student and _as_printed(variant.student))
         press = (__version__, self.cover, self.model_answers, self.engine.name, self.course_digest)
         files = _digest(folder, _folders(variant))
-        return hashlib.sha256(ascii((press, printed, files)).encode()).hexdigest()[:32]
+        chosen = [(one.slot, one.selection) for one in variant.problems]
+        chosen = [pair for pair in chosen if pair[1] != EVERYTHING]
+        return hashlib.sha256(ascii((press, printed, files, *chosen)).encode()).hexdigest()[:32]
 
 
 def read_stamps(out: Path) -> dict[str, str]:
@@ -178,5 +186,5 @@ def answer_file(sheet: Sheet, *, filled: bool) -> str:
     for item in sheet.items:
         key = item.problem.key if filled else {}
         prompts = [Prompt(f.name, f.about, key.get(f.name, "")) for f in item.problem.fields]
-        sections.append(Section(item.problem.family.title, prompts))
+        sections.append(Section(item.problem.title, prompts))
     return compose(heading.code, [", ".join(filter(None, about)), *_HOW_TO_ANSWER], sections)

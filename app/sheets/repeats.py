@@ -11,6 +11,7 @@ from dataclasses import replace
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem
+from eigensheet.generator.selection import EVERYTHING
 from eigensheet.sheets.manifest import Issued, Manifest, Variant
 
 
@@ -18,8 +19,9 @@ class TooFew(ProblemError):
     """Every problem that a family drew has been set already."""
 
     @classmethod
-    def of(cls, family: str, level: int, case: str | None, draws: int) -> TooFew:
-        where = f"at level {level}" + (f" in the case '{case}'" if case else "")
+    def of(cls, family: str, level: int, case: str | tuple[str, ...] | None, draws: int) -> TooFew:
+        named = " or ".join(map(repr, (case,) if isinstance(case, str) else case or ()))
+        where = f"at level {level}" + (f" in the case {named}" if case else "")
         return cls(
             f"{family} has too few problems {where}: each of {draws} draws repeats one that is "
             "on another sheet or is to be avoided. Ask for fewer versions, avoid fewer builds, "
@@ -32,7 +34,7 @@ def identity(issued: Issued) -> str:
     givens, default = issued.givens, Conventions().as_dict()
     if issued.conventions != default and not issued.is_free_text:
         with suppress(ProblemError):  # Another course's own family may be unknown here.
-            givens = replace(issued, conventions=default).problem().givens
+            givens = replace(issued, conventions=default, selection=EVERYTHING).problem().givens
     text = json.dumps([issued.family, givens], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 

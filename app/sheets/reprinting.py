@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from eigensheet.course.families import COURSE_COPY
+from eigensheet.course.figures import figures_of
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name, folded
 from eigensheet.runs.output import replacing
@@ -77,4 +78,4 @@ def filed_as(manifest: Manifest, sheet: Variant) -> Variant:
 
 def _press(manifest: Manifest, out: Path, engine: Engine, folder: Path) -> Press:
     overrides = printing.overrides_in(out / COURSE_COPY)
-    return Press.of(manifest.cover, manifest.solutions, engine, folder, overrides)
+    return Press.of(manifest.cover, manifest.solutions, engine, folder, overrides, figures_of(out))

@@ -89,7 +89,7 @@ def _redrawn(manifest: Manifest, sheet: Variant, number: int) -> tuple[Issued, .
         return _matched(manifest, sheet, [number], sheet.code, rivals)
     want = _want(manifest, old, sheet.code, ())
     problem = unrepeated(want, identities(rivals) | set(manifest.avoided))
-    new = Issued.of(problem).placed(slot)
+    new = Issued.of(problem).placed(replace(slot, selection=old.selection))
     return (*sheet.problems[: number - 1], new, *sheet.problems[number:])
 
 
@@ -104,14 +104,16 @@ def _matched(
     news = matched(wants, identities(seen) | set(manifest.avoided), total)
     problems = list(sheet.problems)
     for number, old, new in zip(numbers, olds, news, strict=True):
-        problems[number - 1] = replace(new, slot=old.slot, points=old.points, space=old.space)
+        problems[number - 1] = replace(
+            new, slot=old.slot, points=old.points, space=old.space, selection=old.selection
+        )
     return tuple(problems)
 
 
 def _want(manifest: Manifest, old: Issued, name: str, rivals: Sequence[Variant]) -> Want:
     alike = (one for rival in rivals for one in rival.problems if one.family == old.family)
     return Want(
-        _slot(manifest, old),
+        replace(_slot(manifest, old), selection=old.selection),
         question_banks.family(old.family, old.version),
         Conventions.of(old.conventions),
         codes.seed(manifest.redraw_key, manifest.cover.assignment, name, old.slot),

@@ -175,7 +175,7 @@ def posed(
         for html, names in zip(pieces[::2], pieces[1::2], strict=True)
     ]
     # A course's own template need not place every field.
-    return Posed(problem.family.title, [*parts, (Markup(ending), list(boxes.values()))])
+    return Posed(problem.title, [*parts, (Markup(ending), list(boxes.values()))])
 
 
 def statement(site: Site, problem: Problem, number: int) -> Markup:

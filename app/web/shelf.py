@@ -27,7 +27,7 @@ class Shelf:
         self._db = db
         self._served = {name: one for name, one in contents.assignments.items() if one.is_served}
         self._known = _by_identifier(contents)
-        self._solved = Solved()
+        self._solved = Solved(contents.course.folder)
         self._graded = GradedProblems(contents, db)
 
     def assignments(self) -> Mapping[str, Assignment]:
@@ -102,12 +102,14 @@ def _fills(issued: Issued, slot: Slot, assignment: Assignment) -> bool:
     """Whether the slot still asks for this problem, judged with no draw."""
     if issued.points != slot.points or issued.family not in (slot.family, *slot.pool):
         return False
+    if issued.selection != slot.selection:
+        return False
     if slot.given is not None:
         (pinned,) = issuing.issue(replace(assignment, slots=(slot,)), issuing.Order("all"))[1]
-        return Issued.of(pinned).content == issued.content
+        return Issued.of(pinned).placed(slot).content == issued.content
     conventions = assignment.course.conventions.as_dict()
-    asked = (slot.level, slot.case or issued.case, conventions)
-    return asked == (issued.level, issued.case, issued.conventions)
+    cases = (slot.case,) if isinstance(slot.case, str) else slot.case or (issued.case,)
+    return issued.case in cases and (slot.level, conventions) == (issued.level, issued.conventions)
 
 
 def _by_identifier(contents: Contents) -> dict[str, dict[str, Student]]:

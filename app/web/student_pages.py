@@ -154,7 +154,7 @@ def solutions_page(request: Request, visit: Visit) -> Response:
     site, variant = visit.site, visit.sheet.variant
     problems = [
         (
-            problem.family.title,
+            problem.title,
             worth(variant.problems[number - 1].points),
             answer_boxes.statement(site, problem, number),
             answer_boxes.solution(site, problem, number),

@@ -130,7 +130,8 @@ def solve(
 
     if key:
         fields[-1] = replace(fields[-1], follows=(Follows(("S", "Abar"), injection),))
-        check = Joint(tuple(asked), ReducedObserver(System.of(A, B, C), desired, gain, key))
+        judge = ReducedObserver(System.of(A, B, C), desired, gain, key)
+        check = Joint(tuple(asked), judge, needs=dict.fromkeys(("Bbar", gain), ("S",)))
         fields = [replace(field, check=check) for field in fields]
     picks = all(sum(map(bool, row)) == 1 for row in C.rows)
     return Solution("state-measured" if picks else "combination-measured", fields, steps)
