@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -9,12 +10,16 @@ from typing import TYPE_CHECKING, Literal
 import jinja2
 
 from eigensheet.algebra import assuming
+from eigensheet.typeset import plain_lists
 from eigensheet.typeset.environment import environment, located
-from eigensheet.typeset.errors import TemplateError
+from eigensheet.typeset.errors import PictureError, TemplateError
+from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.figures.pictures import picture
+from eigensheet.typeset.free_text import as_latex
 from eigensheet.typeset.letters import assumption, declaration
 from eigensheet.typeset.mathematics import in_decimals
-from eigensheet.typeset.scope import Scope, entered
+from eigensheet.typeset.scope import Scope, entered, placed
 
 if TYPE_CHECKING:
     from eigensheet.generator.problem import Problem
@@ -31,12 +36,49 @@ def render(
     figures: list[Figure] | None = None,
 ) -> str:
     """Fill in one block of the family's template, and add what it draws to `figures`."""
-    original = str(Path(problem.family.template).absolute())
+    scope = _scope(problem, number, [] if figures is None else figures)
+    text, assumed = _filled(problem, block, overrides, scope), problem.solution.assumed
+    if scope.unasked and not scope.lettering.count:
+        if block == "problem":
+            text = plain_lists.statement_of(text)
+        else:
+            statement = _filled(problem, "problem", overrides, _scope(problem, number, []))
+            text = plain_lists.solution_of(text, plain_lists.asked_parts(statement))
+    text = text.replace(plain_lists.UNASKED, "")
+    if block == "solution":
+        return assumption(assumed) + text
+    with entered(scope):
+        return _introduced(problem, declaration(problem.letters, assumed) + text)
+
+
+def _introduced(problem: Problem, statement: str) -> str:
+    """The statement after the instructor's story and figure."""
+    intro, figure = as_latex(problem.selection.intro), _figure(Path(problem.selection.figure))
+    if figure and not intro and not problem.family.levels:  # Free text is its own story.
+        return statement.replace("\\answerlabels", f"\n\n{figure}\n\\answerlabels", 1)
+    return "\n\n".join(filter(None, (intro, figure, statement)))
+
+
+def _figure(path: Path) -> str:
+    """A sheet that was issued still opens when its figure has since been lost."""
+    if not path.name:
+        return ""
+    if path.is_absolute():
+        with suppress(PictureError):
+            return placed(picture(path))
+    return f"\\emph{{The figure {escape(path.name)} cannot be shown. Ask your instructor.}}"
+
+
+def _scope(problem: Problem, number: int, figures: list[Figure]) -> Scope:
     names = tuple(field.name for field in problem.fields)
     unasked = tuple(field.name for field in problem.solution.fields if field.name not in names)
-    unasked += tuple(problem.solution.depends)
+    return Scope(number, names, figures, unasked + tuple(problem.solution.depends))
+
+
+def _filled(problem: Problem, block: Block, overrides: Path | None, scope: Scope) -> str:
+    original = str(Path(problem.family.template).absolute())
     context = {"level": problem.level, "original": original, **problem.context}
-    with located(), entered(Scope(number, names, [] if figures is None else figures, unasked)):
+    with located(), entered(scope):
         jinja = environment(overrides)
         template = jinja.select_template([f"{problem.family.id}.tex.j2", original])
         with assuming(problem.letters), in_decimals(problem.in_decimals):
@@ -44,9 +86,7 @@ def render(
     _, found, text = text.partition(_MARK)
     if not found:
         raise TemplateError(f"{template.filename} has no <% block {block} %>. Add one.")
-    assumed = problem.solution.assumed
-    opening = declaration(problem.letters, assumed) if block == "problem" else assumption(assumed)
-    return opening + text.partition(_MARK)[0].strip()
+    return text.partition(_MARK)[0].strip()
 
 
 _MARK = "\ue000"

@@ -13,6 +13,7 @@ from string import ascii_lowercase
 
 from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.figures import Figure, draw
+from eigensheet.typeset.plain_lists import UNASKED
 
 
 @dataclass
@@ -71,7 +72,9 @@ def answer(*names: str) -> str:
             raise ValueError(f"there is no field {name!r}; there are {', '.join(scope.fields)}")
     shown = [scope.renamed.get(name, name) for name in names if name in scope.fields]
     labels = ", ".join(escape(f"{scope.number}.{name}") for name in shown)
-    return f"\\answerlabels{{{labels}}}" if shown else ""
+    if shown:
+        return f"\\answerlabels{{{labels}}}"
+    return UNASKED if names and not scope.lettering.count else ""
 
 
 def lettered(*, caller: Callable[[], str]) -> str:

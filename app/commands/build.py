@@ -111,9 +111,9 @@ def _blaming_free_text(assignment: Assignment, path: Path) -> Iterator[None]:
     try:
         yield
     except TypesetError as error:
-        if not assignment.solutions:
+        if not (assignment.solutions or any(slot.selection.intro for slot in assignment.slots)):
             raise
-        advice = f"Check the formulas of the free-text problems in {path}, and your templates."
+        advice = f"Check the formulas of the intros and free-text problems in {path}, and your templates."
         raise TypesetError(str(error).replace("Check the template.", advice)) from None
 
 

@@ -38,6 +38,7 @@ def check(
     case: options.Case = None,
     given: options.Givens = None,
     convention: options.ConventionChoices = None,
+    ask: options.Ask = None,
     exact: Annotated[bool, typer.Option("--exact", help="Refuse rounded decimals.")] = False,
     tolerance: Annotated[
         float | None,
@@ -61,7 +62,7 @@ def check(
     if family is None or out or _names_a_sheet(family, course):
         from eigensheet.commands.check_sheet import check_sheet
 
-        for option in ("seed", "level", "case", "given", "convention"):
+        for option in ("seed", "level", "case", "given", "convention", "ask"):
             if (source := context.get_parameter_source(option)) and source.name == "COMMANDLINE":
                 raise EigensheetError(f"A sheet has its problems already. Leave out --{option}.")
         if not check_sheet(
@@ -70,7 +71,7 @@ def check(
             raise typer.Exit(console.Exit.NOT_RIGHT)
         return
     options.use_course(course)
-    problem = options.chosen_problem(family, seed, level, case, given, convention)
+    problem = options.chosen_problem(family, seed, level, case, given, convention, ask)
     tolerance = _tolerance_of(course) if tolerance is None else tolerance
     result = grade(problem, answers, exact=exact, tolerance=tolerance)
     if as_json:

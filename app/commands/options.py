@@ -43,7 +43,13 @@ CourseFolder = Annotated[
 FamilyId = Annotated[str, typer.Argument(metavar="FAMILY", help="An id from eigensheet list.")]
 Seed = Annotated[str, typer.Option(help="The same seed gives the same problem.")]
 Level = Annotated[int, typer.Option(help="From 1, the lightest, to 3.")]
-Case = Annotated[str | None, typer.Option(help="A case from eigensheet list.")]
+Case = Annotated[
+    str | None, typer.Option(help="A case from eigensheet list, or any of several: a,b.")
+]
+Ask = Annotated[
+    list[str] | None,
+    typer.Option(metavar="FIELDS", help="Ask only for these fields, such as eigenvalues,J."),
+]
 Givens = Annotated[
     list[str] | None,
     typer.Option(metavar="NAME=VALUE", help="Your own given, such as A='[0 1; -2 -3]'. Repeat it."),
@@ -67,6 +73,11 @@ def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
     return found
 
 
+def _listed(texts: Sequence[str]) -> list[str]:
+    """The names in an option that is repeated, or has commas."""
+    return [name.strip() for text in texts for name in text.split(",") if name.strip()]
+
+
 def chosen_problem(
     family: str,
     seed: str,
@@ -74,6 +85,7 @@ def chosen_problem(
     case: str | None,
     given: Sequence[str] | None,
     convention: Sequence[str] | None,
+    ask: Sequence[str] | None = None,
 ) -> Problem:
     from eigensheet.api import problem
 
@@ -81,7 +93,8 @@ def chosen_problem(
         family,
         int(seed) if re.fullmatch(r"-?[0-9]{1,100}", seed) else seed,
         level=level,
-        case=case,
+        case=None if case is None else _listed([case]),
+        ask=_listed(ask) if ask else None,
         given=pairs("--given", given) or None,
         conventions=pairs("--convention", convention),
     )

@@ -21,6 +21,7 @@ def show(
     case: options.Case = None,
     given: options.Givens = None,
     convention: options.ConventionChoices = None,
+    ask: options.Ask = None,
     pdf: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Also write the problem with its worked solution."),
@@ -31,7 +32,7 @@ def show(
 ) -> None:
     """Show one problem: its givens, its answer fields and a right answer for each."""
     options.use_course(course)
-    problem = options.chosen_problem(family, seed, level, case, given, convention)
+    problem = options.chosen_problem(family, seed, level, case, given, convention, ask)
     if pdf:
         from eigensheet.typeset.preview import preview
 

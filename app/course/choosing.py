@@ -18,6 +18,7 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem, cases_of
 from eigensheet.generator.selection import Selection, SelectionError
 from eigensheet.question_banks import family as family_named
+from eigensheet.typeset.figures.pictures import picture
 from eigensheet.typeset.free_text import as_latex
 
 Fault = tuple[tuple[str, ...], str]
@@ -71,7 +72,7 @@ def selection_fault(slot: Slot, course: Course) -> Fault | None:
         as_latex(selection.intro)
         if selection.figure:
             key = "figure"
-            figure_in(course.folder, selection.figure)
+            picture(figure_in(course.folder, selection.figure), name=selection.figure)
         if selection.ask or selection.weights:
             key = "ask" if selection.ask else "weights"
             _try_on(list(_samples(slot, course.conventions)), slot)

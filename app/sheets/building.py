@@ -10,12 +10,12 @@ from pathlib import Path
 
 from eigensheet.algebra.errors import AlreadyIssued
 from eigensheet.course.assignment import Assignment
-from eigensheet.course.families import COURSE_COPY, copy_families
+from eigensheet.course.families import COURSE_COPY, FAMILIES, copy_families
 from eigensheet.course.figures import copy_figures
 from eigensheet.lms.students import describe, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress, in_batches
-from eigensheet.sheets import bundles, codes, issuing, printing, repeats
+from eigensheet.sheets import bundles, codes, issuing, printing, repeats, unasked
 from eigensheet.sheets.issuing import Audience, Order
 from eigensheet.sheets.manifest import (
     MANIFEST_FILE,
@@ -106,6 +106,9 @@ def build(
         )
         for warning in repeats.remarks(manifest, named):
             warn(warning)
+        if overrides or (draft / COURSE_COPY / FAMILIES).is_dir():
+            for warning in unasked.remarks(manifest, overrides):
+                warn(warning)
         finish(manifest, draft, warn)
     unchanged = current & {variant.code for variant in earlier.variants} if earlier else set()
     return Built(manifest, len(unchanged))

@@ -14,7 +14,7 @@ FIRST = '[[problem]]\nfamily = "jordan-form"\n'
         (FIRST + '[[problem]]\nfamly = "jordan-form"', "line 4: .*'family'"),
         (FIRST + "[[problem]]\nlevel = 1", "line 3: in problem 2: 'family' is missing"),
         ('titel = "x"\n' + FIRST, "line 1: .*'title'"),
-        (FIRST + 'title = "x"', "line 3: .*top of the file"),
+        (FIRST + 'duration = "x"', "line 3: .*top of the file"),
         (FIRST + "level = 4", "line 3: .*1, 2, 3"),
         (FIRST + 'case = "defectiv"', "line 3: .*'defective'"),
         (FIRST + "points = -1", "line 3: 'points'"),
