@@ -15,7 +15,7 @@ from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import has_decimals, read_givens
 from eigensheet.generator.randomness import Redraw, Stream
-from eigensheet.generator.selection import EVERYTHING, Selection
+from eigensheet.generator.selection import EVERYTHING, Selection, SelectionError
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.fields import Field
 from eigensheet.grader.marking import mark
@@ -69,6 +69,8 @@ class Problem:
         """The same givens with this selection. Raises ProblemError if it names no field here."""
         try:
             self._asked(selection)
+        except SelectionError as error:
+            raise SelectionError(f"{self.family.id}: {error}", error.key) from None
         except ProblemError as error:
             raise ProblemError(f"{self.family.id}: {error}") from None
         return replace(self, selection=selection)

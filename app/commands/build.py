@@ -113,7 +113,8 @@ def _blaming_free_text(assignment: Assignment, path: Path) -> Iterator[None]:
     except TypesetError as error:
         if not (assignment.solutions or any(slot.selection.intro for slot in assignment.slots)):
             raise
-        advice = f"Check the formulas of the intros and free-text problems in {path}, and your templates."
+        own = f"intros and free-text problems in {path}"
+        advice = f"Check the formulas of the {own}, and your templates."
         raise TypesetError(str(error).replace("Check the template.", advice)) from None
 
 

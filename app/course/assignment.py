@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import Field, field_validator
 
-from eigensheet import api, question_banks
+from eigensheet import question_banks
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course import free_text
 from eigensheet.course.choosing import ChoosingTable, Fault, selection_fault
@@ -142,7 +142,7 @@ def read_assignment(path: Path) -> Assignment:
         slot = Slot(name, family, table.level, table.case, given, table.points, table.version)
         slot = replace(slot, pool=tuple(table.pool or ()), shuffle=table.shuffle, space=table.space)
         slot = replace(slot, selection=selection)
-        if fault := _fault(table, course) or selection_fault(slot, course):
+        if fault := _fault(table) or selection_fault(slot, course):
             place, message = fault
             raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
         ids = [f"{name}/{pick + 1}" for pick in range(table.pick)] if table.pool else [name]
@@ -168,9 +168,9 @@ def read_assignment(path: Path) -> Assignment:
     )
 
 
-def _fault(table: _ProblemTable, course: Course) -> Fault | None:
+def _fault(table: _ProblemTable) -> Fault | None:
     if table.pool:
-        return _pool_fault(table, course)
+        return _pool_fault(table)
     for key in _OF_A_POOL:
         if key in table.model_fields_set:
             return (key,), (
@@ -190,11 +190,6 @@ def _fault(table: _ProblemTable, course: Course) -> Fault | None:
         question_banks.family(table.family)
         key = "version"
         family = question_banks.family(table.family, table.version)
-        key = "given"
-        if table.given is not None:
-            api.problem(
-                family.id, given=table.given, conventions=course.conventions, version=table.version
-            )
     except EigensheetError as error:
         return (key,), str(error)
     if table.level not in family.levels:
@@ -210,14 +205,14 @@ def _fault(table: _ProblemTable, course: Course) -> Fault | None:
     return None
 
 
-def _pool_fault(table: _ProblemTable, course: Course) -> Fault | None:
+def _pool_fault(table: _ProblemTable) -> Fault | None:
     for key in ("family", "case", "given", "version", *_OF_FREE_TEXT):
         if key in table.model_fields_set:
             return (key,), f"a pool has no '{key}'. Leave out one of the two."
     for family in table.pool:
         if table.pool.count(family) > 1:
             return ("pool",), f"the pool names {family} twice. Keep one."
-        if fault := _fault(_ProblemTable(family=family, level=table.level), course):
+        if fault := _fault(_ProblemTable(family=family, level=table.level)):
             place, message = fault
             return (place, f"{family}: {message}") if place == ("level",) else (("pool",), message)
     if table.pick > len(table.pool):

@@ -8,16 +8,15 @@ from typing import Any
 
 from pydantic import Field, field_validator
 
-from eigensheet import api
+from eigensheet import api, question_banks
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.figures import figure_in
 from eigensheet.course.plan import Slot
 from eigensheet.course.settings import Course
 from eigensheet.course.toml_file import Settings
 from eigensheet.generator.conventions import Conventions
-from eigensheet.generator.problem import Problem, cases_of
+from eigensheet.generator.problem import Problem, cases_of, posed
 from eigensheet.generator.selection import Selection, SelectionError
-from eigensheet.question_banks import family as family_named
 from eigensheet.typeset.figures.pictures import picture
 from eigensheet.typeset.free_text import as_latex
 
@@ -73,22 +72,30 @@ def selection_fault(slot: Slot, course: Course) -> Fault | None:
         if selection.figure:
             key = "figure"
             picture(figure_in(course.folder, selection.figure), name=selection.figure)
-        if selection.ask or selection.weights:
-            key = "ask" if selection.ask else "weights"
+        key = "ask" if selection.ask else "weights"
+        if slot.given is None and (selection.ask or selection.weights):
             _try_on(list(_samples(slot, course.conventions)), slot)
+        elif slot.given is not None and slot.family != question_banks.FREE_TEXT:
+            key = "given"
+            pinned(slot, course.conventions)
     except EigensheetError as error:
         return (error.key if isinstance(error, SelectionError) else key,), str(error)
     return None
 
 
+def pinned(slot: Slot, conventions: Conventions) -> Problem:
+    """The problem of a slot that has its givens."""
+    family = question_banks.family(slot.family, slot.version)
+    with question_banks.blaming_the_course():
+        whole = posed(family, slot.given or {}, conventions)
+    return whole.choosing(slot.selection)
+
+
 def _samples(slot: Slot, conventions: Conventions) -> Iterator[Problem]:
     for name in slot.pool or (slot.family,):
         options: dict[str, Any] = {"conventions": conventions, "version": slot.version}
-        if slot.given is not None:
-            yield api.problem(name, given=slot.given, **options)
-        else:
-            for case in cases_of(family_named(name, slot.version), slot.case):
-                yield api.problem(name, level=slot.level, case=case, **options)
+        for case in cases_of(question_banks.family(name, slot.version), slot.case):
+            yield api.problem(name, level=slot.level, case=case, **options)
 
 
 def _try_on(samples: Sequence[Problem], slot: Slot) -> None:

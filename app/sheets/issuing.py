@@ -11,6 +11,7 @@ from eigensheet import api, question_banks
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.course import free_text
 from eigensheet.course.assignment import Assignment
+from eigensheet.course.choosing import pinned
 from eigensheet.course.plan import Slot
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.selection import EVERYTHING
@@ -190,7 +191,7 @@ def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]
                 kept = records[slot.id].placed(slot)
                 problems[slot.id] = kept.problem(assignment.solutions.get(slot.id, ""))
             elif slot.given is not None:
-                problems[slot.id] = _fixed(assignment, slot).choosing_from(slot.selection)
+                problems[slot.id] = _fixed(assignment, slot)
             elif order.rivals is None:
                 want = _want(assignment, slot, families[slot.id], holder, ())
                 problems[slot.id] = unrepeated(want, order.avoid)
@@ -238,9 +239,9 @@ def _holder(order: Order) -> str:
 
 def _fixed(assignment: Assignment, slot: Slot) -> Problem:
     if slot.id in assignment.solutions:
-        return free_text.written(**(slot.given or {}), solution=assignment.solutions[slot.id])
-    conventions = assignment.course.conventions
-    return api.problem(slot.family, conventions=conventions, given=slot.given, version=slot.version)
+        written = free_text.written(**(slot.given or {}), solution=assignment.solutions[slot.id])
+        return written.choosing(slot.selection)
+    return pinned(slot, assignment.course.conventions)
 
 
 def _want(

@@ -33,7 +33,11 @@ def test_only_what_is_asked_is_written(family):
     drawing = {"seed": 2, "level": 1, "case": CASES.get(family)}
     names = list(es.problem(family, **drawing).key)
     for asked in (c for size in (1, 2) for c in combinations(names, size)):
-        problem = es.problem(family, **drawing, ask=asked)
+        try:
+            problem = es.problem(family, **drawing, ask=asked)
+        except es.ProblemError as error:
+            assert "cannot be marked fairly" in str(error)
+            continue
         statement, solution = render(problem, "problem"), render(problem, "solution")
         labels = " ".join(re.findall(r"answerlabels\{(.*)\}", statement)).replace("\\", "")
         assert set(re.findall(r"1\.(\w+)", labels)) == set(asked)
@@ -41,5 +45,4 @@ def test_only_what_is_asked_is_written(family):
         for name, words in WORKING[family].items():
             assert (words in solution) == (name in asked)
         result = es.grade(problem, problem.key)
-        if asked != ("Dc",):  # By itself it is judged as a static controller.
-            assert {result[name].status for name in asked} == {"correct"}
+        assert {result[name].status for name in asked} == {"correct"}
