@@ -47,9 +47,9 @@ class Issued:
     """Room to write in an exam, in pages."""
     level: int | None = None
     """None for a problem that was not drawn."""
-    in_decimals: bool = False
+    in_decimals: bool = field(default=False, repr=False)
     selection: Selection = field(default=EVERYTHING, repr=False)
-    """Left out of the repr, from which the stamps of sheets without one are made."""
+    """These two are not in the repr, so that the stamp of a sheet without them stays as it is."""
 
     @classmethod
     def of(cls, problem: Problem) -> Issued:

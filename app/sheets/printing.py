@@ -118,8 +118,11 @@ class Press:
         printed = replace(variant, student=variant.student and _as_printed(variant.student))
         press = (__version__, self.cover, self.model_answers, self.engine.name, self.course_digest)
         files = _digest(folder, _folders(variant))
-        chosen = [(one.slot, one.selection) for one in variant.problems]
-        chosen = [pair for pair in chosen if pair[1] != EVERYTHING]
+        chosen = [
+            (one.slot, one.selection, one.in_decimals)
+            for one in variant.problems
+            if one.selection != EVERYTHING or one.in_decimals
+        ]
         return hashlib.sha256(ascii((press, printed, files, *chosen)).encode()).hexdigest()[:32]
 
 

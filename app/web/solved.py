@@ -21,6 +21,7 @@ class _Recipe:
     content: str
     level: int | None
     selection: Selection
+    in_decimals: bool
     solution: str
     figures: Path | None
     issued: Issued = field(compare=False)
@@ -34,7 +35,7 @@ class Solved:
 
     def problem(self, issued: Issued, solution: str = "") -> Problem:
         """Only a free-text problem needs its `solution`."""
-        stated = issued.content, issued.level, issued.selection
+        stated = issued.content, issued.level, issued.selection, issued.in_decimals
         return self._solve(_Recipe(*stated, solution, self._figures, issued))
 
 

@@ -57,6 +57,7 @@ def _html(problem: Problem, block: Block, number: int, overrides: Path | None) -
     describing = SimpleNamespace(
         family=problem.family,
         level=problem.level,
+        letters=problem.letters,
         fields=problem.fields,
         solution=problem.solution,
         selection=problem.selection,

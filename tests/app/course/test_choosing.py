@@ -17,7 +17,7 @@ from eigensheet.sheets.manifest import read_manifest
 JORDAN = '[[problem]]\nfamily = "jordan-form"\nlevel = 1\n'
 CHOSEN = JORDAN + (
     'ask = ["J", "eigenvalues"]\nweights = { J = 3, eigenvalues = 1 }\n'
-    'case = ["defective", "distinct"]\ntitle = "Two tanks"\n'
+    'case = ["defective", "diagonalizable"]\ntitle = "Two tanks"\n'
     "intro = 'The levels $h_1$ & $h_2$ fall by 5%.'\n"
 )
 POOL = '[[problem]]\npool = ["jordan-form", "internal-stability"]\nlevel = 1\npick = 2\n'
@@ -55,7 +55,7 @@ def hand_in(sheet):
         ("weights = { Q = -1 }", "zero or more"),
         ('weights = { Q = 2 }\nask = ["J"]', "Q has a weight but is not asked"),
         ('weights = { J = 0 }\nask = ["J"]', "no answer could earn points"),
-        ('case = ["distinct", "defectiv"]', "Did you mean 'defective'"),
+        ('case = ["diagonalizable", "defectiv"]', "Did you mean 'defective'"),
         ("case = []", "list of cases"),
         ("intro = 'Let $x be'", "no partner"),
         ('figure = "absent.png"', "no figure 'absent.png'"),
@@ -122,12 +122,12 @@ def test_versions_resits_and_replacements_keep_the_choice(course, eigensheet, no
     Path("hw.toml").write_text(CHOSEN)
     eigensheet(*BUILD, "--versions", "2")
     code = read_manifest(Path("out")).variants[0].code
-    eigensheet("regenerate", "out", "--variant", code, "--resit", "--jobs", "1")
+    eigensheet("regenerate", "out", code, "--resit", "--jobs", "1")
     eigensheet("regenerate", "out", "--replace", "1", "--jobs", "1")
     sheets = read_manifest(Path("out")).sheets
     assert len(sheets) == 5
     for (issued,) in (sheet.problems for sheet in sheets):
-        assert issued.case in ("defective", "distinct")
+        assert issued.case in ("defective", "diagonalizable")
         assert issued.problem().mark({}, points=4).worth == {"eigenvalues": 1, "J": 3}
     assert "Two tanks" in tex("A-resit", "marking-key")
 
@@ -178,14 +178,15 @@ def test_a_template_with_plain_items(course, eigensheet, no_pdfs):
 
 
 def test_show_and_check_take_ask(course, eigensheet):
-    options = ("jordan-form", "--ask", "eigenvalues,J", "--case", "defective,distinct")
+    options = ("jordan-form", "--ask", "eigenvalues,J", "--case", "defective,diagonalizable")
     key = json.loads(eigensheet("show", *options, "--json").out)["key"]
     assert list(key) == ["eigenvalues", "J"]
     eigensheet("check", *options, "--answer", f"J={key['J']}")
 
 
 def test_a_list_of_cases():
-    two = ["distinct", "defective"]
-    assert {es.problem("jordan-form", n, level=1, case=two).case for n in range(12)} == set(two)
-    every = es.problem("jordan-form", level=1).family.cases
-    assert es.problem("jordan-form", level=1, case=every) == es.problem("jordan-form", level=1)
+    problem = es.problem("internal-stability", level=1)
+    first, *others = problem.family.cases
+    drawn = {es.problem("internal-stability", n, level=1, case=others).case for n in range(30)}
+    assert drawn == set(others)
+    assert es.problem("internal-stability", level=1, case=[*others, first]) == problem
