@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 
 from eigensheet import question_banks
@@ -14,6 +15,7 @@ from eigensheet.generator.selection import Selection
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marking import compare
 from eigensheet.grader.marks import TOLERANCES, Result, Rules
+from eigensheet.grader.notebooks import Displayed
 from eigensheet.question_banks import families
 
 __all__ = ["compare", "families", "grade", "problem"]
@@ -81,4 +83,14 @@ def grade(
         raise ProblemError(f"'tolerance' is {TOLERANCES}, and is {tolerance!r}.")
     typed = {name: str(answer) for name, answer in answers.items() if answer is not None}
     rules = Rules(carried, exact, float(tolerance))
-    return problem.mark(typed, points=points, rules=rules)
+    result = problem.mark(typed, points=points, rules=rules)
+    return replace(result, kinds={field.name: field.expected for field in problem.fields})
+
+
+def _cell_html(shown: Problem | Result) -> str:
+    from eigensheet.typeset.html.notebooks import cell_html  # Grading imports no typesetting.
+
+    return cell_html(shown)
+
+
+Displayed.as_html = _cell_html

@@ -20,6 +20,7 @@ from eigensheet.generator.spelling import unknown
 from eigensheet.grader.fields import Field
 from eigensheet.grader.marking import mark
 from eigensheet.grader.marks import Result, Rules
+from eigensheet.grader.notebooks import Displayed
 
 MAX_ATTEMPTS = 3000
 
@@ -27,7 +28,7 @@ ConventionChoice = Mapping[str, str] | Conventions | None
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Problem(Displayed):
     family: Family
     values: Givens = field(repr=False)
     """The givens as mathematical objects."""

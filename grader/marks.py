@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+from eigensheet.grader.kinds import Kind
+from eigensheet.grader.notebooks import Displayed
 
 TOLERANCES = "a share of at least 0 and less than 1, such as 0.01 for one per cent"
 
@@ -40,12 +43,14 @@ class Rules:
 
 
 @dataclass(frozen=True)
-class Result(Mapping[str, Mark]):
+class Result(Mapping[str, Mark], Displayed):
     """The marks for one problem, by field name and in the order of the fields."""
 
     marks: Mapping[str, Mark]
     worth: Mapping[str, float]
     """The points that each field can earn."""
+    kinds: Mapping[str, Kind] = field(default_factory=dict, repr=False, compare=False)
+    """What each answer was read as, for a notebook to typeset it."""
 
     @property
     def points(self) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -30,7 +31,7 @@ def show(
     course: options.CourseFolder = None,
     as_json: options.Json = False,
 ) -> None:
-    """Show one problem: its givens, its answer fields and a right answer for each."""
+    """Show one problem: its statement, its answer fields and a right answer for each."""
     options.use_course(course)
     problem = options.chosen_problem(family, seed, level, case, given, convention, ask)
     if pdf:
@@ -41,7 +42,7 @@ def show(
     if as_json:
         console.show_json(describe(problem) | {"key": dict(problem.key)})
         return
-    show_givens(problem)
+    _show_statement(problem, course)
     key = problem.key
     console.show_table(
         ["Field", "A right answer", "What is asked"],
@@ -65,9 +66,23 @@ def describe(problem: Problem) -> dict[str, object]:
     }
 
 
-def show_givens(problem: Problem) -> None:
+def _show_statement(problem: Problem, course: Path | None) -> None:
+    from eigensheet.course.families import course_around
+    from eigensheet.sheets.printing import overrides_in
+    from eigensheet.typeset.terminal import statement_text
+
+    folder = course or course_around(Path())
+    width = min(max(shutil.get_terminal_size().columns, 40), 100)
+    statement = statement_text(problem, width=width, overrides=folder and overrides_in(folder))
+    show_givens(problem, statement)
+
+
+def show_givens(problem: Problem, statement: str = "") -> None:
     drawn = "" if problem.seed is None else f"seed {problem.seed}, level {problem.level}, "
     console.say(f"{problem.family.title} ({drawn}case {problem.case})\n", "bold")
+    if statement:
+        console.say(f"{statement}\n")
+        console.say("Givens", "bold")
     for name, value in problem.givens.items():
         console.say(f"  {name} = {value}")
     console.say()

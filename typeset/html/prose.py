@@ -29,8 +29,8 @@ _BLOCKS = {
     **{"spread": "{}{}", "problemheading": "{}{}", "sheettitle": "{}{}{}{}"},
     "{center}": '<div class="centred">{}</div>',
 }
-_COMMANDS = {name: form.count("{}") for name, form in (_INLINE | _BLOCKS).items()}
-_COMMANDS |= {"vspace": 1, "hspace": 1}
+COMMANDS = {name: form.count("{}") for name, form in (_INLINE | _BLOCKS).items()}
+COMMANDS |= {"vspace": 1, "hspace": 1}
 _BLOCK = re.compile(r"<(?:p|ol|ul|dl|table|blockquote|pre|div)\b|<!--")
 
 
@@ -51,7 +51,7 @@ class Prose:
     figure: Callable[[str], str]
 
     def html(self, latex: str) -> str:
-        return self._blocks(read(expanded(latex, self.macros), _COMMANDS))
+        return self._blocks(read(expanded(latex, self.macros), COMMANDS))
 
     def _blocks(self, content: tree.Content) -> str:
         done, line, waiting = [], "", ""
