@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
 from typing import Any, ClassVar
 
 from eigensheet.algebra.matrices.matrix import Matrix, MatrixNotation
 from eigensheet.algebra.polynomials.intervals import Interval, IntervalSet
+from eigensheet.algebra.regions.region import Comparison, Region
 from eigensheet.algebra.scalars.expressions import Scalar
+
+_WORD = re.compile(r"\b(?:and|or|except)\b|,")
 
 
 class Notation(MatrixNotation):
     """The typed notation for every kind of value. Others override the methods that spell things."""
+
+    everywhere = "all real values"
 
     def sequence(self, items: list[str]) -> str:
         return ", ".join(items) or "none"
@@ -29,6 +35,32 @@ class Notation(MatrixNotation):
     def union(self, items: list[str]) -> str:
         return " or ".join(items) or "none"
 
+    def relation(self, sign: str) -> str:
+        return sign
+
+    def joined(self, word: str, items: list[str]) -> str:
+        if word == "not":
+            return f"R except {self.bracket(self.union(items))}"
+        return {"and": " and ", "or": " or ", "list": ", "}[word].join(items)
+
+    def region(self, x: Region) -> str:
+        """Comparisons that share a side and point the same way are written as a chain."""
+        if not x.parts:
+            return self.union([]) if x.word == "or" else self.everywhere
+        items: list[str] = []
+        for before, part in zip((None, *x.parts), x.parts, strict=False):
+            if isinstance(part, Region):
+                text = self.region(part)
+                items.append(self.bracket(text) if _WORD.search(text) else text)
+                continue
+            end = f" {self.relation(part.relation)} {self.scalar(part.right)}"
+            follows = isinstance(before, Comparison) and before.leads_to(part)
+            if follows and x.word == "and":
+                items[-1] += end
+            else:
+                items.append(self.scalar(part.left) + end)
+        return self.joined(x.word, items)
+
     def value(self, x: Any) -> str:
         if isinstance(x, bool):
             return "yes" if x else "no"
@@ -38,6 +70,8 @@ class Notation(MatrixNotation):
             return self.sequence([])
         if isinstance(x, Matrix):
             return self.matrix(x)
+        if isinstance(x, Region):
+            return self.region(x)
         if isinstance(x, IntervalSet):
             return self.union([self.interval(piece, x.var) for piece in x.intervals])
         if isinstance(x, (tuple, list)):

@@ -180,6 +180,12 @@ class Answer:
     def as_near_miss(self) -> Answer:
         return replace(self, digits=DIGITS, leeway=replace(self.leeway or Leeway(), near=True))
 
+    @property
+    def spans(self) -> dict[int, tuple[Fraction, Fraction]]:
+        """The least and the greatest value that each rounded decimal may stand for."""
+        faces = {k: self.reading.decimals[k].value for k in self._radii}
+        return {k: (faces[k] - radius, faces[k] + radius) for k, radius in self._radii.items()}
+
     def unknown(self, k: int) -> Unknown:
         return self._ranges[k]
 

@@ -38,12 +38,14 @@ from eigensheet.algebra import (
     multiplicities,
     symbols_in,
 )
+from eigensheet.algebra.regions.region import EVERYWHERE, Region
 from eigensheet.grader import kinds
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks import bases, comparisons, forms, intervals
 from eigensheet.grader.checks.points import check_points
 from eigensheet.grader.checks.properties import Property, check_property, check_together
 from eigensheet.grader.checks.realizations import D_FORGOTTEN, Realization
+from eigensheet.grader.checks.regions import Within
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.checks.similarity import PARTS, Change
 from eigensheet.grader.checks.ticks import check_ticks
@@ -297,6 +299,20 @@ def range(
     """A set of real numbers. It matters whether each end belongs to it."""
     kind = replace(kinds.RANGE, variable=var or (key.var if key else "k"))
     return equal(name, key, about, kind, **options)
+
+
+def region(
+    name: str,
+    key: Region,
+    about: str,
+    letters: Sequence[str],
+    assumed: Region = EVERYWHERE,
+    **options: Unpack[Options],
+) -> Field:
+    """Any inequalities in the letters that are equivalent to the key, where `assumed` holds."""
+    within = Within(tuple(letters), assumed)
+    kind = Kind("range", variable=letters[0], parameters=within.letters, region=True)
+    return _field(name, key, about, kind, within.check, within.same, options)
 
 
 def scaled(

@@ -58,7 +58,7 @@ class Kind:
     | vector | a tuple of entries, in order, typed as a row, a column or a list |
     | vectors | a Matrix, whose columns were typed as a matrix or as a list of vectors |
     | multiset | a tuple of entries, in any order |
-    | range | an IntervalSet |
+    | range | an IntervalSet or, with `region`, a Region |
     | choice | one of `choices` |
 
     `none` is the value None, for every shape but choice. Polynomial entries are Poly, rational
@@ -76,6 +76,8 @@ class Kind:
     """Whether a whole number that may be a rounding, such as 3333, counts among the decimals."""
     spans: bool = False
     """Whether the vectors are a basis of a subspace, so that R^3 may stand for the unit vectors."""
+    region: bool = False
+    """Whether a range is any set of inequalities in the `parameters`."""
     lettered: bool = False
     """Whether the choices are the letters of a multiple-choice question."""
     several: bool = False

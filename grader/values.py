@@ -25,6 +25,7 @@ from eigensheet.algebra import (
     rational_approx,
     sqrt,
 )
+from eigensheet.algebra.regions.region import NOWHERE, Region
 from eigensheet.algebra.scalars.forms import IMAGINARY, UNIT, terms_of
 from eigensheet.grader.kinds import Kind
 
@@ -55,7 +56,8 @@ def as_kind(value: Any, kind: Kind) -> Any:
     if value is None:
         return None
     if kind.shape == "range":
-        return value if value.intervals else None
+        is_empty = value == NOWHERE if isinstance(value, Region) else not value.intervals
+        return None if is_empty else value
     if kind.shape in ("vector", "multiset"):
         items = tuple(value) if isinstance(value, Iterable) else entries(value)
         return tuple(_as_entry(x, kind) for x in items) or None
@@ -90,7 +92,7 @@ def entries(value: Any) -> tuple[Any, ...]:
         return value.entries
     if isinstance(value, IntervalSet):
         return tuple(value.ends)
-    if value is None or isinstance(value, str):
+    if value is None or isinstance(value, (str, Region)):
         return ()
     return tuple(value) if isinstance(value, (tuple, list)) else (value,)
 

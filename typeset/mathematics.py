@@ -75,6 +75,7 @@ def _side_by_side(parts: Iterable[str]) -> str:
 
 
 class LatexNotation(Notation):
+    everywhere = r"\text{all real values}"
     names: ClassVar[dict[str, str]] = {"log": r"\ln", "atan": r"\arctan", "step": r"\mathbf{1}"}
 
     def __init__(self, *, decimals: bool = False, flat: bool = False) -> None:
@@ -162,6 +163,14 @@ class LatexNotation(Notation):
     def interval(self, piece: Interval, var: str) -> str:
         text = super().interval(piece, self.symbol(var))
         return text.replace("<=", r"\le").replace(">=", r"\ge").replace("inf", r"\infty")
+
+    def relation(self, sign: str) -> str:
+        return {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}.get(sign, sign)
+
+    def joined(self, word: str, items: list[str]) -> str:
+        if word == "not":
+            return rf"\text{{not }}{self.bracket(self.union(items))}"
+        return (r",\quad " if word == "list" else rf" \quad\text{{{word}}}\quad ").join(items)
 
     def union(self, items: list[str]) -> str:
         return r" \quad\text{or}\quad ".join(items) or r"\emptyset"

@@ -119,6 +119,8 @@ def _sympy_interval(match: re.Match[str]) -> str:
 class RangeParser(Parser):
     """Conditions become calls, named "and", "or", "list", "not", "reals" or by their relation."""
 
+    longest_chain: int | None = 2
+
     def __init__(self, tokens: list[Token], kind: Kind) -> None:
         super().__init__(tokens, kind)
         self.variable = Name(0, variables(kind)[0])
@@ -259,7 +261,7 @@ class RangeParser(Parser):
                 raise Unreadable(
                     f"This compares two numbers. Say what {self.variable.text} must be.", left.place
                 )
-            if len(links) == 2:
+            if len(links) == self.longest_chain:
                 raise Unreadable(
                     'This chain is too long. Join its inequalities with "and" or "or".',
                     relation.place,

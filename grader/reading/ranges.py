@@ -12,14 +12,14 @@ from eigensheet.grader.reading.evaluation import Evaluator
 from eigensheet.grader.reading.structures import as_entry
 from eigensheet.grader.reading.tree import Call, Name, Node, Sum, varies
 
-_SIGNS = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "=": {0}, "!=": {-1, 1}}
+SIGNS = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "=": {0}, "!=": {-1, 1}}
 _DEGREE = 2
 
 
 def solution_set(node: Node, evaluator: Evaluator) -> IntervalSet:
     assert isinstance(node, Call)
-    if node.function in _SIGNS:
-        return _compared(*node.arguments, signs=_SIGNS[node.function], evaluator=evaluator)
+    if node.function in SIGNS:
+        return _compared(*node.arguments, signs=SIGNS[node.function], evaluator=evaluator)
     parts = [solution_set(part, evaluator) for part in node.arguments]
     if node.function == "reals":
         return _everything(True, evaluator)
@@ -42,10 +42,10 @@ def solution_set(node: Node, evaluator: Evaluator) -> IntervalSet:
 
 def _meant(node: Call, parts: list[IntervalSet], evaluator: Evaluator) -> IntervalSet:
     """Of conditions that nothing meets: "and" stands for "or", or 5 < k < 3 for 3 < k < 5."""
-    links = [link for link in node.arguments if isinstance(link, Call) and link.function in _SIGNS]
+    links = [link for link in node.arguments if isinstance(link, Call) and link.function in SIGNS]
     if len(links) == len(parts) == 2 and links[0].arguments[1] is links[1].arguments[0]:
         turned = [
-            _compared(*link.arguments[::-1], signs=_SIGNS[link.function], evaluator=evaluator)
+            _compared(*link.arguments[::-1], signs=SIGNS[link.function], evaluator=evaluator)
             for link in links
         ]
         if (swapped := reduce(and_, turned)).intervals:
@@ -57,16 +57,16 @@ def _everything(holds: bool, evaluator: Evaluator) -> IntervalSet:
     return IntervalSet((Interval(),) if holds else (), evaluator.variable)
 
 
-def _infinity(node: Node) -> int:
+def infinity(node: Node) -> int:
     if isinstance(node, Sum) and len(node.terms) == 1:
         sign, term = node.terms[0]
-        return _infinity(term) * {"+": 1, "-": -1}.get(sign, 0)
+        return infinity(term) * {"+": 1, "-": -1}.get(sign, 0)
     return int(isinstance(node, Name) and node.text == "oo")
 
 
 def _compared(left: Node, right: Node, *, signs: set[int], evaluator: Evaluator) -> IntervalSet:
     """Where the sign of left - right is one of `signs`."""
-    if side := _infinity(left) - _infinity(right):
+    if side := infinity(left) - infinity(right):
         return _everything(side in signs, evaluator)
     if _is_absolute(right) and not _is_absolute(left):
         return _compared(right, left, signs={-sign for sign in signs}, evaluator=evaluator)

@@ -34,6 +34,7 @@ from eigensheet.grader.reading.names import variables, with_letters
 from eigensheet.grader.reading.pictures import flattened
 from eigensheet.grader.reading.plain_tables import plain_table
 from eigensheet.grader.reading.ranges import solution_set
+from eigensheet.grader.reading.regions import RegionParser, region_of
 from eigensheet.grader.reading.restatements import restated
 from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.shapes import layout, shaped
@@ -135,17 +136,18 @@ def _with_numbers_once(source: Source) -> Source:
 
 
 def _range(tokens: list[Token], kind: Kind, text: str) -> Reading:
-    parser = RangeParser(tokens, kind)
+    parser = (RegionParser if kind.region else RangeParser)(tokens, kind)
     tree = parser.whole()
 
     def evaluate(values: Sequence[Fraction]) -> Any:
-        return solution_set(tree, Evaluator(values, parser.variable.text))
+        evaluator = Evaluator(values, variables(kind)[0])
+        return (region_of if kind.region else solution_set)(tree, evaluator)
 
     found = decimals(parser.decimals, text, only_numbers=False)
     value = evaluate([decimal.value for decimal in found])
-    if not value.intervals:
+    if not kind.region and not value.intervals:
         return _NONE
-    read_as = spell_range(tree) if found else typed(value)
+    read_as = spell_range(tree) if found or kind.region else typed(value)
     return Reading(value, read_as, value, found, evaluate=evaluate)
 
 

@@ -1,0 +1,1 @@
+"""Sets of real points that inequalities describe, and exact decisions about them."""
