@@ -38,7 +38,7 @@ class Notation(MatrixNotation):
     def relation(self, sign: str) -> str:
         return sign
 
-    def joined(self, word: str, items: list[str]) -> str:
+    def connected(self, word: str, items: list[str]) -> str:
         if word == "not":
             return f"R except {self.bracket(self.union(items))}"
         return {"and": " and ", "or": " or ", "list": ", "}[word].join(items)
@@ -59,7 +59,7 @@ class Notation(MatrixNotation):
                 items[-1] += end
             else:
                 items.append(self.scalar(part.left) + end)
-        return self.joined(x.word, items)
+        return self.connected(x.word, items)
 
     def value(self, x: Any) -> str:
         if isinstance(x, bool):

@@ -51,6 +51,7 @@ from eigensheet.algebra import (
     typed,
 )
 from eigensheet.algebra.letters import NO_LETTERS
+from eigensheet.algebra.regions.region import Region
 from eigensheet.algebra.scalars.expressions import from_atom
 from eigensheet.grader.fields import Field
 from eigensheet.grader.kinds import NUMBER
@@ -183,7 +184,7 @@ def scalars_in(value: Any) -> Iterator[Expr]:
     elif isinstance(value, (list, tuple)):
         for item in value:
             yield from scalars_in(item)
-    elif is_dataclass(value) and not isinstance(value, type):
+    elif is_dataclass(value) and not isinstance(value, (type, Region)):
         yield from scalars_in([getattr(value, item.name) for item in dataclass_fields(value)])
 
 

@@ -311,7 +311,7 @@ def region(
 ) -> Field:
     """Any inequalities in the letters that are equivalent to the key, where `assumed` holds."""
     within = Within(tuple(letters), assumed)
-    kind = Kind("range", variable=letters[0], parameters=within.letters, region=True)
+    kind = Kind("range", variable=letters[0], parameters=within.letters[1:], region=True)
     return _field(name, key, about, kind, within.check, within.same, options)
 
 

@@ -77,7 +77,7 @@ class Kind:
     spans: bool = False
     """Whether the vectors are a basis of a subspace, so that R^3 may stand for the unit vectors."""
     region: bool = False
-    """Whether a range is any set of inequalities in the `parameters`."""
+    """Whether a range is any set of inequalities in the variable and the parameters."""
     lettered: bool = False
     """Whether the choices are the letters of a multiple-choice question."""
     several: bool = False

@@ -167,7 +167,7 @@ class LatexNotation(Notation):
     def relation(self, sign: str) -> str:
         return {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}.get(sign, sign)
 
-    def joined(self, word: str, items: list[str]) -> str:
+    def connected(self, word: str, items: list[str]) -> str:
         if word == "not":
             return rf"\text{{not }}{self.bracket(self.union(items))}"
         return (r",\quad " if word == "list" else rf" \quad\text{{{word}}}\quad ").join(items)
@@ -328,6 +328,27 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     return (notation.bracket(lead) if _is_sum(lead) else lead) + _side_by_side(texts)
 
 
+def in_factors(x: Scalar) -> str:
+    """A formula in letters, with numerator and denominator factored."""
+    notation, (number, parts) = LatexNotation(), algebra.factored(x)
+
+    def product(first: int, side: int) -> str:
+        own = sorted(((f, n * side) for f, n in parts if n * side > 0), key=_sums_last)
+        if len(own) == 1 and own[0][1] == 1 and abs(first) == 1:
+            return latex(own[0][0] * first)
+        texts = [notation.power(bracketed(f), n) if n > 1 else bracketed(f) for f, n in own]
+        return "-" * (first < 0) + (
+            _side_by_side([str(abs(first))] * (abs(first) > 1) + texts) or "1"
+        )
+
+    top, bottom = product(number.numerator, 1), product(number.denominator, -1)
+    return "0" if not x else top if bottom == "1" else notation.quotient(top, bottom)
+
+
+def _sums_last(power: tuple[Scalar, int]) -> bool:
+    return _is_sum(latex(power[0]))
+
+
 def over(top: Poly, bottom: Poly, *, decimals: bool = False) -> str:
     """A fraction with both sides factored, and nothing cancelled."""
     return LatexNotation().quotient(*(factored(p, decimals=decimals) for p in (top, bottom)))
@@ -390,7 +411,7 @@ def counted(n: int, noun: str = "", plural: str = "") -> str:
 
 _FORMATTERS: tuple[Callable[..., Any], ...] = (
     *(latex, decimal, grid, ruled, determinant, bracketed, times, added, combination),
-    *(factored, over, frac, signed_frac, spanned, pulled, lone, indexed, counted),
+    *(factored, in_factors, over, frac, signed_frac, spanned, pulled, lone, indexed, counted),
 )
 GLOBALS: dict[str, Any] = {
     **{function.__name__: function for function in _FORMATTERS},

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import stat
 from collections.abc import Iterator
 from importlib.metadata import version
@@ -12,11 +13,13 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from eigensheet.course.families import COURSE_COPY, FAMILIES
 from eigensheet.gradescope import libraries
 from eigensheet.gradescope.libraries import Entry
-from eigensheet.gradescope.readiness import OLDEST_NUMPY, needs_solver
+from eigensheet.gradescope.readiness import OLDEST_NUMPY, SOLVER
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, write_manifest
 
 _SCRIPTS = ("setup.sh", "run_autograder", "python.sh")
 _UNIX = 3
+_SOURCES = (".py", ".toml")
+_ASKS_FOR_REGION = re.compile(rb"routh.parameter|\bregion\(")
 
 
 def write_autograder(manifest: Manifest, built: Path, target: Path) -> None:
@@ -48,18 +51,27 @@ def _for_grading(manifest: Manifest) -> Manifest:
     )
 
 
-def _requirements(manifest: Manifest) -> Iterator[str]:
+def _needs_solver(manifest: Manifest, built: Path) -> bool:
+    """Whether a problem asks for a region, or a family of the course's own may."""
+    problems = (issued for variant in manifest.by_code.values() for issued in variant.problems)
+    own = (path for path in (built / COURSE_COPY / FAMILIES).rglob("*") if path.suffix in _SOURCES)
+    return any(x.family == "routh-parameter" and "symbols" in x.givens for x in problems) or any(
+        _ASKS_FOR_REGION.search(path.read_bytes()) for path in own
+    )
+
+
+def _requirements(manifest: Manifest, built: Path) -> Iterator[str]:
     """The releases that are installed here, or the last before them that the image can run."""
     oldest = ".".join(map(str, OLDEST_NUMPY))
     yield f"numpy>={oldest},<={version('numpy').partition('+')[0]}\n"
-    if needs_solver(manifest):
-        yield f"z3-solver>=4.13,<={version('z3-solver')}\n"
+    if _needs_solver(manifest, built):
+        yield f"{SOLVER}>=4.13,<={version(SOLVER)}\n"
 
 
 def _files(manifest: Manifest, built: Path) -> Iterator[Entry]:
     for name in _SCRIPTS:  # Read as text, since a checkout on Windows may have other line ends.
         yield name, (Path(__file__).parent / "scripts" / name).read_text(encoding="utf-8").encode()
-    yield "requirements.txt", "".join(_requirements(manifest)).encode()
+    yield "requirements.txt", "".join(_requirements(manifest, built)).encode()
     if (families := built / COURSE_COPY / FAMILIES).is_dir():
         yield from libraries.tree(families, f"{COURSE_COPY}/{FAMILIES}")
     for folder, files in (

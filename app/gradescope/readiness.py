@@ -11,6 +11,7 @@ from eigensheet.course.families import use_build
 from eigensheet.sheets.manifest import read_manifest
 
 OLDEST_NUMPY = (1, 26)
+SOLVER = "z3-solver"
 
 
 def check(source: Path) -> str:
@@ -20,6 +21,9 @@ def check(source: Path) -> str:
         raise EigensheetError(f"NumPy {numpy} is too old.")
     for module in ("sympy", "charset_normalizer", "eigensheet.gradescope.autograder"):
         import_module(module)
+    needs = source / "requirements.txt"
+    if needs.is_file() and SOLVER in needs.read_text(encoding="utf-8"):
+        import_module("z3")
     manifest = read_manifest(source)
     use_build(source)
     samples = {

@@ -43,7 +43,9 @@ def _between_roots(polynomials: Iterable[Poly]) -> list[Fraction]:
     from sympy import QQ
     from sympy.polys.rootisolation import dup_isolate_real_roots_sqf
 
-    p = prod({f for q in polynomials for f, _ in factors(q)}, start=ONE_IN_K)
+    p = prod(
+        {Poly(f.coefficients, "k") for q in polynomials for f, _ in factors(q)}, start=ONE_IN_K
+    )
     dense = [QQ(*c.as_integer_ratio()) for c in p.coefficients[::-1] if isinstance(c, Fraction)]
     if len(dense) <= p.degree:
         raise ProblemError(f"the roots of {p} have no exact form that is fit for hand work")
@@ -77,6 +79,7 @@ def where_signed(functions: Sequence[RatFunc], wanted: int) -> IntervalSet:
     def holds(x: Scalar) -> bool:
         return all(sign(f.num(x)) * sign(f.den(x)) == wanted for f in functions)
 
+    var = functions[0].var if functions else "k"
     parts = [p for f in functions for p in (f.num, f.den)]
     ends, hard = _split(parts)
     for a, b in pairwise(_between_roots(parts) if hard else ()):
@@ -84,10 +87,10 @@ def where_signed(functions: Sequence[RatFunc], wanted: int) -> IntervalSet:
             if _changes_sign(factor, a, b) and (holds(a) or holds(b)):
                 raise _unfit(factor)
     if not ends:
-        return IntervalSet((Interval(),) if holds(ZERO) else ())
+        return IntervalSet((Interval(),) if holds(ZERO) else (), var)
     inside = [ends[0] - 1, *((a + b) / 2 for a, b in pairwise(ends)), ends[-1] + 1]
     gaps = zip([None, *ends], [*ends, None], inside, strict=True)
-    return IntervalSet(tuple(Interval(low, high) for low, high, x in gaps if holds(x)))
+    return IntervalSet(tuple(Interval(low, high) for low, high, x in gaps if holds(x)), var)
 
 
 @dataclass(frozen=True)
@@ -111,7 +114,9 @@ class StableRange:
         points = [Interval(x, x, True, True) for x, _, stable in self.drops if stable]
         if not points and not self.negative.intervals:
             return self.positive
-        return IntervalSet.of(*self.positive.intervals, *self.negative.intervals, *points)
+        return IntervalSet.of(
+            *self.positive.intervals, *self.negative.intervals, *points, var=self.positive.var
+        )
 
     def at(self, k: Scalar) -> Poly:
         return Poly(c(k) for c in self.coefficients)
@@ -123,12 +128,12 @@ class StableRange:
         except ProblemError:
             return None
 
-    @property
-    def sample(self) -> Scalar:
+    def sample(self, allowed: IntervalSet) -> Scalar:
         """A simple value of k to check with, inside the range if it has an inside."""
-        found = self.positive | self.negative
+        found = (self.positive | self.negative) & allowed
         simple = (Fraction(s * a, b) for b in (1, 2, 10) for a in range(40) for s in (1, -1))
         usable = [x for x in simple if self.coefficients[-1](x)]
+        usable.sort(key=lambda x: x not in allowed)
         middles = [(a + b) / 2 for a, b in pairwise(found.ends)]
         beyond = [x + step for x in found.ends for step in (1, -1)]
         return next((x for x in (*usable, *middles, *beyond) if x in found), usable[0])
@@ -149,7 +154,9 @@ def stable_range(coefficients: Sequence[Poly]) -> StableRange:
         rows.append(next_row(*rows[-2:]))
     column, lead = [row.entries[0] for row in rows], coefficients[-1]
     positive, negative = (
-        where_signed(column, wanted) if lead.degree or sign(lead[0]) == wanted else IntervalSet()
+        where_signed(column, wanted)
+        if lead.degree or sign(lead[0]) == wanted
+        else IntervalSet((), lead.var)
         for wanted in (1, -1)
     )
     left = [(x, Poly(c(x) for c in coefficients)) for x in _real_roots(lead)]

@@ -137,7 +137,9 @@ def _regrouped(region: Region) -> Region:
     """With commas that bind more tightly than "or", as in a > 0, b > 0 or a < 0, b < 0."""
     groups: list[list[Condition]] = [[]]
     for part in region.parts:
-        first, *rest = part.parts if isinstance(part, Region) and part.word == "or" and part.parts else (part,)
+        first, *rest = (
+            part.parts if isinstance(part, Region) and part.word == "or" and part.parts else (part,)
+        )
         groups[-1].append(first)
         groups += [[x] for x in rest]
     return any_of(*(all_of(*group) for group in groups))

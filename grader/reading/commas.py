@@ -40,6 +40,7 @@ _LOOSE = re.compile(r"\d ?, +[-±]?\d")
 _OTHER_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
 _USUAL_FRACTION = re.compile(r"5|25|75|\d{3,}")
 _INTERVAL = re.compile(r"[(\[{][^()\[\]{}<>=;]*[)\]}]")
+_AFTER_INDEX = re.compile(r"[A-Za-z]_?\d{1,2},|(?<=[<>=]) ?-?\d{1,9},(?=-?[\d./]{1,20} ?[<>])")
 _BETWEEN_CONDITIONS = re.compile(r"([^\W\d]\|? ?[<>]=? ?-?[\d./]+,)(?=[\d./]+ ?[<>]=? ?\|?[^\W\d])")
 
 
@@ -98,6 +99,8 @@ def _as_numbers(source: Source, *, likely: bool = True) -> list[Spelling]:
 def _in_range(source: Source, kind: Kind) -> list[Spelling]:
     # In k<-2,3<k a decimal comma would leave one number between the variable and itself.
     source = source.sub(_BETWEEN_CONDITIONS, lambda match: join([source.group(match), " "]))
+    if kind.region:
+        source = source.sub(_AFTER_INDEX, lambda match: join([source.group(match), " "]))
     if ";" not in source.text:
         intervals = [range(*match.span()) for match in _INTERVAL.finditer(source.text)]
         if any(m.start() in span for m in _TIGHT.finditer(source.text) for span in intervals):

@@ -84,7 +84,7 @@ def plain_range(source: Source) -> Source:
     source = source.sub(_BETWEEN, lambda match: _between(match, source.origin[0]))
     source = source.sub(_NEVER, "none").sub(_FOR, "").sub(_QUANTIFIER, "").sub(_EPSILON, "∈")
     source = source.sub(_SIGNED, lambda m: "(0, oo)" if m[1].lower() == "positive" else "(-oo, 0)")
-    source = source.sub(_ALL, "R").sub(_EXCEPT, "∖").strip()
+    source = source.sub(_ALL, "ℝ").sub(_EXCEPT, "∖").strip()
     source = source.sub(_IN_WORDS, lambda m: _WORDS[m[1]] + "=" * bool(m[2])).sub(_NOT_IN, "∈ R ∖")
     source = source.sub(_BOUND, lambda match: _BOUNDS[match[1]])
     source = source.sub(_CALLED, lambda m: f"({m[2]} {m[1].lower()} {m[3]})")

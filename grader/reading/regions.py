@@ -30,7 +30,7 @@ class RegionParser(RangeParser):
 
     def __init__(self, tokens: list[Token], kind: Kind) -> None:
         super().__init__(tokens, kind)
-        self.letters = kind.parameters
+        self.letters = (kind.variable, *kind.parameters)
         self.is_named = len(self.letters) == 1
         """Whether it is known which letter an interval is for."""
 

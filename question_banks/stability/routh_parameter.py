@@ -1,15 +1,46 @@
-"""The values of a parameter for which a polynomial is stable."""
+"""The values of one parameter, or of up to three, for which a polynomial is stable."""
 
-from eigensheet.algebra import Matrix, Poly, ProblemError, RatFunc, as_poly, is_hurwitz, real_roots
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
+
+from eigensheet.algebra import (
+    ZERO,
+    Interval,
+    IntervalSet,
+    Letters,
+    Matrix,
+    Poly,
+    ProblemError,
+    RatFunc,
+    as_poly,
+    as_quotient,
+    as_ratfunc,
+    assume_nonzero,
+    assuming,
+    declared,
+    is_hurwitz,
+    real_roots,
+    symbols_in,
+    typed,
+    where,
+)
+from eigensheet.algebra.letters import NO_LETTERS
+from eigensheet.algebra.regions.region import EVERYWHERE, NOWHERE, Comparison, Region, all_of
+from eigensheet.algebra.scalars.calculus import factored
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.parameters import stable_range, where_signed
+from eigensheet.generator.steps.regions import positive, stable_region
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.grader import ask
-from eigensheet.grader.fields import NOTHING, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Mistake
+from eigensheet.grader.marking import mark
+from eigensheet.grader.reading.ranges import SIGNS
 from eigensheet.question_banks.stability.polynomial_given import polynomial_given
 
+MAX_LETTERS = 3
 k = Poly.variable("k")
 SLOPES = {
     "empty": [(1, 0, 3), (0, 1, 4), (1, -1, 0), (-1, 0, -3), (0, -1, 1), (1, 0, 4)],
@@ -52,35 +83,111 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 
 def solve(conventions: Conventions, p: Poly) -> Solution:
-    coefficients = [c for x in p.coefficients if (c := as_poly(x, "k")) is not None]
-    if len(coefficients) <= p.degree:
-        raise ProblemError("each coefficient must be a polynomial in k; clear the denominators")
     if p.degree < 1:
         raise ProblemError("p does not depend on s, so it has no roots to locate")
-    found = stable_range(coefficients)
-    value = found.value
-    if len(value.intervals) == 1:
-        case = "bounded" if len(value.ends) == 2 else "half-line"
-    else:
-        case = "two-pieces" if value.intervals else "empty"
-    mistakes = [
+    if not (letters := declared()):
+        return _with_one(p, NO_LETTERS)
+    if len(letters.names) > MAX_LETTERS:
+        raise ProblemError(f"it takes at most {MAX_LETTERS} symbols. Use numbers for the others.")
+    if stray := symbols_in(p.expr()) - {p.var, *letters.names}:
+        raise ProblemError(f"p holds {min(stray)}, so add that to symbols.")
+    with assuming(NO_LETTERS):
+        if len(letters.names) == 1:
+            with suppress(ProblemError):  # An end with no closed form can stay an inequality.
+                return _with_one(p, letters)
+    return _with_several(p, letters)
+
+
+def _assumed(letters: Letters) -> Region:
+    return all_of(*(Comparison(c.left, c.relation, c.right) for c in letters.conditions))
+
+
+def _mistakes(
+    p: Poly, coefficients: Callable[[], Any], all_but_last: Callable[[], Any]
+) -> list[Mistake]:
+    return [
         Mistake(
             "coefficients only",
             "Positive coefficients are necessary, but from degree 3 on they are not enough.",
-            compute=lambda: (
-                where_signed([RatFunc(c) for c in coefficients], 1) if p.degree > 2 else NOTHING
-            ),
+            compute=lambda: coefficients() if p.degree > 2 else NOTHING,
         ),
         Mistake(
             "last row forgotten",
             "The last row of the table, the constant term, gives a condition too.",
-            compute=lambda: where_signed(found.column[:-1], 1),
+            compute=all_but_last,
         ),
     ]
-    field = ask.range("range", value, "the real k for which p is stable", mistakes=mistakes)
-    return Solution(
-        case, [field], {"found": found, "check": lambda: routh_table(found.at(found.sample))}
+
+
+def _region_field(key: Region, names: Sequence[str], assumed: Region, mistakes: Any) -> Field:
+    about = f"the conditions on {', '.join(names)} under which p is stable"
+    field = ask.region("range", key, about, names, assumed, mistakes=mistakes)
+    if mark([field], {"range": typed(field.key)})["range"].status != "correct":
+        raise ProblemError(
+            "the conditions for stability are too involved to check. Use numbers for some of the "
+            "letters, or a lower degree."
+        )
+    return field
+
+
+def _with_several(p: Poly, letters: Letters) -> Solution:
+    if not all(as_quotient(c, name) for c in p.coefficients for name in letters.names):
+        raise ProblemError("each coefficient must be a polynomial in the symbols, or a quotient")
+    divisors = (x for c in p.coefficients for x, n in factored(c)[1] if n < 0)
+    nonzero = list(dict.fromkeys(x for x in (p.lead, *divisors) if symbols_in(x)))
+    assume_nonzero(*nonzero)
+    assumed = all_of(_assumed(letters), *(Comparison(x, "!=", ZERO) for x in nonzero))
+    with assuming(NO_LETTERS):
+        found = stable_region(p, letters.names, assumed)
+    mistakes = _mistakes(
+        p,
+        lambda: all_of(*map(positive, p.coefficients)),
+        lambda: all_of(*(positive(row.entries[0]) for row in found.rows[:-1])),
     )
+    key = _assumed(letters) if found.value == EVERYWHERE else found.value
+    # Behind a function, the pivots of the table do not become assumptions.
+    steps = {"unknowns": letters.names, "is_declared": True, "region": lambda: found, "found": None}
+    case = "empty" if key == NOWHERE else "region"
+    return Solution(case, [_region_field(key, letters.names, assumed, mistakes)], steps)
+
+
+def _with_one(p: Poly, letters: Letters) -> Solution:
+    (name,) = letters.names or ("k",)
+    coefficients = [c for x in p.coefficients if (c := as_poly(x, name)) is not None]
+    if len(coefficients) <= p.degree:
+        raise ProblemError("each coefficient must be a polynomial in k; clear the denominators")
+    allowed = IntervalSet((Interval(),), name)
+    for condition in letters.conditions:
+        if (gap := as_ratfunc(condition.gap, name)) is None:
+            raise ProblemError("the conditions in symbols must compare polynomials or quotients")
+        allowed &= where(gap, SIGNS[condition.relation])
+    found = stable_range(coefficients)
+    value = found.value & allowed if letters else found.value
+    if len(value.intervals) == 1:
+        case = "bounded" if len(value.ends) == 2 else "half-line"
+    else:
+        case = "two-pieces" if value.intervals else "empty"
+
+    def all_positive(functions: Sequence[RatFunc]) -> IntervalSet | Region:
+        values = where_signed(functions, 1)
+        return Region.of(values) if letters else values
+
+    mistakes = _mistakes(
+        p,
+        lambda: all_positive([RatFunc(c) for c in coefficients]),
+        lambda: all_positive(found.column[:-1]),
+    )
+    if letters:
+        field = _region_field(Region.of(value), [name], _assumed(letters), mistakes)
+    else:
+        field = ask.range("range", value, "the real k for which p is stable", mistakes=mistakes)
+    steps = {"unknowns": [name], "is_declared": bool(letters), "region": None, "found": found}
+    lazy = {
+        "stable": lambda: value,
+        "sample": lambda: found.sample(allowed),
+        "check": lambda: routh_table(found.at(found.sample(allowed))),
+    }
+    return Solution(case, [field], steps | lazy)
 
 
 FAMILY = Family(

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Gradescope runs this once, when it builds the image. The zip holds all that grading needs except
-# NumPy, which is compiled for one Python. Downloads go into the folder "installed" beside this file.
+# the compiled libraries of requirements.txt, which go into the folder "installed" beside this file.
 set -euo pipefail
 
 source_dir=$(cd "$(dirname "$0")" && pwd)
