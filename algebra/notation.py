@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, ClassVar
 
@@ -43,22 +44,22 @@ class Notation(MatrixNotation):
             return f"R except {self.bracket(self.union(items))}"
         return {"and": " and ", "or": " or ", "list": ", "}[word].join(items)
 
-    def region(self, x: Region) -> str:
+    def region(self, x: Region, side: Callable[[Scalar], str]) -> str:
         """Comparisons that share a side and point the same way are written as a chain."""
         if not x.parts:
             return self.union([]) if x.word == "or" else self.everywhere
         items: list[str] = []
         for before, part in zip((None, *x.parts), x.parts, strict=False):
             if isinstance(part, Region):
-                text = self.region(part)
+                text = self.region(part, side)
                 items.append(self.bracket(text) if _WORD.search(text) else text)
                 continue
-            end = f" {self.relation(part.relation)} {self.scalar(part.right)}"
+            end = f" {self.relation(part.relation)} {side(part.right)}"
             follows = isinstance(before, Comparison) and before.leads_to(part)
             if follows and x.word == "and":
                 items[-1] += end
             else:
-                items.append(self.scalar(part.left) + end)
+                items.append(side(part.left) + end)
         return self.connected(x.word, items)
 
     def value(self, x: Any) -> str:
@@ -71,7 +72,7 @@ class Notation(MatrixNotation):
         if isinstance(x, Matrix):
             return self.matrix(x)
         if isinstance(x, Region):
-            return self.region(x)
+            return self.region(x, self.scalar)
         if isinstance(x, IntervalSet):
             return self.union([self.interval(piece, x.var) for piece in x.intervals])
         if isinstance(x, (tuple, list)):

@@ -24,6 +24,7 @@ from eigensheet.algebra import (
     fraction,
 )
 from eigensheet.algebra.notation import Notation
+from eigensheet.algebra.regions.region import Region
 from eigensheet.algebra.scalars.expressions import Expr, summands
 from eigensheet.grader.reading.names import GREEK, stem_and_index
 
@@ -328,8 +329,10 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     return (notation.bracket(lead) if _is_sum(lead) else lead) + _side_by_side(texts)
 
 
-def in_factors(x: Scalar) -> str:
-    """A formula in letters, with numerator and denominator factored."""
+def in_factors(x: Scalar | Region) -> str:
+    """A formula in letters, or each side of some inequalities, as a quotient of factors."""
+    if isinstance(x, Region):
+        return LatexNotation().region(x, in_factors)
     notation, (number, parts) = LatexNotation(), algebra.factored(x)
 
     def product(first: int, side: int) -> str:

@@ -10,7 +10,17 @@ from itertools import combinations
 from math import ceil, floor
 from typing import Any
 
-from eigensheet.algebra import Undecided, substitute, symbol, typed
+from eigensheet.algebra import (
+    Expr,
+    Interval,
+    Scalar,
+    Undecided,
+    absolute,
+    substitute,
+    symbol,
+    symbols_in,
+    typed,
+)
 from eigensheet.algebra.regions.deciding import Point, is_empty, point_in
 from eigensheet.algebra.regions.region import (
     NOWHERE,
@@ -41,7 +51,12 @@ class Within:
         return all_of(self.assumed, any_of(all_of(a, outside(b)), all_of(b, outside(a))))
 
     def are_equal(self, a: Region, b: Region) -> bool:
-        return a == b or is_empty(self.difference(a, b))
+        try:
+            return a == b or is_empty(self.difference(a, b))
+        except Undecided:
+            if point_in(self.difference(a, b), self.letters) is None:
+                raise
+            return False
 
     def same(self, answer: Answer, value: Region | None) -> bool:
         return self.are_equal(_meant(answer.value), value or NOWHERE)
@@ -63,7 +78,7 @@ class Within:
         """True if exact numbers within the rounding give the key, false if provably none do."""
         spans = answer.spans
         points = []
-        for exact in _trials(spans):
+        for exact in _trials(spans, key):
             trial = _meant(answer.raw_at(exact), answer.value)
             if self.are_equal(trial, key):
                 return True
@@ -110,8 +125,23 @@ def _simplest(low: Fraction, high: Fraction) -> Fraction:
     return floor(low) + 1 / _simplest(1 / (high - floor(low)), 1 / (low - floor(low)))
 
 
-def _trials(spans: dict[int, tuple[Fraction, Fraction]]) -> Iterator[dict[int, Fraction]]:
-    yield {k: _simplest(*span) for k, span in spans.items()}
+def _surds(x: Scalar) -> Iterator[Scalar]:
+    """The sizes of the irrational numbers in x: itself, or its coefficients."""
+    if isinstance(x, Expr) and not symbols_in(x):
+        yield absolute(x)
+    elif isinstance(x, Expr):
+        parts = x.regrouped()
+        for part in parts if isinstance(parts, tuple) else (term.coefficient for term in parts):
+            yield from _surds(part)
+
+
+def _trials(spans: dict[int, tuple[Fraction, Fraction]], key: Region) -> Iterator[dict[int, Any]]:
+    """What the decimals most likely stand for, and then the ends of their roundings."""
+    surds = [x for c in key.comparisons() for side in (c.left, c.right) for x in _surds(side)]
+    yield {
+        k: next((x for x in surds if x in Interval(*span, True, True)), _simplest(*span))
+        for k, span in spans.items()
+    }
     for end in (0, 1):
         yield {k: span[end] for k, span in spans.items()}
 

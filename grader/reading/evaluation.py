@@ -306,6 +306,9 @@ class Evaluator:
         )
 
     def call(self, node: Call) -> Value:
+        if (side := {"max": 1, "min": -1}.get(node.function)) and node.arguments:
+            values = map(self.entry, node.arguments)
+            return reduce(lambda a, b: (a + b + side * algebra.absolute(a - b)) / 2, values)
         name, place = node.function, node.place
         if name == "inv":
             raise products.undone(place)

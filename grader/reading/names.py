@@ -105,6 +105,7 @@ def vocabulary(kind: Kind) -> Vocabulary:
         any_case |= {word: (sign, word) for word, sign in _RANGE_WORDS.items() if word != "U"}
         any_case |= {word: ("set", word) for word in ("union", "interval", "finiteset")}
         any_case |= dict.fromkeys(["reals", "ℝ"], ("set", "reals"))
+        any_case |= {word: ("function", word) for word in ("max", "min") if kind.region}
         exact["R"] = ("set", "reals")
     symbols = _symbols(kind)
     called = {}
@@ -129,6 +130,9 @@ def _symbols(kind: Kind) -> dict[str, str]:
         symbols |= dict.fromkeys(["lambda", "lamda", "Lambda", "λ"], letters[0])
     if kind.entries == "polynomial":
         symbols["x"] = letters[0]
+    if kind.region:  # The letter case is forgiven, as it is for k.
+        for name in (*letters, *kind.parameters):
+            symbols |= dict.fromkeys((name.lower(), name.upper(), name.capitalize()), name)
     if "k" in kind.parameters:
         symbols["K"] = "k"
     for name in (*letters, *kind.parameters):

@@ -104,10 +104,14 @@ def split_heading(source: Source) -> tuple[Source, Source]:
     return source[: heading.end()], source[heading.end() :]
 
 
+def with_plain_subscripts(source: Source) -> Source:
+    return source.sub(_SUBSCRIPT, r"_\1")
+
+
 def bare(source: Source, kind: Kind, asked: Asked | None = None) -> Source:
     """The value alone, with multiplicities in the one form that the grammar knows."""
     source = source.strip()
-    source = source.sub(_FULL_STOP, "").sub(_RAISED_MARK, r"\1\2").sub(_SUBSCRIPT, r"_\1")
+    source = with_plain_subscripts(source.sub(_FULL_STOP, "").sub(_RAISED_MARK, r"\1\2"))
     if kind.shape == "scalar" or (
         kind.shape == "matrix" and kind.fixed.rows and kind.fixed.columns
     ):

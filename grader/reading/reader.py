@@ -34,7 +34,7 @@ from eigensheet.grader.reading.names import variables, with_letters
 from eigensheet.grader.reading.pictures import flattened
 from eigensheet.grader.reading.plain_tables import plain_table
 from eigensheet.grader.reading.ranges import solution_set
-from eigensheet.grader.reading.regions import RegionParser, region_of
+from eigensheet.grader.reading.regions import RegionParser, region_of, with_provisos_joined
 from eigensheet.grader.reading.restatements import restated
 from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.shapes import layout, shaped
@@ -93,6 +93,7 @@ def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
     limits.check_blanks(plain)
     if kind.lettered:
         return read_letters(plain, kind)
+    plain = with_provisos_joined(plain) if kind.region else plain
     return without_asides(plain, kind, about, asked, lambda part: _value(part, kind, about, asked))
 
 
@@ -107,7 +108,7 @@ def _value(plain: Source, kind: Kind, about: str, asked: Asked | None) -> Readin
     if asked:
         check_labels(join([heading, source]) if heading.text else source, kind, asked)
     if kind.shape == "range":
-        source = plain_range(_with_numbers_once(source))
+        source = plain_range(_with_numbers_once(phrases.with_plain_subscripts(source)))
     else:
         source = printouts.unwrapped(phrases.bare(source, kind, asked), kind)
     if kind.shape == "matrix" and "=" in source.text and plain.text.count("=") > 2:

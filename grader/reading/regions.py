@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from eigensheet.algebra.regions.region import (
@@ -18,9 +19,21 @@ from eigensheet.grader.reading.conditions import RELATIONS, RangeParser
 from eigensheet.grader.reading.errors import Unreadable
 from eigensheet.grader.reading.evaluation import Evaluator
 from eigensheet.grader.reading.ranges import SIGNS, infinity
+from eigensheet.grader.reading.source import Source
 from eigensheet.grader.reading.structures import as_entry
 from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Call, Name, Node
+
+_PROVISO = re.compile(
+    r",? (?:with|where|for|if|when|provided(?: that)?) (?=[-\d(|]|\w{1,8} ?[<>≤≥≠∈,]|\w{1,8} in )"
+)
+
+
+def with_provisos_joined(source: Source) -> Source:
+    """In 0 < b < a for a < 9, the word adds a condition."""
+    first = re.search("[<>≤≥]", source.text)
+    start = first.start() if first else len(source.text)
+    return source.sub(_PROVISO, lambda m: " and " if m.start() > start else source.group(m))
 
 
 class RegionParser(RangeParser):

@@ -186,6 +186,8 @@ def _changes(aside: Aside, kind: Kind, asked: Asked | None) -> bool:
 
 def _adds(aside: Aside, kind: Kind, *, none: bool) -> bool:
     """Whether a number in it may have been meant as an entry, or as the answer."""
+    if kind.region and not aside.announced and re.search("[<>≤≥≠]", aside.source.text):
+        return True
     clauses = list(filter(str.strip, _STOP.split(_REFERENCE.sub("the notes", aside.source.text))))
     is_list = kind.shape in ("multiset", "vector", "vectors", "range") and not none
     if is_list and _ENTRY_WITH_REASON.search(aside.source.text):

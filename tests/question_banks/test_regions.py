@@ -23,7 +23,9 @@ SQUARE = "s^3 + a s^2 + a s + b", "a, b > 0"
 NEVER = "s^3 + a s^2 - a s + b", "a, b"
 ALWAYS = "s^2 + R s + L", "R > 0, L > 0"
 GAP = "s^2 + s + (g - 1)(g - 3)", "g"
+ROOT = "s^3 + s^2 + 2s + K^2", "K > 0"
 OTHERS = [
+    ("(s + 1)^6 + K(s + a)", "K > 0, a > 0"),
     ("s^4 + 6s^3 + (11 + Kd) s^2 + (6 + Kp) s + Ki", "Kp, Ki, Kd"),
     ("s^3 + 2 zeta omega s^2 + omega^2 s + K omega^2", "K, 0 < zeta < 1, omega > 0"),
     ("s^3 + s^2/T + s + K/T", "K, T"),
@@ -110,6 +112,15 @@ def test_the_key_holds_where_the_roots_are_stable(given):
         (NEVER, "a > 0", "incorrect"),
         (ALWAYS, "always", "correct"),
         (GAP, "g < 1, g > 3", "correct"),
+        (GAP, "G < 1 or G > 3", "correct"),
+        (ROOT, "K < 1.414", "correct"),
+        (ROOT, "K < 1.42", "incorrect"),
+        (QUARTIC, "0 < K3 < (1 + K1)(9 - K1)/8 for -1 < K1 < 9", "correct"),
+        (QUARTIC, "0 < K3 < (1 + K1)(9 - K1)/8, with K1 > 5", "incorrect"),
+        (CUBIC, "a > 0, 0 < c < ab (only when a > b)", "invalid"),
+        (CUBIC, "a > 0, c > 0, b > max(0, c/a)", "correct"),
+        (CUBIC, "min(a, c, ab - c) > 0", "correct"),
+        (CUBIC, "max(a, c, ab - c) > 0", "incorrect"),
         (GAP, "g > 3", "incorrect"),
     ],
 )
