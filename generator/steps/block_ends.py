@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from eigensheet.algebra import Matrix, Scalar
-from eigensheet.generator.steps.elimination import Reduction, reduction
+from eigensheet.generator.steps.elimination import Reduction, ranking
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,6 @@ def block_ends(
         vectors = M[:, states] if dual else M[states, :]
         each = (vectors if dual else vectors.T).columns
         plain = not 1 < len(each) <= each[0].nrows or any(v.is_zero for v in each)
-        steps = None if plain else reduction(vectors)
+        steps = None if plain else ranking(vectors)
         found.append(BlockEnds(value, tuple(states), vectors, steps, vectors.rank() == len(each)))
     return tuple(found)

@@ -5,9 +5,11 @@ that they hand to `decomposition`.
 """
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import accumulate, combinations
 
-from eigensheet.algebra import Matrix, System, eye, hstack
+from eigensheet.algebra import Matrix, System, aside, eye, hstack
+from eigensheet.generator.steps.elimination import awkwardness
 from eigensheet.generator.steps.structure import ChangeOfBasis, RankTest, change_of_basis
 from eigensheet.generator.steps.transfer import Transfer, transfer
 
@@ -54,7 +56,7 @@ def decomposition(system: System, *groups: Matrix) -> Decomposition:
 
 
 def completion(basis: Matrix) -> Matrix:
-    """The unit vectors that complete a rational basis with the smallest determinant.
+    """The unit vectors that complete a basis with the simplest determinant.
 
     That keeps the fractions in the inverse small.
 
@@ -62,13 +64,19 @@ def completion(basis: Matrix) -> Matrix:
     [0; 1]
     """
     states = range(basis.nrows)
-    minors = {rows: basis[list(rows), :].det() for rows in combinations(states, basis.ncols)}
-    covered = min((rows for rows in minors if minors[rows]), key=lambda rows: abs(minors[rows]))
+    with aside():
+        minors = {rows: basis[list(rows), :].det() for rows in combinations(states, basis.ncols)}
+    sizes = {
+        rows: (0, abs(x)) if isinstance(x, Fraction) else awkwardness(x)
+        for rows, x in minors.items()
+        if x
+    }
+    covered = min(sizes, key=sizes.__getitem__)
     units: Matrix = eye(basis.nrows)[:, [i for i in states if i not in covered]]
     return units
 
 
 def controllable_first(system: System, test: RankTest) -> Decomposition:
     """The pivot columns of the controllability matrix, and then unit vectors."""
-    reachable = test.matrix.image()
+    reachable = test.matrix[:, test.reduction.pivots]
     return decomposition(system, reachable, completion(reachable))

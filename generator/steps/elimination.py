@@ -2,11 +2,27 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations, islice
 from math import gcd
 from typing import Any
 
-from eigensheet.algebra import ONE, Matrix, Scalar, cancel, content, eye, hstack, scalar
+from eigensheet.algebra import (
+    ONE,
+    Matrix,
+    Scalar,
+    aside,
+    assume_nonzero,
+    cancel,
+    content,
+    eye,
+    has_letters,
+    hstack,
+    may_vanish,
+    scalar,
+)
 from eigensheet.algebra.scalars.forms import whole_numbers
+
+MOST_MINORS = 60
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,8 @@ class Reduction:
     start: Matrix
     stages: tuple[Stage, ...]
     pivots: tuple[int, ...]
+    minor: "Minor | None" = None
+    """With letters, a determinant may show the rank in place of any stages."""
 
     @property
     def result(self) -> Matrix:
@@ -42,8 +60,11 @@ class Reduction:
         return len(self.pivots)
 
 
-def _awkwardness(x: Scalar) -> tuple[int, int]:
-    return (0, abs(x.numerator) * x.denominator) if isinstance(x, Fraction) else (1, 0)
+def awkwardness(x: Scalar) -> tuple[int, int]:
+    """As a pivot. Worst is one that may vanish for some values of the letters."""
+    if isinstance(x, Fraction):
+        return 0, abs(x.numerator) * x.denominator
+    return 1, len(may_vanish(x))
 
 
 def _cleared(rows: list[list[Any]], i: int, top: int, j: int) -> RowOperation:
@@ -73,7 +94,8 @@ def reduction(M: Matrix, *, full: bool = False, unit: bool = False) -> Reduction
         live = [i for i in range(r, M.nrows) if rows[i][j]]
         if not live:
             continue
-        top = min(live, key=lambda i: _awkwardness(rows[i][j]))
+        top = min(live, key=lambda i: awkwardness(rows[i][j]))
+        assume_nonzero(rows[top][j])
         targets = [i for i in range(0 if full else r, M.nrows) if i != top and rows[i][j]]
         operations = [_cleared(rows, i, top, j) for i in targets]
         if top != r:
@@ -139,6 +161,31 @@ def determinant(M: Matrix) -> Determinant:
     )
     value = sum((c.entry * c.value for c in cofactors), M[0, 0] * 0)
     return Determinant(M, value, along, index, cofactors)
+
+
+@dataclass(frozen=True)
+class Minor:
+    lines: tuple[int, ...]
+    """Columns of a wide matrix, or rows of a tall one."""
+    determinant: Determinant
+
+    @property
+    def is_sure(self) -> bool:
+        return not may_vanish(self.determinant.value)
+
+
+def ranking(M: Matrix) -> Reduction:
+    """Shows the rank. With letters, a largest minor assumes less than a row of pivots does."""
+    if not has_letters(*M.entries):
+        return reduction(M)
+    size, is_tall = min(M.shape), M.nrows > M.ncols
+    for lines in islice(combinations(range(max(M.shape)), size), MOST_MINORS):
+        with aside():
+            minor = Minor(lines, determinant(M[list(lines), :] if is_tall else M[:, list(lines)]))
+        if minor.determinant.value and (M.is_square or minor.is_sure):
+            assume_nonzero(minor.determinant.value)
+            return Reduction(M, (), tuple(range(size)) if is_tall else lines, minor)
+    return reduction(M)
 
 
 @dataclass(frozen=True)

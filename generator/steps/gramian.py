@@ -1,4 +1,4 @@
-"""The controllability Gramian over an infinite horizon, integrated entry by entry."""
+"""The controllability Gramian over an infinite horizon, integrated or from its equation."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 from math import factorial
 from operator import mul
 
-from eigensheet.algebra import ZERO, Matrix, ProblemError, Scalar, modes, real, sign
+from eigensheet.algebra import ZERO, Matrix, ProblemError, Scalar, eye, modes, real, sign
 from eigensheet.algebra.scalars.expressions import summand_value, summands
 from eigensheet.algebra.scalars.forms import Summand
 
@@ -62,3 +62,12 @@ def gramian(expAt: Matrix, B: Matrix) -> Gramian:
         occurring |= terms
     table = tuple((f, to_infinity(f)) for f in sorted(occurring, key=lambda f: occurring[f].place))
     return Gramian(response, table, tuple(entries), Matrix.of(n, n, lambda i, j: values[i, j]))
+
+
+def lyapunov_equations(A: Matrix, N: Matrix) -> list[tuple[tuple[Scalar, ...], Scalar]]:
+    """AW + WA' = -N on and above the diagonal: the coefficients of those entries, and the value."""
+    n = A.nrows
+    places = list(combinations_with_replacement(range(n), 2))
+    units = [eye(n)[:, i] @ eye(n)[j, :] for i, j in places]
+    images = [A @ (E if E == E.T else E + E.T) for E in units]
+    return [(tuple(M[i, j] + M[j, i] for M in images), -N[i, j]) for i, j in places]

@@ -1,11 +1,22 @@
 """The eigenvalues that the input does not reach, or that the output does not show."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
-from eigensheet.algebra import Matrix, ProblemError, Scalar, System, half_plane, hstack
+from eigensheet.algebra import (
+    Matrix,
+    ProblemError,
+    Scalar,
+    System,
+    aside,
+    decided,
+    declared,
+    half_plane,
+    hstack,
+)
 from eigensheet.generator.steps.decomposition import Decomposition, controllable_first
 from eigensheet.generator.steps.spectrum import Spectrum, spectrum
-from eigensheet.generator.steps.structure import Hautus, hautus_input, hautus_output
+from eigensheet.generator.steps.structure import Hautus, hautus_input, hautus_output, sure_test
 from eigensheet.generator.steps.subspaces import Subspace, observable_first, reachable, unobservable
 
 
@@ -25,11 +36,21 @@ class HiddenModes:
 
     @property
     def unstable(self) -> list[Scalar]:
-        return [x for x in self.values if half_plane(x) >= 0]
+        """Those that are so for all values of any letters."""
+        return [x for x, side in zip(self.values, self._sides, strict=True) if side in (0, 1)]
+
+    @property
+    def are_stable(self) -> bool | None:
+        """None if that depends on the letters."""
+        return False if self.unstable else None if None in self._sides else True
+
+    @property
+    def _sides(self) -> list[int | None]:
+        return [decided(partial(half_plane, x)) for x in self.values]
 
     @property
     def on_axis(self) -> bool:
-        return 0 in map(half_plane, self.values)
+        return 0 in self._sides
 
 
 def _by_hautus(test: Hautus, system: System) -> HiddenModes:
@@ -48,16 +69,28 @@ def _by_splitting(subspace: Subspace, parts: Decomposition) -> HiddenModes:
     return HiddenModes(values, None, None, subspace, replace(parts, transfer=None), found)
 
 
-def hidden_modes(system: System) -> tuple[Spectrum | None, HiddenModes, HiddenModes]:
-    """The spectrum if it can be found by hand, the uncontrollable and the unobservable modes."""
+def _on_one_side(system: System, found: Spectrum | None, *, dual: bool) -> HiddenModes | None:
+    M = system.C if dual else system.B
+    with aside():
+        if declared() and sure_test(system.A, M, dual=dual).varies:
+            return None
+    if found:
+        return _by_hautus((hautus_output if dual else hautus_input)(found, M), system)
+    if dual:
+        hidden = unobservable(system.A, M)
+        return _by_splitting(hidden, observable_first(system, hidden))
+    reached = reachable(system.A, M)
+    return _by_splitting(reached, controllable_first(system, reached.test))
+
+
+def hidden_modes(system: System) -> tuple[Spectrum | None, HiddenModes | None, HiddenModes | None]:
+    """The spectrum if it can be found by hand, the uncontrollable and the unobservable modes.
+
+    The modes are None if their number depends on the letters.
+    """
     try:
-        found = spectrum(system.A)
+        with aside():
+            found = spectrum(system.A)
     except ProblemError:
-        reached, hidden = reachable(system.A, system.B), unobservable(system.A, system.C)
-        return (
-            None,
-            _by_splitting(reached, controllable_first(system, reached.test)),
-            _by_splitting(hidden, observable_first(system, hidden)),
-        )
-    tests = hautus_input(found, system.B), hautus_output(found, system.C)
-    return found, _by_hautus(tests[0], system), _by_hautus(tests[1], system)
+        found = None
+    return found, _on_one_side(system, found, dual=False), _on_one_side(system, found, dual=True)

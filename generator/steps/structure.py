@@ -1,7 +1,7 @@
 """The rank tests for controllability and observability, and changes of basis."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eigensheet.algebra import (
     Matrix,
@@ -9,8 +9,11 @@ from eigensheet.algebra import (
     Scalar,
     System,
     all_roots,
+    aside,
     at_matrix,
     conjugate,
+    decided,
+    declared,
     factors,
     holds_root,
     hstack,
@@ -18,7 +21,7 @@ from eigensheet.algebra import (
     krylov,
     vstack,
 )
-from eigensheet.generator.steps.elimination import Inverse, Reduction, inverse, reduction
+from eigensheet.generator.steps.elimination import Inverse, Reduction, inverse, ranking
 from eigensheet.generator.steps.spectrum import Spectrum
 
 
@@ -43,15 +46,31 @@ class RankTest:
     def passes(self) -> bool:
         return self.rank == self.A.nrows
 
+    @property
+    def varies(self) -> bool:
+        """Whether some values of the letters may lower the rank."""
+        return bool(declared()) and decided(self.matrix.sure_rank) is None
+
 
 def controllability(A: Matrix, B: Matrix) -> RankTest:
     blocks = tuple(krylov(A, B))
-    return RankTest(A, blocks, reduction(hstack(*blocks)), dual=False)
+    return RankTest(A, blocks, ranking(hstack(*blocks)), dual=False)
 
 
 def observability(A: Matrix, C: Matrix) -> RankTest:
     blocks = tuple(block.T for block in krylov(A.T, C.T))
-    return RankTest(A, blocks, reduction(vstack(*blocks)), dual=True)
+    return RankTest(A, blocks, ranking(vstack(*blocks)), dual=True)
+
+
+def sure_test(A: Matrix, M: Matrix, *, dual: bool = False) -> RankTest:
+    """Where the rank is asked for. If it `varies`, the matrix is left unreduced."""
+    test = observability if dual else controllability
+    if declared():
+        with aside():
+            found = test(A, M)
+        if found.varies:
+            return replace(found, reduction=Reduction(found.matrix, (), found.reduction.pivots))
+    return test(A, M)
 
 
 @dataclass(frozen=True)
@@ -90,7 +109,7 @@ def _factor_pencils(found: Spectrum, M: Matrix, dual: bool) -> Iterator[Pencil]:
         if holds_root((values := all_roots(f))[0]):
             blocks = krylov(A.T, M.T, f.degree) if dual else krylov(A, M, f.degree)
             whole = hstack(at_matrix(f, A.T if dual else A), *blocks)
-            steps = reduction(whole.T if dual else whole)
+            steps = ranking(whole.T if dual else whole)
             rank = n - (n - steps.rank) // f.degree
             yield from (Pencil(x, rank, None if k else steps, f) for k, x in enumerate(values))
 
@@ -107,7 +126,7 @@ def _hautus(found: Spectrum, M: Matrix, dual: bool) -> Hautus:
         if twin and not any(imag(x) for x in pencil_at(value * 0).entries):
             pencils.append(Pencil(value, twin.rank, None))
         else:
-            steps = reduction(pencil_at(value))
+            steps = ranking(pencil_at(value))
             pencils.append(Pencil(value, steps.rank, steps))
     if any(map(holds_root, found.values)):
         pencils += _factor_pencils(found, M, dual)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, System, hstack, zeros
+from eigensheet.algebra import Matrix, System, eye, hstack, zeros
 from eigensheet.generator.steps.decomposition import Decomposition, completion, decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
-from eigensheet.generator.steps.structure import RankTest, controllability, observability
+from eigensheet.generator.steps.structure import RankTest, controllability, observability, sure_test
 
 
 @dataclass(frozen=True)
@@ -14,9 +14,9 @@ class Subspace:
     basis: Matrix
 
 
-def reachable(A: Matrix, B: Matrix) -> Subspace:
-    """The basis is the pivot columns of the controllability matrix."""
-    test = controllability(A, B)
+def reachable(A: Matrix, B: Matrix, *, sure: bool = False) -> Subspace:
+    """The basis is the pivot columns of the controllability matrix. See `sure_test` for `sure`."""
+    test = sure_test(A, B) if sure else controllability(A, B)
     return Subspace(test, test.matrix[:, test.reduction.pivots])
 
 
@@ -28,11 +28,14 @@ class Unobservable(Subspace):
     """Of the equations; None where the rank, 0 or full, settles it."""
 
 
-def unobservable(A: Matrix, C: Matrix) -> Unobservable:
-    test = observability(A, C)
+def unobservable(A: Matrix, C: Matrix, *, sure: bool = False) -> Unobservable:
+    """If `sure` and the rank varies with the letters, only the test is of use."""
+    test = sure_test(A, C, dual=True) if sure else observability(A, C)
     equations = test.reduction.result[: test.rank, :]
-    if test.passes or not test.rank:
-        return Unobservable(test, test.matrix.kernel(), equations, None)
+    if test.passes or (sure and test.varies):
+        return Unobservable(test, zeros(A.nrows, 0), equations, None)
+    if not test.rank:
+        return Unobservable(test, eye(A.nrows), equations, None)
     solved = kernel(equations)
     return Unobservable(test, solved.basis, equations, solved)
 

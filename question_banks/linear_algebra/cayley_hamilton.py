@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from eigensheet.algebra import Matrix, Poly, ProblemError, at_matrix, companion, eye
+from eigensheet.algebra import Matrix, Poly, ProblemError, aside, at_matrix, companion, eye
 from eigensheet.generator import given
 from eigensheet.generator.constructions import hide
 from eigensheet.generator.conventions import Conventions
@@ -130,7 +130,8 @@ def solve(conventions: Conventions, A: Matrix, power: Fraction) -> Solution:
             ],
         ),
     ]
-    case = "repeated-roots" if p.gcd(p.derivative()).degree else "distinct-roots"
+    with aside():
+        case = "repeated-roots" if p.gcd(p.derivative()).degree else "distinct-roots"
     return Solution(
         case,
         fields,

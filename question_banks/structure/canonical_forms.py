@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from eigensheet.algebra import Matrix, Poly, System, charpoly, eye, is_hurwitz
+from eigensheet.algebra import Matrix, Poly, System, charpoly, decided, eye, is_hurwitz
 from eigensheet.generator.conventions import CHOICES, Conventions
 from eigensheet.generator.family import Solution
 from eigensheet.generator.randomness import Stream, require
@@ -100,5 +100,5 @@ def _fields(system: System, found: CanonicalForm, conventions: Conventions) -> l
 
 
 def solution(system: System, found: CanonicalForm, conventions: Conventions) -> Solution:
-    case = "stable" if is_hurwitz(found.characteristic.poly) else "unstable"
+    case = "stable" if decided(lambda: is_hurwitz(found.characteristic.poly)) else "unstable"
     return Solution(case, _fields(system, found, conventions), {"form": found})

@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
-from eigensheet.algebra import Matrix, System, charpoly, ctrb, hstack, is_hurwitz
+from eigensheet.algebra import Matrix, System, charpoly, ctrb, decided, hstack, is_hurwitz
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.decomposition import completion, controllable_first
+from eigensheet.generator.steps.structure import sure_test
 from eigensheet.grader import ask
 from eigensheet.grader.checks import forms
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.kalman_parts import kept_and_lost
 
 
@@ -30,9 +32,15 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
     system = System.of(A, B, C)
-    transfer, test = steps.transfer(system), steps.controllability(A, B)
+    transfer, test = steps.transfer(system), sure_test(A, B)
+    G = common_fields.transfer_matrix(system, transfer.value, weight=3)
+    shown = {"transfer": transfer, "test": test, "parts": None, "CB": C @ B}
+    if test.varies:
+        names = ("rank", conventions.transform, "Ahat", "Bhat", "Chat")
+        return without(Solution("unstabilizable", [G], shown), names, ON_RANK)
     parts = controllable_first(system, test)
     lost = charpoly(parts.block(1))
+    decays = decided(lambda: is_hurwitz(lost))
     basis, Ahat, Bhat, Chat = ask.transformation(
         system,
         parts.Q,
@@ -40,16 +48,16 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         similarity=conventions.similarity,
     )
     return Solution(
-        "stabilizable" if is_hurwitz(lost) else "unstabilizable",
+        "stabilizable" if decays else "unstabilizable",
         [
-            common_fields.transfer_matrix(system, transfer.value, weight=3),
+            G,
             ask.count("rank", test.rank, "the rank of the controllability matrix"),
             replace(basis, weight=2),
             replace(Ahat, weight=2),
             replace(Bhat, weight=0.5),
             Chat,
         ],
-        {"transfer": transfer, "test": test, "parts": parts, "lost": lost, "CB": C @ B},
+        shown | {"parts": parts, "lost": lost, "decays": decays},
     )
 
 

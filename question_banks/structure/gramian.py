@@ -1,28 +1,36 @@
 """The controllability Gramian of a stable system, from the matrix exponential."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from eigensheet.algebra import (
     TIME,
     Matrix,
     ProblemError,
+    aside,
     charpoly,
+    decided,
     exp,
+    factors,
+    has_letters,
     is_hurwitz,
     lyapunov,
     row,
+    sign,
 )
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, pair, with_blocks, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.generator.steps.gramian import gramian
+from eigensheet.generator.steps.gramian import gramian, lyapunov_equations
+from eigensheet.generator.steps.structure import sure_test
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Follows, Mistake
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.depending import ON_RANK, without
 
 NEAT_PAIRS = ((-1, -2), (-1, -3), (-2, -4), (-1, -5), (-2, -6))
 """Eigenvalues a and b for which 2a, a + b and 2b, the denominators in W, share factors."""
@@ -50,19 +58,42 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     return {"A": system.A, "B": B}
 
 
+def _has_one_form(A: Matrix) -> bool:
+    """Whether the same modes make up e^(At) for all values of the letters."""
+    return all(
+        f.degree == 1 or (f.degree == 2 and decided(partial(sign, f[1] * f[1] - 4 * f[0])))
+        for f, _ in factors(charpoly(A))
+    )
+
+
 def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
     if not is_hurwitz(charpoly(A)):
         raise ProblemError(
             "the Gramian over an infinite horizon needs a stable A, and this A has an eigenvalue "
             "whose real part is not negative. The family controllability takes any A."
         )
-    spectrum = steps.spectrum(A)
-    spaces = steps.eigenspaces(spectrum)
-    exponential = steps.exponential(A, spaces)
-    integral = gramian(exponential.value, B)
-    expAt, W = exponential.value, integral.value
-    determinant = steps.determinant(W)
-    controllable = bool(determinant.value)
+    with_letters = has_letters(*A.entries, *B.entries)
+    shown: dict[str, Any] = {"exponential": None, "integral": None}
+    if not with_letters or _has_one_form(A):
+        spectrum = steps.spectrum(A)
+        spaces = steps.eigenspaces(spectrum)
+        shown |= {
+            "spectrum": spectrum,
+            "spaces": spaces,
+            "exponential": steps.exponential(A, spaces),
+        }
+    expAt = shown["exponential"].value if shown["exponential"] else A
+    with aside():  # A is stable, so the Lyapunov equation has its one solution for all values.
+        if with_letters:
+            W = lyapunov(A.T, B @ B.T)
+            shown["conditions"] = lyapunov_equations(A, B @ B.T)
+        else:
+            shown["integral"] = gramian(expAt, B)
+            W = shown["integral"].value
+        assert W is not None
+        determinant = steps.determinant(W)
+        controllable = bool(determinant.value)
+        varies = with_letters and controllable and sure_test(A, B).varies
     entrywise = Mistake(
         "entrywise exponential",
         "The exponential of a matrix is not the exponential of each entry: at t = 0 it is I.",
@@ -85,7 +116,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
             test=lambda M: (A @ M + M @ A.T).shifted(-1).is_zero,
         ),
     ]
-    return Solution(
+    solution = Solution(
         "controllable" if controllable else "uncontrollable",
         [
             ask.signal(
@@ -103,21 +134,16 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
                 fixed=Fixed(*A.shape, symmetric=True),
                 weight=3,
                 mistakes=wrong_gramians,
-                follows=Follows("expAt", lambda E: gramian(E, B).value),
+                follows=() if with_letters else Follows("expAt", lambda E: gramian(E, B).value),
             ),
             common_fields.whether(
                 "controllable", controllable, follows=Follows("W", lambda M: M.is_invertible)
             ),
         ],
-        {
-            "spectrum": spectrum,
-            "spaces": spaces,
-            "exponential": exponential,
-            "integral": integral,
-            "det": determinant,
-            "AW": A @ W,
-        },
+        shown | {"det": determinant, "AW": A @ W},
     )
+    solution = without(solution, ["controllable"] if varies else [], ON_RANK)
+    return without(solution, [] if shown["exponential"] else ["expAt"])
 
 
 FAMILY = Family(

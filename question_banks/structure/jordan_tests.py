@@ -4,17 +4,25 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any
 
-from eigensheet.algebra import Matrix, ProblemError, jordan_blocks
+from eigensheet.algebra import (
+    Matrix,
+    ProblemError,
+    aside,
+    declared,
+    jordan_blocks,
+)
 from eigensheet.generator import given
 from eigensheet.generator.constructions import with_blocks
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.block_ends import BlockEnds, block_ends
+from eigensheet.generator.steps.structure import sure_test
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.rank_tests import some_fail
 
 CASES = {
@@ -124,6 +132,15 @@ def _fields(blocks: Any, M: Matrix, groups: tuple[BlockEnds, ...], dual: bool) -
     ]
 
 
+def _deciding(A: Matrix, blocks: Any, M: Matrix, dual: bool) -> tuple[tuple[BlockEnds, ...], bool]:
+    """The ends of the blocks, and whether the outcome of their test depends on the letters."""
+    with aside():
+        if declared() and sure_test(A, M, dual=dual).varies:
+            ends = block_ends(blocks, M, dual=dual)
+            return tuple(replace(group, reduction=None) for group in ends), True
+    return block_ends(blocks, M, dual=dual), False
+
+
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
     blocks = jordan_blocks(A)
     if blocks is None:
@@ -132,13 +149,19 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             "between equal eigenvalues. The families controllability and observability take any "
             "real A."
         )
-    rows, columns = block_ends(blocks, B, dual=False), block_ends(blocks, C, dual=True)
+    (rows, reach_varies), (columns, sight_varies) = (
+        _deciding(A, blocks, B, dual=False),
+        _deciding(A, blocks, C, dual=True),
+    )
+    varying = ["uncontrollable", "controllable"] if reach_varies else []
+    varying += ["unobservable", "observable"] if sight_varies else []
     verdicts = (not _failing(rows), not _failing(columns))
-    return Solution(
+    solution = Solution(
         next(case for case in CASES if CASES[case] == verdicts),
         [*_fields(blocks, B, rows, dual=False), *_fields(blocks, C, columns, dual=True)],
         {"blocks": blocks, "rows": rows, "columns": columns},
     )
+    return without(solution, varying, ON_RANK)
 
 
 FAMILY = Family(

@@ -3,7 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
-from eigensheet.algebra import Matrix, RatFunc, System, charpoly, common_denominator, ctrb, hstack
+from eigensheet.algebra import (
+    Matrix,
+    RatFunc,
+    System,
+    charpoly,
+    common_denominator,
+    ctrb,
+    declared,
+    hstack,
+)
 from eigensheet.generator import given, steps
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
@@ -39,6 +48,10 @@ def solve(
 ) -> Solution:
     system = System.of(A, B, C, D)
     chosen = kalman_basis(system)
+    if declared():  # These three ranks give the sizes, which must not depend on the letters.
+        reach, sight = chosen.reached.test.matrix, chosen.hidden.test.matrix
+        for M in (reach, sight, sight @ reach):
+            M.sure_rank()
     parts = decomposition(system, *chosen.groups)
     both, unseen, unreached, neither = sizes = parts.sizes
     transfer = steps.transfer(system) if both == system.n else parts.transfer

@@ -1,10 +1,11 @@
 """Observability, by the rank of the observability matrix and by the Hautus test."""
 
 from eigensheet.algebra import Matrix
-from eigensheet.generator import given, steps
+from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
+from eigensheet.generator.steps.structure import sure_test
 from eigensheet.question_banks.structure.rank_tests import both_tests, draw_pair
 
 
@@ -14,7 +15,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 
 def solve(conventions: Conventions, A: Matrix, C: Matrix) -> Solution:
-    return both_tests(steps.observability(A, C))
+    return both_tests(sure_test(A, C, dual=True))
 
 
 FAMILY = Family(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from eigensheet.algebra import Matrix, System, charpoly, hstack, is_hurwitz, obsv
+from eigensheet.algebra import Matrix, System, charpoly, decided, hstack, is_hurwitz, obsv
 from eigensheet.generator import given
 from eigensheet.generator.constructions import hide_system, with_parts
 from eigensheet.generator.conventions import Conventions
@@ -31,9 +31,10 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
     system, hidden = System.of(A, B, C), unobservable(A, C)
-    rank = hidden.test.rank
+    rank = hidden.test.matrix.sure_rank()
     parts = replace(observable_first(system, hidden), transfer=None)
     lost = charpoly(parts.block(1))
+    decays = decided(lambda: is_hurwitz(lost))
     basis, Ahat, Bhat, Chat = ask.transformation(
         system, parts.Q, forms.observable_decomposition(rank), similarity=conventions.similarity
     )
@@ -56,7 +57,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         test=has_rows_as_columns,
     )
     return Solution(
-        "detectable" if is_hurwitz(lost) else "undetectable",
+        "detectable" if decays else "undetectable",
         [
             ask.count("rank", rank, "the rank of the observability matrix", mistakes=nullity),
             replace(basis, weight=3, mistakes=(rows_as_columns,)),
@@ -64,7 +65,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             replace(Bhat, weight=0.5),
             replace(Chat, weight=0.5),
         ],
-        {"hidden": hidden, "parts": parts, "lost": lost},
+        {"hidden": hidden, "parts": parts, "lost": lost, "decays": decays},
     )
 
 

@@ -1,22 +1,33 @@
 """The values of a parameter in A or B at which a system is not controllable."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import isqrt
 from operator import mul
 
 from eigensheet.algebra import (
     ONE,
+    Condition,
     Matrix,
     Poly,
     ProblemError,
+    Scalar,
     System,
+    as_ratfunc,
+    assuming,
+    common_denominator,
     content,
+    declared,
     diag,
     hstack,
     imag,
     real_roots,
     roots,
+    sign,
+    substitute,
+    symbols_in,
 )
+from eigensheet.algebra.letters import NO_LETTERS
 from eigensheet.generator import given
 from eigensheet.generator.constructions import hide_system
 from eigensheet.generator.conventions import Conventions
@@ -39,7 +50,7 @@ def _in_k(M: Matrix) -> Matrix:
 def _blocks(A: Matrix, B: Matrix) -> list[Matrix]:
     blocks = [B]
     while len(blocks) < A.nrows:
-        blocks.append(_in_k(A @ blocks[-1]))
+        blocks.append((A @ blocks[-1]).map(lambda x: x + 0 * B[0, 0]))
     return blocks
 
 
@@ -96,32 +107,74 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     return {"A": A, "B": B}
 
 
+def _quotients(M: Matrix, name: str) -> Matrix:
+    """The givens are read as polynomials in k, with any other letter in their coefficients."""
+    entries = [p.expr() for p in M.entries]
+    if any(symbols_in(x) - {name} for x in entries):
+        raise ProblemError(f"A or B holds k, but symbols makes {name} the parameter. Use only one.")
+    found = [as_ratfunc(x, name) for x in entries]
+    if any(f is None for f in found):
+        raise ProblemError(f"each entry must be a polynomial in {name}, or a quotient of two")
+    return Matrix.of(*M.shape, lambda i, j: found[i * M.ncols + j])
+
+
+def _meets(condition: Condition, name: str, value: Scalar) -> bool:
+    try:
+        side = sign(substitute(condition.gap, {name: value}))
+    except ZeroDivisionError:
+        return False
+    return side in {">": (1,), ">=": (0, 1), "!=": (-1, 1)}[condition.relation]
+
+
 def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
-    blocks = _blocks(A, B)
+    if not (letters := declared()):
+        return _solve(A, B)
+    name, *others = letters.names
+    if others:
+        raise ProblemError("it takes one symbol, the parameter. Use numbers for the others.")
+    with assuming(NO_LETTERS):
+        both = _quotients(hstack(A, B), name)
+        scale = common_denominator(both)
+        cleared = both.map(lambda f: f.num * (scale // f.den))
+        solution = _solve(
+            cleared[:, : A.ncols],
+            cleared[:, A.ncols :],
+            lambda x: bool(scale(x)) and all(_meets(c, name, x) for c in letters.conditions),
+        )
+    cleared_by = {"scale": scale if scale.degree else None, "is_limited": bool(letters.conditions)}
+    return replace(solution, steps={**solution.steps, **cleared_by})
+
+
+def _solve(A: Matrix, B: Matrix, permits: Callable[[Scalar], bool] = lambda _: True) -> Solution:
+    blocks, name = _blocks(A, B), B[0, 0].var
     loss = rank_loss(hstack(*blocks))
     if loss is None:
-        raise ProblemError("the system is uncontrollable for every k, so no values can be listed")
+        raise ProblemError(
+            f"the system is uncontrollable for every {name}, so no values can be listed"
+        )
+    values = list(filter(permits, loss.values))
     mistakes = [
         Mistake(
             "one minor only",
             "One minor that vanishes is not enough: other columns may keep the rank full.",
-            loss.candidates,
+            list(filter(permits, loss.candidates)),
         ),
         Mistake(
             "complex values",
-            "The parameter k is real, so roots that are not real do not count.",
+            f"The parameter {name} is real, so roots that are not real do not count.",
             test=lambda values: any(map(imag, values or ())),
         ),
         Mistake(
             "A singular",
             "These values make A singular. The test is on the controllability matrix.",
-            compute=lambda: roots(A.det()) or loss.values,
+            compute=lambda: roots(A.det()) or values,
         ),
     ]
-    about = "the real values of k for which the system is not controllable"
-    field = ask.distinct("values", loss.values, about, mistakes=mistakes)
-    steps = {"blocks": blocks, "loss": loss, "at": evaluated}
-    return Solution(CASES[min(len(loss.values), 2)], [field], steps)
+    about = f"the real values of {name} for which the system is not controllable"
+    field = ask.distinct("values", values, about, mistakes=mistakes)
+    steps = {"blocks": blocks, "loss": loss, "at": evaluated, "cleared": A}
+    steps |= {"scale": None, "is_limited": False}
+    return Solution(CASES[min(len(values), 2)], [field], steps)
 
 
 FAMILY = Family(

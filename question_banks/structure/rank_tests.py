@@ -2,17 +2,28 @@
 
 from typing import Any
 
-from eigensheet.algebra import Matrix, System, ctrb, holds_root, hstack
+from eigensheet.algebra import (
+    Matrix,
+    ProblemError,
+    System,
+    aside,
+    ctrb,
+    declared,
+    holds_root,
+    hstack,
+)
 from eigensheet.generator import steps
 from eigensheet.generator.constructions import hide_system, pair, with_blocks, with_parts
 from eigensheet.generator.family import Solution
 from eigensheet.generator.randomness import Stream, require
+from eigensheet.generator.steps.spectrum import Spectrum
 from eigensheet.generator.steps.structure import RankTest
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import nearly, up_to
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.depending import ON_RANK, without
 
 
 def draw_pair(rng: Stream, level: int, controllable: bool) -> System:
@@ -105,10 +116,23 @@ def some_fail(name: str, eigenvalues: Any) -> Follows:
     return Follows(name, lambda xs: xs is None if set(xs or ()) <= set(eigenvalues) else NOTHING)
 
 
+def _spectrum(A: Matrix) -> Spectrum | None:
+    """None if letters leave no formula. The list stays right where two eigenvalues meet."""
+    try:
+        with aside():
+            return steps.spectrum(A, numerical=True)
+    except ProblemError:
+        if declared():
+            return None
+        raise
+
+
 def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
     """The rank test, and then the Hautus test on the same side."""
-    dual, first, spectrum = test.dual, test.blocks[0], steps.spectrum(test.A, numerical=True)
-    hautus = (steps.hautus_output if dual else steps.hautus_input)(spectrum, first)
+    dual, first, spectrum = test.dual, test.blocks[0], _spectrum(test.A)
+    hautus = None
+    if spectrum and not test.varies:
+        hautus = (steps.hautus_output if dual else steps.hautus_input)(spectrum, first)
     A, B = _turned(test.A, dual), _turned(first, dual)
     adjective = "observable" if dual else "controllable"
     matrix = matrix_field(test, matrix_weight)
@@ -120,19 +144,18 @@ def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
         return [x for x in values if left_kernel(x).ncols]
 
     witness = None
-    if not test.passes and not holds_root(hautus.failing[0]):
+    if hautus and not test.passes and not holds_root(hautus.failing[0]):
         witness = _turned(left_kernel(hautus.failing[0]).columns[0].T, dual)
-    return Solution(
-        adjective if test.passes else f"un{adjective}",
-        [
-            matrix,
-            ask.count(
-                "rank",
-                test.rank,
-                f"the rank of {matrix.about}",
-                follows=Follows(matrix.name, Matrix.rank),
-            ),
-            common_fields.eigenvalues(spectrum),
+    about = f"the rank of {matrix.about}"
+    fields = [
+        matrix,
+        ask.count("rank", test.rank, about, follows=Follows(matrix.name, Matrix.rank)),
+    ]
+    grounds = [Follows("rank", up_to(A.nrows, lambda rank: rank == A.nrows))]
+    if spectrum:
+        fields.append(common_fields.eigenvalues(spectrum))
+    if spectrum and hautus:
+        fields.append(
             ask.distinct(
                 f"un{adjective}",
                 hautus.failing,
@@ -140,16 +163,15 @@ def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
                 weight=2,
                 mistakes=left_out(spectrum.values, dual),
                 follows=Follows("eigenvalues", nearly(spectrum.values, failing)),
-            ),
-            common_fields.whether(
-                adjective,
-                test.passes,
-                weight=0.5,
-                follows=[
-                    Follows("rank", up_to(A.nrows, lambda rank: rank == A.nrows)),
-                    some_fail(f"un{adjective}", spectrum.values),
-                ],
-            ),
-        ],
+            )
+        )
+        grounds.append(some_fail(f"un{adjective}", spectrum.values))
+    solution = Solution(
+        adjective if test.passes else f"un{adjective}",
+        [*fields, common_fields.whether(adjective, test.passes, weight=0.5, follows=grounds)],
         {"test": test, "spectrum": spectrum, "hautus": hautus, "witness": witness},
     )
+    if test.varies:  # A rank that is never full settles the verdict all the same.
+        names = ["rank", f"un{adjective}", *([adjective] if test.passes else [])]
+        solution = without(solution, names, ON_RANK)
+    return without(solution, () if spectrum else ("eigenvalues", f"un{adjective}"))

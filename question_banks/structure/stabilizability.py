@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from eigensheet.algebra import Matrix, System, charpoly, half_plane
+from eigensheet.algebra import Depends, Matrix, System, charpoly, half_plane
 from eigensheet.generator import given
 from eigensheet.generator.constructions import hide_system, pair, with_blocks, with_parts
 from eigensheet.generator.conventions import Conventions
@@ -12,6 +12,7 @@ from eigensheet.generator.steps.hidden_modes import HiddenModes, hidden_modes
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.depending import ON_RANK, ON_SIGN, without
 from eigensheet.question_banks.structure.rank_tests import left_out
 
 CASES = {
@@ -88,14 +89,26 @@ def _fields(A: Matrix, modes: HiddenModes, eigenvalues: Any, dual: bool) -> tupl
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
     spectrum, unreached, unseen = hidden_modes(System.of(A, B, C))
     eigenvalues = spectrum and spectrum.values
-    uncontrollable, stabilizable = _fields(A, unreached, eigenvalues, dual=False)
-    unobservable, detectable = _fields(A, unseen, eigenvalues, dual=True)
-    verdicts = (not unreached.unstable, not unseen.unstable)
-    return Solution(
+    sides = [modes or HiddenModes(()) for modes in (unreached, unseen)]
+    uncontrollable, stabilizable = _fields(A, sides[0], eigenvalues, dual=False)
+    unobservable, detectable = _fields(A, sides[1], eigenvalues, dual=True)
+    verdicts = tuple(not modes.unstable for modes in sides)
+    solution = Solution(
         next(case for case in CASES if CASES[case] == verdicts),
         [uncontrollable, unobservable, stabilizable, detectable],
         {"spectrum": spectrum, "unreached": unreached, "unseen": unseen},
     )
+    for modes, values, verdict in (
+        (unreached, uncontrollable, stabilizable),
+        (unseen, unobservable, detectable),
+    ):
+        if modes is None:
+            solution = without(solution, [values.name, verdict.name], ON_RANK)
+        elif modes.are_stable is None:
+            solution = without(solution, [verdict.name], ON_SIGN)
+    if not solution.fields:
+        raise Depends("the rank of the controllability and observability matrices", ON_RANK)
+    return solution
 
 
 FAMILY = Family(

@@ -11,6 +11,7 @@ from eigensheet.generator.steps.subspaces import reachable, unobservable
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
+from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
 from eigensheet.question_banks.structure.rank_tests import matrix_field
 
@@ -37,8 +38,11 @@ def _is_a_slip(M: Matrix, right: Matrix, transposed: Matrix) -> bool:
 
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
-    reached, hidden = reachable(A, B), unobservable(A, C)
-    R, N, rank = reached.basis, hidden.basis, reached.test.rank
+    reached, hidden = reachable(A, B, sure=True), unobservable(A, C, sure=True)
+    sides = {"reachable": reached, "unobservable_subspace": hidden}
+    varying = [name for name, side in sides.items() if side.test.varies]
+    R = reached.basis[:, :0] if "reachable" in varying else reached.basis
+    N, rank = hidden.basis, R.ncols
 
     def image(M: Matrix) -> Any:
         return M.image() if _is_a_slip(M, reached.test.matrix, ctrb(A.T, B)) else NOTHING
@@ -67,7 +71,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             compute=lambda: hidden.test.matrix.T,
         ),
     ]
-    return Solution(
+    solution = Solution(
         "both-proper" if rank < A.nrows and N.ncols else "one-trivial",
         [
             matrix_field(reached.test, weight=1),
@@ -99,6 +103,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             "images": (A @ R if rank < A.nrows else None, A @ N),
         },
     )
+    return without(solution, varying, ON_RANK)
 
 
 FAMILY = Family(
