@@ -15,6 +15,7 @@ from eigensheet.algebra.letters import (
     is_nonzero,
     may_vanish,
     orientation,
+    variables_in,
 )
 from eigensheet.algebra.matrices.matrix import (
     Matrix,
@@ -255,6 +256,7 @@ __all__ = [
     "tan",
     "typed",
     "uncontrollable_polynomial",
+    "variables_in",
     "vstack",
     "where",
     "zeros",

@@ -178,6 +178,11 @@ def aside() -> AbstractContextManager[list[Scalar]]:
     return assuming(declared())
 
 
+def variables_in(x: Scalar | int) -> set[str]:
+    """The symbols of x that are no declared letters."""
+    return symbols_in(x).difference(declared().names)
+
+
 def has_letters(*values: Scalar) -> bool:
     names = declared().names
     return bool(names) and any(not symbols_in(x).isdisjoint(names) for x in values)

@@ -120,7 +120,7 @@ def _letters(text: str) -> Letters:
 
 def _check_name(name: str) -> None:
     meaning = _TAKEN.get(name) or ("a function" if is_function(name) else "")
-    if re.fullmatch(r"[xuy]_?\d+", name):
+    if re.fullmatch(r"[uy]_?\d+|x_?[1-9]\d*", name):
         meaning = f"an entry of {_TAKEN[name[0]]}"
     if meaning:
         raise ProblemError(f"{name} already stands for {meaning}. Choose another letter.")

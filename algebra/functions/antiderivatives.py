@@ -10,6 +10,7 @@ from math import perm
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.algebra.functions.domains import reduced
 from eigensheet.algebra.functions.signals import modes
+from eigensheet.algebra.letters import variables_in
 from eigensheet.algebra.matrices.matrix import Matrix, column
 from eigensheet.algebra.polynomials.arithmetic import Poly, RatFunc, as_ratfunc
 from eigensheet.algebra.polynomials.factoring import factors
@@ -33,7 +34,7 @@ from eigensheet.algebra.scalars.expressions import (
     summands,
     tan,
 )
-from eigensheet.algebra.scalars.forms import ZERO, atoms, content, new_atom, symbols_in, terms_of
+from eigensheet.algebra.scalars.forms import ZERO, atoms, content, new_atom, terms_of
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def _terms(f: Scalar) -> list[Term] | None:
     top, bottom = fraction(f)
     if bottom != 1:
         slope = derivative(bottom, "t")
-        ratio = top / slope if symbols_in(slope) else None
+        ratio = top / slope if variables_in(slope) else None
         if isinstance(ratio, Fraction) and as_ratfunc(bottom, "t"):
             u = bottom / content(bottom)
             return [Term(f, ratio * _log_of_size(u), "substitution", u)]
@@ -100,7 +101,7 @@ def _groups(f: Scalar) -> list[Scalar]:
     """The summands, with those together that share an exponential such as exp(t^2 + t)."""
     groups: dict[Scalar | int, Scalar] = {}
     for place, x in enumerate(summands(f)):
-        key = x.exponent if symbols_in(derivative(x.exponent, "t")) else place
+        key = x.exponent if variables_in(derivative(x.exponent, "t")) else place
         groups[key] = groups.get(key, ZERO) + x.coefficient * summand_value(x)
     return list(groups.values())
 
@@ -135,7 +136,7 @@ def _guesses(f: Scalar) -> Iterator[tuple[Scalar, Scalar]]:
     """Inner functions u, each with what f may be a multiple of the derivative of."""
     top, bottom = fraction(f)
     for _, _, exponent in terms_of(top):
-        if symbols_in(u := real(scalar(exponent))):
+        if variables_in(u := real(scalar(exponent))):
             yield u, exp(u)
     waves = [x.wave[1] for x in summands(top) if x.wave]
     for u in waves:
@@ -156,7 +157,7 @@ def _guesses(f: Scalar) -> Iterator[tuple[Scalar, Scalar]]:
 def _substitution(f: Scalar) -> Term | None:
     for u, guess in _guesses(f):
         slope = derivative(guess, "t")
-        if slope and not symbols_in(factor := reduced(f / slope)):
+        if slope and not variables_in(factor := reduced(f / slope)):
             return Term(f, factor * guess, "substitution", u)
     return None
 
@@ -165,7 +166,7 @@ def _parts(f: Scalar) -> Term | None:
     """A sum of powers times a logarithm or an arctangent."""
     for atom in atoms(f):
         u = from_atom(atom)
-        if atom.kind in ("log", "atan") and symbols_in(u) and (first := _table(f / u)):
+        if atom.kind in ("log", "atan") and variables_in(u) and (first := _table(f / u)):
             rest = reduced(first.value * derivative(u, "t"))
             if atom not in atoms(rest) and (others := _terms(rest)):
                 return Term(f, u * first.value - sum(x.value for x in others), "parts", u)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from eigensheet.algebra.errors import ProblemError
+from eigensheet.algebra.letters import is_nonzero, variables_in
 from eigensheet.algebra.polynomials.arithmetic import Poly, as_poly, as_quotient, as_ratfunc
 from eigensheet.algebra.polynomials.factoring import factors
 from eigensheet.algebra.polynomials.intervals import Interval
@@ -40,7 +41,6 @@ from eigensheet.algebra.scalars.forms import (
     Summand,
     atoms,
     content,
-    symbols_in,
     terms_of,
 )
 from eigensheet.algebra.scalars.numeric import approx
@@ -65,6 +65,9 @@ def reduced(f: Scalar, var: str = "t") -> Scalar:
 def _polynomial_zeros(p: Poly) -> list[Scalar]:
     if p.degree < 1:
         return []
+    if p.degree == 1 and is_nonzero(p.lead):
+        return [-p[0] / p.lead]
+    is_nonzero(p.lead)
     if p.degree == 2:
         middle = -p[1] / p[2] / 2
         square = middle * middle - p[0] / p[2]
@@ -86,7 +89,7 @@ def _wave_zeros(terms: list[Summand], level: Scalar, near: Scalar) -> list[Scala
     """Where a cos(θ) + b sin(θ) has this level, for θ linear in t."""
     angles = [term.wave[1] for term in terms if term.wave]
     sizes = [term.coefficient * summand_value(replace(term, wave=None)) for term in terms]
-    if len(angles) < len(terms) or any(map(symbols_in, sizes)):
+    if len(angles) < len(terms) or any(map(variables_in, sizes)):
         return None
     line = as_poly(angles[0], "t")
     if line is None or line.degree != 1 or any(other != angles[0] for other in angles):
@@ -152,7 +155,7 @@ def real_zeros(f: Scalar, near: Scalar) -> list[Scalar]:
     [log(3)]
     """
     top = fraction(f)[0]
-    if not symbols_in(top):
+    if not variables_in(top):
         return []
     top = top * I if imag(top) else top
     if quotient := as_quotient(top, "t"):
@@ -160,7 +163,7 @@ def real_zeros(f: Scalar, near: Scalar) -> list[Scalar]:
     growth = {term.exponent for term in summands(top)}
     if len(growth) == 1 and (common := growth.pop()) and not imag(common):
         return real_zeros(top * exp(-common), near)
-    terms = [term for term in summands(top) if symbols_in(summand_value(term))]
+    terms = [term for term in summands(top) if variables_in(summand_value(term))]
     level = sum((term.coefficient * summand_value(term) for term in terms), ZERO) - top
     if not imag(top):
         if (found := _wave_zeros(terms, level, near)) is not None:
@@ -180,7 +183,7 @@ def branch_points(f: Scalar) -> Iterator[Scalar]:
     """The functions under a logarithm, root or absolute value, as numerators and denominators."""
     for atom in atoms(f):
         if atom.kind in ("log", "abs"):
-            yield from (part for part in fraction(atom.argument) if symbols_in(part))
+            yield from (part for part in fraction(atom.argument) if variables_in(part))
 
 
 def _denominators(f: Scalar) -> Iterator[Scalar]:
@@ -250,7 +253,7 @@ def _sign_at(f: Scalar, t: Scalar) -> int:
 
 
 def _local_atom(atom: Atom, t: Scalar, split: bool) -> Scalar:
-    if not symbols_in(atom.argument):
+    if not variables_in(atom.argument):
         return from_atom(atom)
     inner = local(atom.argument, t, split=split)
     if atom.kind not in ("abs", "log"):

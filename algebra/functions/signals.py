@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import comb
 
+from eigensheet.algebra.letters import variables_in
 from eigensheet.algebra.polynomials.arithmetic import as_poly
 from eigensheet.algebra.scalars.calculus import derivative, substitute
 from eigensheet.algebra.scalars.expressions import (
@@ -64,7 +65,11 @@ def modes(x: Scalar) -> list[Mode] | None:
 def _crossing(atom: Atom) -> tuple[Scalar, Scalar] | None:
     """The time at which the atom's argument is zero, and its slope there."""
     line = as_poly(atom.argument, "t")
-    if line is None or line.degree != 1 or any(symbols_in(c) or imag(c) for c in line.coefficients):
+    if (
+        line is None
+        or line.degree != 1
+        or any(variables_in(c) or imag(c) for c in line.coefficients)
+    ):
         return None
     return -line[0] / line[1], line[1]
 

@@ -12,7 +12,13 @@ from math import gcd
 
 from eigensheet.algebra.budget import unmetered
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.algebra.letters import assume_nonzero, declared, either_root, has_letters
+from eigensheet.algebra.letters import (
+    assume_nonzero,
+    declared,
+    either_root,
+    has_letters,
+    variables_in,
+)
 from eigensheet.algebra.polynomials.arithmetic import Poly, as_poly
 from eigensheet.algebra.scalars.calculus import factored
 from eigensheet.algebra.scalars.expressions import (
@@ -24,7 +30,7 @@ from eigensheet.algebra.scalars.expressions import (
     real,
     sign,
 )
-from eigensheet.algebra.scalars.forms import ZERO, content, is_algebraic, new_atom, symbols_in
+from eigensheet.algebra.scalars.forms import ZERO, content, is_algebraic, new_atom
 from eigensheet.algebra.scalars.numeric import approx, numeric_roots
 
 _LIKELY_ROOTS = [(p, q) for q in range(1, 13) for p in range(-24, 25) if gcd(p, q) == 1]
@@ -122,7 +128,7 @@ def roots(p: Poly) -> list[Scalar]:
     >>> roots(Poly([5, 2, 1]))
     [-1 + 2j, -1 - 2j]
     """
-    if any(symbols_in(c).difference(declared().names) for c in p.coefficients):
+    if any(map(variables_in, p.coefficients)):
         raise ProblemError(f"the roots of {p} depend on a parameter")
     found = in_order(root for factor, times in factors(p) for root in _solve(factor) * times)
     if has_letters(*found):

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import cmp_to_key
 from itertools import pairwise
 
+from eigensheet.algebra.errors import Depends
+from eigensheet.algebra.letters import has_letters
 from eigensheet.algebra.polynomials.arithmetic import Poly, RatFunc
 from eigensheet.algebra.polynomials.factoring import factors, roots
 from eigensheet.algebra.scalars.expressions import Scalar, imag, sign
@@ -88,7 +90,17 @@ def _from_test(ends: Iterable[Scalar], holds: Callable[[Scalar], bool], var: str
 
 def real_roots(p: Poly) -> list[Scalar]:
     """The distinct real roots. ProblemError if they need more than square roots."""
-    return [x for factor, _ in factors(p) for x in roots(factor) if not imag(x)]
+    return [
+        x for factor, _ in factors(p) if _may_be_real(factor) for x in roots(factor) if not imag(x)
+    ]
+
+
+def _may_be_real(factor: Poly) -> bool:
+    if factor.degree < 2 or not has_letters(*factor.coefficients):
+        return True
+    if factor.degree > 2:
+        raise Depends(f"the number of real roots of {factor}")
+    return sign(factor[1] * factor[1] - 4 * factor[0]) > 0
 
 
 def where(f: RatFunc | Poly, signs: Iterable[int] = (1,)) -> IntervalSet:

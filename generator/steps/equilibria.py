@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from eigensheet import algebra
 from eigensheet.algebra import PI, ProblemError, Scalar, derivative, sign, substitute, symbol
-from eigensheet.algebra import symbols_in as unknowns
+from eigensheet.algebra import variables_in as unknowns
 
 Point = tuple[Scalar, ...]
 Equations = Sequence[tuple[int, Scalar]]
@@ -46,11 +46,13 @@ def _zeros(g: Scalar, name: str, angles: Sequence[str]) -> list[Scalar] | None:
     """Of a rational function, or of a + b φ(x) for an elementary φ."""
     x = symbol(name)
     if quotient := algebra.as_quotient(g, name):
+        algebra.assume_nonzero(quotient[0].lead)
         return algebra.real_roots(quotient[0]) if quotient[0].degree <= MAX_DEGREE else None
     for function in (algebra.sin, algebra.cos, algebra.sqrt, algebra.exp, algebra.log):
         slope = derivative(g, name) / derivative(function(x), name)
         if unknowns(slope) or not slope or unknowns(level := function(x) - g / slope):
             continue
+        algebra.assume_nonzero(slope)
         if function is algebra.sqrt:
             return [level * level] if sign(level) >= 0 else []
         if function is algebra.exp:
@@ -84,7 +86,7 @@ class _Search:
             self.trails.append(trail)
             return None
         for number, g in equations:
-            if not unknowns(g):
+            if not unknowns(g) and algebra.is_nonzero(g):
                 return Step(number, g, "", ())
         for index, name, values, divisor in self._moves(equations):
             number, g = equations[index]
@@ -124,6 +126,7 @@ class _Search:
             and name not in unknowns(slope)
         ]
         for index, name, g, slope in sorted(linear, key=lambda move: bool(unknowns(move[3]))):
+            algebra.assume_nonzero(slope)
             value = algebra.cancel(-substitute(g, {name: 0}) / slope)
             yield index, name, [value], slope if unknowns(slope) else None
 

@@ -19,11 +19,14 @@ from eigensheet.algebra import (
     as_poly,
     as_ratfunc,
     cos,
+    declared,
     exp,
     fraction,
+    has_letters,
     imag,
     impulse,
     modes,
+    orientation,
     pieces,
     real,
     scalar,
@@ -108,10 +111,11 @@ def _entries(x: Scalar) -> list[TableEntry]:
         c, a, b = mode.coefficient, real(mode.rate), imag(mode.rate)
         if not b:
             found.append(TableEntry(c, mode.power, a))
-        elif sign(b) > 0:
+        elif orientation(b) > 0:
             found.append(TableEntry(2 * real(c), mode.power, a, b, "cos"))
             found.append(TableEntry(-2 * imag(c), mode.power, a, b, "sin"))
-    found.sort(key=lambda entry: (-approx(entry.rate).real, bool(entry.wave), -entry.power))
+    at = declared().point
+    found.sort(key=lambda entry: (-approx(entry.rate, at).real, bool(entry.wave), -entry.power))
     return [entry for entry in found if entry.coefficient]
 
 
@@ -128,7 +132,7 @@ def table_entries(signal: Scalar) -> tuple[Delayed, ...]:
 
 
 def _in_time(delays: dict[Scalar, list[TableEntry]] | dict[Scalar, Scalar]) -> list[Scalar]:
-    return sorted(delays, key=lambda delay: approx(delay).real)
+    return sorted(delays, key=lambda delay: approx(delay, declared().point).real)
 
 
 def by_delay(F: RatFunc | Scalar) -> dict[Scalar, RatFunc]:
@@ -152,7 +156,7 @@ def by_delay(F: RatFunc | Scalar) -> dict[Scalar, RatFunc]:
         part = as_ratfunc(found[delay] / bottom, "s")
         if part is None:
             raise ProblemError(refusal)
-        if not all(isinstance(c, Fraction) for c in part.den.coefficients):
+        if not all(isinstance(c, Fraction) or has_letters(c) for c in part.den.coefficients):
             raise ProblemError("the denominator of F must have rational coefficients.")
         parts[delay] = part
     return parts

@@ -1,21 +1,25 @@
 """Sampling with a zero-order hold, and what it does to controllability."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 from eigensheet.algebra import (
     PI,
     TIME,
     ZERO,
+    Depends,
     Matrix,
     Scalar,
     approx,
+    decided,
     equal,
     exp,
+    has_letters,
     imag,
+    is_nonzero,
     modes,
     real,
     scalar,
+    sign,
     substitute,
     vstack,
 )
@@ -36,7 +40,6 @@ def at_time(M: Matrix, T: Scalar | int) -> Matrix:
     return M.map(lambda x: substitute(x, {"t": T}))
 
 
-@lru_cache(maxsize=256)
 def _of_mode(power: int, rate: Scalar) -> Scalar:
     """The integral of t^power e^(rate t) from 0, by parts."""
     if not rate:
@@ -70,14 +73,20 @@ class Alias:
     @property
     def passes(self) -> bool:
         """The Hautus test on the sampled system."""
-        return not self.averaged_out and self.driven.rank() == self.driven.nrows
+        return not self.averaged_out and self.driven.sure_rank() == self.driven.nrows
 
 
 def _coincide(a: Scalar, b: Scalar | int, T: Scalar) -> bool:
     """Whether e^(aT) = e^(bT). Floats only propose the number of turns."""
-    if real(a - b):
-        return False
     angle = imag(a - b) * T
+    if not angle:
+        return a == b
+    if is_nonzero(real(a - b)):
+        return False
+    if has_letters(angle):
+        if {decided(lambda: sign(2 * PI - angle)), decided(lambda: sign(2 * PI + angle))} != {1}:
+            raise Depends("whether sampling merges two eigenvalues")
+        return not is_nonzero(angle)
     return equal(angle, 2 * PI * scalar(round(approx(angle / (2 * PI)).real)))
 
 

@@ -31,8 +31,8 @@ from eigensheet.algebra import (
     sqrt,
     substitute,
     symbol,
-    symbols_in,
     tan,
+    variables_in,
 )
 from eigensheet.algebra.functions.antiderivatives import Antiderivative, antiderivative
 from eigensheet.algebra.functions.domains import (
@@ -79,8 +79,8 @@ def _in_x(monomial: Monomial) -> Scalar:
     """The factor of a term that depends on x."""
     _, powers, exponent = monomial
     raised = terms_of(scalar(exponent)).items()
-    rate = {m: c for m, c in raised if "x" in symbols_in(from_terms({m: c}))}
-    own = tuple((atom, n) for atom, n in powers if "x" in symbols_in(from_atom(atom)))
+    rate = {m: c for m, c in raised if "x" in variables_in(from_terms({m: c}))}
+    own = tuple((atom, n) for atom, n in powers if "x" in variables_in(from_atom(atom)))
     return from_terms({(1, own, 0): ONE}) * exp(from_terms(rate))
 
 
@@ -90,7 +90,7 @@ def _split(f: Scalar) -> tuple[Scalar, Scalar]:
     in_t, in_x, first = terms[0]
     g = sum((c * v for u, v, c in terms if u == in_t), ZERO)
     p = sum((c * u for u, v, c in terms if v == in_x), ZERO) / first
-    if p * g != f and "t" not in symbols_in(f):
+    if p * g != f and "t" not in variables_in(f):
         return ONE, f
     return p * _scale(g), g / _scale(g)
 
@@ -101,7 +101,7 @@ def separated(f: Scalar) -> tuple[Scalar, Scalar]:
     for simplified in (scalar, cancel):
         (p, g), (q, h) = map(_split, fraction(simplified(f)))
         p, g = reduced(p / q), reduced(g / h, "x")
-        if p * g == f and "x" not in symbols_in(p) and "t" not in symbols_in(g):
+        if p * g == f and "x" not in variables_in(p) and "t" not in variables_in(g):
             return p, g
     raise ProblemError(f"{f} is not a function of t times a function of x.")
 
@@ -142,7 +142,7 @@ def _substituted_value(c: Scalar, u0: Scalar, increase: Scalar, *, logarithmic: 
 def _substituted(g: Scalar, x0: Scalar, branch: Branch, logarithmic: bool) -> Substituted | None:
     """None unless 1/g is a multiple of u', or of u'/u."""
     c = reduced((branch.u if logarithmic else ONE) / (g * derivative(branch.u, "x")), "x")
-    if symbols_in(c):
+    if variables_in(c):
         return None
     u0 = substitute(branch.u, {"x": x0})
     bounds = tuple(end for end in branch.ends if not logarithmic or sign(end[0]) == sign(u0))
@@ -284,7 +284,7 @@ def separation(f: Scalar, t0: Scalar, x0: Scalar) -> Separation:
     if any(atom.kind in ("abs", "step", "impulse") for atom in atoms(g)):
         raise ProblemError("the factor in x must be smooth, with no absolute values or steps.")
     if not g0:
-        if any(atom.kind == "log" and symbols_in(atom.argument) for atom in atoms(g)):
+        if any(atom.kind == "log" and variables_in(atom.argument) for atom in atoms(g)):
             raise ProblemError(f"the solution need not be unique at the equilibrium x = {x0}.")
         return Separation(p, g, allowed, x0, allowed)
     H, F = primitive(g, x0), antiderivative(local(p, t0))

@@ -10,8 +10,11 @@ from eigensheet.algebra import (
     ProblemError,
     Scalar,
     approx,
+    ctrb,
+    decided,
     exp,
     eye,
+    has_letters,
     is_controllable,
     log,
     scalar,
@@ -23,7 +26,9 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.generator.steps.sampling import Hold, aliases, at_time, hold
+from eigensheet.generator.steps.sampling import Alias, Hold, aliases, at_time, hold
+from eigensheet.generator.steps.spectrum import Spectrum
+from eigensheet.generator.steps.structure import RankTest
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.following import resembles
@@ -72,14 +77,29 @@ def _verdict(held: Hold, integrated: Callable[[Matrix], Matrix]) -> Follows:
     return Follows(("Ad", "Bd"), rule)
 
 
+def _tests(spectrum: Spectrum, B: Matrix, T: Scalar) -> tuple[RankTest, tuple[Alias, ...]]:
+    """Of the continuous-time system, and of the eigenvalues that sampling merges."""
+    A = spectrum.A
+    if has_letters(*A.entries, *B.entries, T) and ctrb(A, B).rank() < A.nrows:
+        return steps.controllability(A, B), ()
+    ctrb(A, B).sure_rank()
+    return steps.controllability(A, B), aliases(spectrum, B, T)
+
+
 def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution:
-    if sign(T) <= 0 or approx(T).real > LONGEST_PERIOD:
-        raise ProblemError(f"the sampling period T must be above 0 and at most {LONGEST_PERIOD}.")
-    spectrum, test = steps.spectrum(A), steps.controllability(A, B)
+    if decided(lambda: sign(T)) != 1 or (not has_letters(T) and approx(T).real > LONGEST_PERIOD):
+        declare = f' Declare it, as in symbols = "{T} > 0".' if has_letters(T) else ""
+        raise ProblemError(
+            f"the sampling period T must be above 0 and at most {LONGEST_PERIOD}.{declare}"
+        )
+    spectrum = steps.spectrum(A)
     spaces = steps.eigenspaces(spectrum)
     exponential = steps.exponential(A, spaces)
-    held, merged = hold(exponential.value, B, T), aliases(spectrum, B, T)
-    controllable = test.passes and all(alias.passes for alias in merged)
+    held = hold(exponential.value, B, T)
+    tests = decided(lambda: _tests(spectrum, B, T))
+    test, merged = tests or (None, ())
+    passes = test is None or test.passes
+    controllable = passes and all(alias.passes for alias in merged)
     euler = "This is Euler's approximation. The exact matrix comes from e^(At)."
     wrong_Ad = [
         Mistake("forward difference", euler, compute=lambda: eye(A.nrows) + A * T),
@@ -108,9 +128,16 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
     def integrated(Ad: Matrix) -> Matrix:
         return A.inv() @ Ad.shifted(1) @ B
 
+    verdict = ask.yes_no(
+        "controllable",
+        controllable,
+        "whether the sampled system is controllable",
+        adjective="controllable",
+        follows=_verdict(held, integrated),
+    )
     kept = "oscillating" if exponential.is_oscillating else "real-modes"
     return Solution(
-        kept if controllable else "lost" if test.passes else "uncontrollable",
+        kept if controllable else "lost" if passes else "uncontrollable",
         [
             ask.matrix(
                 "Ad",
@@ -129,13 +156,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
                 mistakes=wrong_Bd,
                 follows=Follows("Ad", integrated),
             ),
-            ask.yes_no(
-                "controllable",
-                controllable,
-                "whether the sampled system is controllable",
-                adjective="controllable",
-                follows=_verdict(held, integrated),
-            ),
+            *([verdict] if tests else []),
         ],
         {
             "spectrum": spectrum,
@@ -147,6 +168,9 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
             "aliased": [alias.values for alias in merged],
             "ABd": A @ held.Bd,
         },
+        depends={}
+        if tests
+        else {"controllable": "parameter-controllability" * (not has_letters(T))},
     )
 
 

@@ -10,7 +10,7 @@ from eigensheet.generator.given import MAX_SIZE, Given
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.grader import kinds
 from eigensheet.question_banks.modelling import ladder as ladders
-from eigensheet.question_banks.modelling.state_fields import as_system, model_fields
+from eigensheet.question_banks.modelling.state_fields import as_system, check_names, model_fields
 
 SHAPES = {
     "voltage-source": (
@@ -72,6 +72,7 @@ def solve(
     for y in measured:
         if y[1:] not in names:
             raise ProblemError(f"the output {y} names no element. There are {', '.join(names)}.")
+    check_names({e.name: e.value for e in elements})
     states = [("i" if e.name[0] == "L" else "v") + e.name for e in stores]
     drives = [("v" if e.name[0] == "L" else "i") + e.name for e in stores]
     laws = list(ladders.laws(ladder, source))

@@ -3,6 +3,7 @@
 `[R(2) + L(1), C(1/2), 0, R(3)]` lists the branches from the source onwards, by turns along the top
 and down to the return wire. A sum is a series connection and 0 a plain wire. A wire closes a ladder
 that ends along the top. Currents count to the right and downwards, and voltages drop that way.
+A declared letter such as R1 is short for R(R1).
 """
 
 import re
@@ -11,10 +12,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from eigensheet.algebra import ONE, Matrix, ProblemError, eye, hstack, sympy_text, zeros
+from eigensheet.algebra import (
+    ONE,
+    Matrix,
+    ProblemError,
+    Scalar,
+    declared,
+    eye,
+    has_letters,
+    hstack,
+    sympy_text,
+    zeros,
+)
 from eigensheet.generator.given import MAX_DIGITS
 from eigensheet.grader import kinds
 from eigensheet.grader.reading import read_value
+from eigensheet.question_banks.modelling.state_fields import is_positive
 
 MAX_BRANCHES = 10
 MAX_IN_SERIES = 3
@@ -23,24 +36,24 @@ DEGENERATE = (
     "Put a resistor into each loop of only capacitors, wires and a voltage source, and across each "
     "inductor whose current is fixed by other inductors and a current source."
 )
-Terms = dict[str, Fraction]
+Terms = dict[str, Scalar]
 """A linear combination of quantities, which have names such as vR1, iL2 and u."""
 
 
 @dataclass(frozen=True)
 class Element:
     name: str
-    value: Fraction
+    value: Scalar
 
 
 Ladder = tuple[tuple[Element, ...], ...]
 
 
-def numbered(branches: Iterable[Iterable[tuple[str, Fraction]]]) -> Ladder:
+def numbered(branches: Iterable[Iterable[tuple[str, Scalar]]]) -> Ladder:
     """Each letter is numbered in the order of the branches."""
     counts: Counter[str] = Counter()
 
-    def element(letter: str, value: Fraction) -> Element:
+    def element(letter: str, value: Scalar) -> Element:
         counts[letter] += 1
         return Element(f"{letter}{counts[letter]}", value)
 
@@ -48,9 +61,13 @@ def numbered(branches: Iterable[Iterable[tuple[str, Fraction]]]) -> Ladder:
     return ladder + ((),) * (len(ladder) % 2)
 
 
-def _read_element(text: str) -> tuple[str, Fraction]:
+def _read_element(text: str) -> tuple[str, Scalar]:
+    if text in declared().names:
+        text = f"{text[0]}({text})"
     found = re.fullmatch(r"([RLC])(?:\((.+)\)|=(.+))", text, re.IGNORECASE)
     value = read_value(found[2] or found[3], kinds.NUMBER) if found else None
+    if found and value is not None and has_letters(value) and is_positive(value):
+        return found[1].upper(), value
     if not found or not isinstance(value, Fraction) or value <= 0:
         raise ProblemError(
             f'"{text}" is no element. Write a list such as [R(2) + L(1), C(1/2), 0, R(3)], with '
@@ -62,7 +79,9 @@ def _read_element(text: str) -> tuple[str, Fraction]:
 
 
 def read_ladder(text: str) -> Ladder:
-    branches = [b.split("+") for b in re.sub(r"""[\s'"\[\]]""", "", text).split(",")]
+    branches = [
+        re.split(r"\+(?![^()]*\))", b) for b in re.sub(r"""[\s'"\[\]]""", "", text).split(",")
+    ]
     if len(branches) > MAX_BRANCHES or max(map(len, branches)) > MAX_IN_SERIES:
         raise ProblemError(f"the limit is {MAX_BRANCHES} branches of {MAX_IN_SERIES} elements")
     ladder = numbered([_read_element(e) for e in branch if e != "0"] for branch in branches)

@@ -10,6 +10,8 @@ from eigensheet.algebra import (
     Matrix,
     ProblemError,
     Scalar,
+    aside,
+    assume_nonzero,
     derivative,
     imag,
     sign,
@@ -17,6 +19,7 @@ from eigensheet.algebra import (
     symbol,
     symbols_in,
     typed,
+    variables_in,
 )
 from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.generator.conventions import Conventions
@@ -63,13 +66,15 @@ def _at(M: Matrix, at: dict[str, Scalar]) -> Matrix:
 def _search(f: Point, states: list[str], xbar: Point | None) -> Equilibria | None:
     """With xbar, a system whose equilibria cannot be listed is only linearized."""
     try:
-        found = equilibria(f, states)
+        with aside() as needed:
+            found = equilibria(f, states)
     except EigensheetError as error:
         if xbar:
             return None
         raise ProblemError(f"the equilibria cannot be listed: {error}. Give xbar.") from None
     if not found.points:
         raise ProblemError("the system has no equilibrium for this ubar.")
+    assume_nonzero(*needed)
     return found
 
 
@@ -83,7 +88,7 @@ def solve(
         tuple(substitute(g, alias) if symbols_in(g) & {*alias} else g for g in side)
         for side in (f, h)
     )
-    if strays := set().union(*map(symbols_in, f + h)) - {*states, *inputs}:
+    if strays := set().union(*map(variables_in, f + h)) - {*states, *inputs}:
         raise ProblemError(
             f"{min(strays)} is none of {', '.join(states + inputs)}. There is a state for each "
             "entry of f, and an input for each entry of ubar."

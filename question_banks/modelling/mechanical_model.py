@@ -7,15 +7,31 @@ mass goes to a wall on the right. `springs` and `dampers` hold a constant for ea
 import re
 from fractions import Fraction
 
-from eigensheet.algebra import ZERO, Matrix, ProblemError, blocks, diag, eye, hstack, vstack, zeros
+from eigensheet.algebra import (
+    ZERO,
+    Matrix,
+    ProblemError,
+    Scalar,
+    blocks,
+    diag,
+    eye,
+    hstack,
+    vstack,
+    zeros,
+)
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import MAX_SIZE, Given
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.grader import kinds
-from eigensheet.question_banks.modelling.state_fields import as_system, model_fields
+from eigensheet.question_banks.modelling.state_fields import (
+    as_system,
+    check_names,
+    is_positive,
+    model_fields,
+)
 
-Numbers = tuple[Fraction, ...]
+Numbers = tuple[Scalar, ...]
 QUANTITIES = {"q": "position", "v": "velocity", "a": "acceleration"}
 
 
@@ -54,7 +70,7 @@ def _per_link(name: str, constants: Numbers, n: int) -> Numbers:
             f"{name} needs {n} entries, one to the left of each mass, or {n + 1} with a wall on "
             f"the right, and has {len(constants)}. Write 0 where there is none."
         )
-    if any(x < 0 for x in constants):
+    if any(x and not is_positive(x) for x in constants):
         raise ProblemError(f"the constants of the {name} must not be negative.")
     return constants + (ZERO,) * (n + 1 - len(constants))
 
@@ -68,9 +84,11 @@ def solve(
     output: tuple[str, ...] = (),
 ) -> Solution:
     n = len(masses)
-    if min(masses) <= 0 or 2 * n > MAX_SIZE:
+    if not all(map(is_positive, masses)) or 2 * n > MAX_SIZE:
         raise ProblemError(f"there must be at most {MAX_SIZE // 2} masses, all of them positive.")
     k, c = _per_link("springs", springs, n), _per_link("dampers", dampers, n)
+    lists = {"m": masses, "k": k, "c": c}
+    check_names({f"{name}{i}": x for name, xs in lists.items() for i, x in enumerate(xs, 1)})
     driven, measured = input or (Fraction(n),), output or (f"q{n}",)
     if any(i not in range(1, n + 1) for i in (*driven, *(int(y[1]) for y in measured))):
         raise ProblemError(f"input and output must name masses by their numbers, from 1 to {n}.")

@@ -1,9 +1,22 @@
 """The fields of a physical model, whose statement prescribes the state."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from eigensheet.algebra import Matrix, System, are_similar, hstack, vstack, zeros
+from eigensheet.algebra import (
+    Matrix,
+    ProblemError,
+    Scalar,
+    System,
+    are_similar,
+    decided,
+    declared,
+    hstack,
+    sign,
+    symbol,
+    vstack,
+    zeros,
+)
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import resembles
@@ -12,6 +25,25 @@ from eigensheet.grader.kinds import Fixed
 OTHER_STATE = "This belongs to another choice of state. Use the one in the problem, in its order."
 Slip = tuple[str, str, Matrix]
 """A mistake's name and message, and the rows [A B] that it leads to."""
+
+
+def is_positive(x: Scalar) -> bool:
+    """A constant with letters has to be declared so."""
+    side = decided(lambda: sign(x))
+    if side is None:
+        raise ProblemError(f'{x} must be positive. Declare that, as in symbols = "{x} > 0".')
+    return side > 0
+
+
+def check_names(constants: Mapping[str, Scalar]) -> None:
+    """The figure calls the constants by these names, so no letter may take one for another use."""
+    for letter in declared().names:
+        name = letter.replace("_", "")
+        if constants.get(name) and constants[name] != symbol(letter):
+            raise ProblemError(
+                f"the figure's {name} has the value {constants[name]}, so {letter} cannot also "
+                "stand for something else. Choose another letter."
+            )
 
 
 def as_system(rates: Matrix, outputs: Matrix) -> System:

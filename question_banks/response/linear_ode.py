@@ -15,7 +15,7 @@ from eigensheet.algebra import (
     log,
     sin,
     substitute,
-    symbols_in,
+    variables_in,
 )
 from eigensheet.algebra.functions.domains import local, reduced
 from eigensheet.generator.conventions import Conventions
@@ -59,7 +59,7 @@ def solve(
 ) -> Solution:
     if f is not None and a is None and not b:
         a = reduced(derivative(f, "x"))
-        if "x" in symbols_in(a):
+        if "x" in variables_in(a):
             raise ProblemError(f"{f} is not linear in x.")
         b = reduced(substitute(f, {"x": 0}))
     elif f is not None or a is None:
@@ -92,7 +92,7 @@ def solve(
         "The integrating factor multiplies both sides, so it belongs under the integral too.",
         test=integrates(found.factor, b),
     )
-    smooth = "smooth" if symbols_in(a) else "constant"
+    smooth = "smooth" if variables_in(a) else "constant"
     return Solution(
         smooth if found.interval == Interval() else "singular",
         [

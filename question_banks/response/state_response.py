@@ -15,8 +15,8 @@ from eigensheet.algebra import (
     exp,
     imag,
     sin,
-    symbols_in,
     sympy_text,
+    variables_in,
     zeros,
 )
 from eigensheet.generator import given, steps
@@ -82,7 +82,7 @@ def solve(
     A, B, C, D = system.A, system.B, system.C, system.D
     start, inputs = column(x0) if x0 else zeros(system.n, 1), column(u) if u else zeros(B.ncols, 1)
     inputs = inputs.map(normal)
-    if any(symbols_in(x) - {"t"} for x in inputs.entries):
+    if any(variables_in(x) - {"t"} for x in inputs.entries):
         raise ProblemError("the input u may depend on t only.")
     spectrum = steps.spectrum(A)
     spaces = steps.eigenspaces(spectrum)
