@@ -39,6 +39,8 @@ T = TypeVar("T")
 Relation = Literal[">", ">=", "!="]
 _TRIAL_VALUES = [Fraction(n, 13) for n in (17, 5, 43, -7, -31, 149, -151, 1, 1499)]
 _MOST_TRIALS = 3000
+_MOST_TERMS = 40
+"""The longest factor whose sign SymPy is asked for."""
 
 
 @dataclass(frozen=True)
@@ -296,10 +298,10 @@ def _of_factor(letters: Letters, x: Scalar) -> Signs:
         rise = scalar(first[2]) - scalar(second[2])
         if first[:2] == second[:2] == (1, ()) and not imag(rise):  # The exponential increases.
             return _proved_signs(letters, rise * c) if symbols_in(rise) else _ANY
-    value = _in_sympy(x, _ranging(letters))
+    value = _in_sympy(x, _ranging(letters)) if len(terms) <= _MOST_TERMS else None
     if value is None:
         return _as_declared(letters, x)
-    forms = (value, value.together().factor()) if value.is_rational_function() else (value,)
+    forms = (value, value.cancel()) if value.is_rational_function() else (value,)
     found = _as_declared(letters, x)
     for form in forms:
         if form.is_real:

@@ -6,7 +6,7 @@ from inspect import getfile
 from pathlib import Path
 from typing import Any
 
-from eigensheet.algebra import Scalar
+from eigensheet.algebra import Condition
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream
 from eigensheet.grader.fields import Field
@@ -31,8 +31,8 @@ class Solution:
     """Marks the typed answers, where more is needed than the fields' own checks."""
     depends: Mapping[str, str] = field(default_factory=dict)
     """The fields that are left out because they depend on the letters; see `generator.letters`."""
-    assumed: tuple[Scalar, ...] = ()
-    """What must not vanish, of the letters. It is filled in after `solve`."""
+    assumed: tuple[Condition, ...] = ()
+    """What the formulas need of the letters. It is filled in after `solve`."""
 
     def __post_init__(self) -> None:
         sources_of(self.fields)  # It refuses a repeated name, and follow-through from nowhere.

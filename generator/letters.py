@@ -9,8 +9,9 @@ assumed. For a family, with everything from `eigensheet.algebra`:
   of roots means nothing unless `sign` confirms it. `approx(x, declared().point)` is a rough size,
   and `orientation(imag(x)) > 0` picks one of a conjugate pair.
 - Formulas are generic. The divisors in the givens, steps and keys, the minor behind a rank or an
-  inverse, and the differences of distinct roots are stated as assumptions: `a ≠ 2`. Add one with
-  `assume_nonzero(x)`; keep side work such as a known mistake out of them `with aside():`.
+  inverse, and the differences of distinct roots are stated as assumptions: `a ≠ 2`. So is that a
+  discriminant of unknown sign is positive. Add one with `assume_nonzero(x)`; keep side work
+  such as a known mistake out of them `with aside():`.
 - A verdict must hold for all permitted values. `sign`, and so `stability` and `is_hurwitz`, raise
   `Depends` if it does not; so do `is_nonzero(x)` and `Matrix.sure_rank()`, unlike `if x` and
   `rank()`. Left alone, that refuses the problem. To keep the other fields on offer:
@@ -27,13 +28,15 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields as dataclass_fields
 from dataclasses import is_dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from eigensheet.algebra import (
+    ZERO,
     Condition,
     Depends,
     EigensheetError,
@@ -44,15 +47,20 @@ from eigensheet.algebra import (
     ProblemError,
     RatFunc,
     Scalar,
-    assume_nonzero,
+    decided,
     fraction,
+    has_letters,
     imag,
+    may_vanish,
+    sign,
     symbols_in,
     typed,
+    variables_in,
 )
 from eigensheet.algebra.letters import NO_LETTERS
 from eigensheet.algebra.regions.region import Region
 from eigensheet.algebra.scalars.expressions import from_atom
+from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.grader.fields import Field
 from eigensheet.grader.kinds import NUMBER
 from eigensheet.grader.reading import read_value
@@ -196,9 +204,26 @@ def _divisors(x: Any) -> Iterator[Scalar]:
             yield from _divisors(exponent)
 
 
-def assume_defined(*values: Any) -> None:
-    """Note the divisors in these values as assumptions."""
-    assume_nonzero(*{typed(d): d for x in scalars_in(values) for d in _divisors(x)}.values())
+def assumptions(values: Any, nonzero: Sequence[Scalar]) -> tuple[Condition, ...]:
+    """What makes these values defined and their roots real, and what was taken not to vanish."""
+    scalars = list(scalars_in(values))
+    radicands = _distinct(a.argument for x in scalars for a in atoms(x) if a.kind == "log")
+    positive = [
+        x
+        for x in radicands
+        if has_letters(x) and not variables_in(x) and decided(partial(sign, x)) is None
+    ]
+    divisors = _distinct(d for x in scalars for d in _divisors(x))
+    implied = [factor for x in positive for factor in may_vanish(x)]
+    factors = _distinct([*nonzero, *(factor for d in divisors for factor in may_vanish(d))])
+    return (
+        *(Condition(x, ">", ZERO) for x in positive),
+        *(Condition(x, "!=", ZERO) for x in factors if x not in implied),
+    )
+
+
+def _distinct(values: Iterable[Scalar]) -> list[Scalar]:
+    return list(dict.fromkeys(values))
 
 
 def dependence(depends: Mapping[str, str], others: Sequence[str], letters: Letters) -> str:

@@ -167,9 +167,10 @@ def _with_letters(
 ) -> Solution:
     givens = {name: value for name, value in values.items() if name != symbols.NAME}
     try:
-        with assuming(letters) as assumed, budget(symbols.STEPS):
+        with assuming(letters) as nonzero, budget(symbols.STEPS):
             solution = family.solve(conventions, **givens)
-            symbols.assume_defined(givens, solution.steps, [item.key for item in solution.fields])
+            keys = [item.key for item in solution.fields]
+            assumed = symbols.assumptions([givens, solution.steps, keys], nonzero)
     except Depends as error:
         raise ProblemError(symbols.refusal(error, family.id, letters)) from None
     except OverBudget:
@@ -184,7 +185,7 @@ def _with_letters(
         solution,
         fields=symbols.admitting(solution.fields, letters),
         givens={**(solution.givens or givens), symbols.NAME: letters},
-        assumed=tuple(assumed),
+        assumed=assumed,
     )
 
 

@@ -12,20 +12,20 @@ _FORWARDS = {">": ">", ">=": r"\ge", "!=": r"\neq"}
 _BACKWARDS = {">": "<", ">=": r"\le", "!=": r"\neq"}
 
 
-def declaration(letters: Letters, assumed: Sequence[Scalar]) -> str:
+def declaration(letters: Letters, assumed: Sequence[Condition]) -> str:
     """The opening of a statement."""
     if not letters:
         return ""
     names = _listed([_tex(symbol(name)) for name in letters.names])
     are = "are real parameters" if len(letters.names) > 1 else "is a real parameter"
     bounds = f" with {_listed(_conditions(letters.conditions))}" if letters.conditions else ""
-    further = f" Assume that {_nonzero(assumed)}." if assumed else ""
+    further = f" Assume that {_assumed(assumed)}." if assumed else ""
     return f"In this problem, {names} {are}{bounds}.{further}\n"
 
 
-def assumption(assumed: Sequence[Scalar]) -> str:
+def assumption(assumed: Sequence[Condition]) -> str:
     """The opening of a solution."""
-    return f"Throughout, we assume that {_nonzero(assumed)}.\n\n" if assumed else ""
+    return f"Throughout, we assume that {_assumed(assumed)}.\n\n" if assumed else ""
 
 
 def _tex(x: Scalar) -> str:
@@ -57,14 +57,16 @@ def _conditions(conditions: Sequence[Condition]) -> list[str]:
     return found
 
 
-def _nonzero(values: Sequence[Scalar]) -> str:
-    return _listed([_not_zero(x) for x in values])
+def _assumed(conditions: Sequence[Condition]) -> str:
+    return _listed(
+        [_forwards(_solved(c)) if c.relation == "!=" else _forwards(c) for c in conditions]
+    )
 
 
-def _not_zero(x: Scalar) -> str:
-    """Solved for a letter, where that is no longer."""
-    for name in sorted(symbols_in(x)):
-        line = as_poly(x, name)
+def _solved(c: Condition) -> Condition:
+    """For a letter, where that takes no division by another."""
+    for name in sorted(symbols_in(c.gap)):
+        line = as_poly(c.gap, name)
         if line and line.degree == 1 and isinstance(line.lead, Fraction):
-            return rf"{_tex(symbol(name))} \neq {_tex(-line[0] / line.lead)}"
-    return rf"{_tex(x)} \neq 0"
+            return Condition(symbol(name), "!=", -line[0] / line.lead)
+    return c

@@ -12,16 +12,30 @@ from eigensheet.algebra.budget import unmetered
 from eigensheet.algebra.letters import decided, declared, is_nonzero
 from eigensheet.algebra.matrices.matrix import Matrix, diag, eye, hstack, zeros
 from eigensheet.algebra.polynomials.arithmetic import Poly
-from eigensheet.algebra.polynomials.factoring import factors, half_plane, multiplicities, roots
+from eigensheet.algebra.polynomials.factoring import (
+    factors,
+    half_plane,
+    is_hurwitz,
+    multiplicities,
+    roots,
+)
 from eigensheet.algebra.scalars.expressions import TIME, Scalar, exp
 from eigensheet.algebra.scalars.forms import ONE
 from eigensheet.algebra.scalars.numeric import approx
 
 
-@lru_cache(maxsize=256)
-@unmetered()
 def leverrier(A: Matrix) -> tuple[Poly, tuple[Matrix, ...]]:
     """det(sI - A), and the coefficients of adj(sI - A), highest power first."""
+    return _leverrier(A) if declared() else _remembered(A)  # Letters need the limit on work.
+
+
+@lru_cache(maxsize=256)
+@unmetered()
+def _remembered(A: Matrix) -> tuple[Poly, tuple[Matrix, ...]]:
+    return _leverrier(A)
+
+
+def _leverrier(A: Matrix) -> tuple[Poly, tuple[Matrix, ...]]:
     coefficients: list[Scalar] = [ONE]
     terms = []
     term = eye(A.nrows)
@@ -171,6 +185,8 @@ def expm(A: Matrix) -> Matrix:
 
 def stability(A: Matrix) -> str:
     """The class of x' = Ax: asymptotically stable, marginally stable or unstable."""
+    if declared() and decided(partial(is_hurwitz, charpoly(A))):
+        return "asymptotically stable"
     spectrum = multiplicities(eigenvalues(A))
     if any(decided(partial(half_plane, value)) == 1 for value, _ in spectrum):
         return "unstable"

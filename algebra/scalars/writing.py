@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 from math import floor, log10
@@ -17,6 +18,8 @@ from eigensheet.algebra.scalars.forms import (
     terms_of,
 )
 from eigensheet.algebra.scalars.numeric import rational_approx
+
+_VARIABLE = re.compile(r"[stτuxyz]\d*")
 
 
 class ScalarNotation:
@@ -82,6 +85,13 @@ class ScalarNotation:
         for atom, n in term.powers:
             if sine := _as_sine(atom):
                 term = replace(term, coefficient=term.coefficient * sine[1] ** (n % 2))
+        for atom, n in term.powers:
+            if (n, atom.kind) == (-1, "symbol") and not _VARIABLE.fullmatch(atom):
+                for root in [r for r in term.roots if self.scalar(r[0]) == self.atom(atom)]:
+                    below.append(self.root(root[0], 1 - root[1]))  # 1/sqrt(m), not sqrt(m)/m.
+                    others = tuple(p for p in term.powers if p[0] != atom)
+                    roots = tuple(r for r in term.roots if r != root)
+                    term = replace(term, powers=others, roots=roots)
         for atom, n in sorted(term.powers, key=lambda power: power[0].kind != "pi"):
             text = self.atom(atom) if abs(n) == 1 else self.power(self.atom(atom), abs(n))
             (below if n < 0 else switches if atom.kind == "step" else above).append(text)
