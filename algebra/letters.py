@@ -20,6 +20,7 @@ from eigensheet.algebra.errors import Depends
 from eigensheet.algebra.scalars.assumptions import IN_FORCE
 from eigensheet.algebra.scalars.calculus import cancel, factored, substitute
 from eigensheet.algebra.scalars.expressions import (
+    HALF,
     Expr,
     Scalar,
     conjugate,
@@ -32,13 +33,21 @@ from eigensheet.algebra.scalars.expressions import (
     sign,
     sqrt,
 )
-from eigensheet.algebra.scalars.forms import ONE, ZERO, is_algebraic, symbols_in, terms_of
+from eigensheet.algebra.scalars.forms import (
+    ONE,
+    ZERO,
+    is_algebraic,
+    is_logarithm,
+    symbols_in,
+    terms_of,
+)
 from eigensheet.algebra.scalars.numeric import approx
 
 T = TypeVar("T")
 Relation = Literal[">", ">=", "!="]
 _TRIAL_VALUES = [Fraction(n, 13) for n in (17, 5, 43, -7, -31, 149, -151, 1, 1499)]
 _MOST_TRIALS = 3000
+_MOST_ROOTS = 4
 _MOST_TERMS = 40
 """The longest factor whose sign SymPy is asked for."""
 
@@ -142,9 +151,28 @@ class Calculation:
         if not self.cancels or not self.covers(bottom):
             return x
         with _in_force(replace(self, cancels=False)):
-            if any(radicand < 0 for radicand, _, _ in terms_of(bottom)):
-                x = top * conjugate(bottom) / (bottom * conjugate(bottom))
-            return cancel(x)
+            for _ in range(_MOST_ROOTS):
+                if (twin := _twin(bottom)) is None:
+                    break
+                top, bottom = top * twin, bottom * twin
+            return cancel(top / bottom)
+
+
+def _twin(x: Scalar) -> Scalar | None:
+    """x with the other sign of j, or of one square root of letters. Their product lacks it."""
+    terms = terms_of(x)
+    if any(radicand < 0 for radicand, _, _ in terms):
+        return conjugate(x)
+    exponents = {m: terms_of(scalar(m[2])) for m in terms}
+    roots = (
+        key
+        for exponent in exponents.values()
+        for key, c in exponent.items()
+        if c == HALF and is_logarithm(from_terms({key: c}))
+    )
+    if (root := next(roots, None)) is None:
+        return None
+    return from_terms({m: -c if exponents[m].get(root) == HALF else c for m, c in terms.items()})
 
 
 @contextmanager
@@ -214,8 +242,18 @@ def may_vanish(x: Scalar) -> list[Scalar]:
             0 in (_signs(calculation.letters, part) if symbols_in(part) else {sign(part)})
             for part in (real(factor), imag(factor))
         ):
-            found += may_vanish(factor * conjugate(factor)) if imag(factor) else [factor]
+            twin = _twin(factor)
+            norm = twin and factor * twin
+            found += may_vanish(norm) if norm and _is_simpler(norm, factor) else [factor]
     return [factor * leading_sign(factor) for factor in found]
+
+
+def _is_simpler(norm: Scalar, x: Scalar) -> bool:
+    def roots(y: Scalar) -> set[Scalar]:
+        found = {base for m in terms_of(y) for base in _radicands(scalar(m[2]))}
+        return found | {-ONE for m in terms_of(y) if m[0] < 0}
+
+    return roots(norm) < roots(x)
 
 
 def _radicands(exponent: Scalar) -> list[Scalar]:
@@ -301,7 +339,10 @@ def _of_factor(letters: Letters, x: Scalar) -> Signs:
     value = _in_sympy(x, _ranging(letters)) if len(terms) <= _MOST_TERMS else None
     if value is None:
         return _as_declared(letters, x)
-    forms = (value, value.cancel()) if value.is_rational_function() else (value,)
+    forms = [value]
+    if value.is_rational_function():
+        top, bottom = value.together().as_numer_denom()
+        forms.append(top.expand().collect(sorted(value.free_symbols, key=str)) / bottom)
     found = _as_declared(letters, x)
     for form in forms:
         if form.is_real:

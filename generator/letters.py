@@ -47,6 +47,7 @@ from eigensheet.algebra import (
     ProblemError,
     RatFunc,
     Scalar,
+    assuming,
     decided,
     fraction,
     has_letters,
@@ -63,7 +64,7 @@ from eigensheet.algebra.scalars.expressions import from_atom
 from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.grader.fields import Field
 from eigensheet.grader.kinds import NUMBER
-from eigensheet.grader.reading import read_value
+from eigensheet.grader.reading import Unreadable, read, read_value
 from eigensheet.grader.reading.names import GREEK, is_function, with_letters
 
 NAME = "symbols"
@@ -84,6 +85,10 @@ _TAKEN = {
     "y": "the output",
     "pi": "a number",
     "delta": "the impulse",
+}
+_ASKS = {
+    "routh-parameter": "for the condition for stability",
+    "parameter-controllability": "for the values at which controllability is lost",
 }
 _RELATION = re.compile(r"(<=|>=|!=|<|>)")
 _WORD = re.compile(r"(?<![\d.])[A-Za-z]\w*|(?<=[\d.])(?![eE][-+]?\d)[A-Za-z]\w*")
@@ -177,6 +182,20 @@ def admitting(fields: Sequence[Field], letters: Letters) -> list[Field]:
     return [replace(item, kind=with_letters(item.kind, letters.names)) for item in fields]
 
 
+def check_typable(fields: Sequence[Field], letters: Letters) -> None:
+    """Refuse a key that is past the limits on what a student may type."""
+    for item in fields if letters else ():
+        if any(scalars_in(item.key)):
+            try:
+                with assuming(letters):
+                    read(typed(item.key), item.kind)
+            except Unreadable:
+                raise ProblemError(
+                    f"With these letters, the answer to {item.name} is too involved to type and "
+                    "check. Use numbers for some, or leave it out with ask."
+                ) from None
+
+
 def scalars_in(value: Any) -> Iterator[Expr]:
     """Every scalar in a value, or in a structure of values, that is not rational."""
     if isinstance(value, Expr):
@@ -243,7 +262,7 @@ def _message(subject: str, letters: Letters, remedy: str, family: str) -> str:
     remedies = [
         f"Declare a sign or a range in {NAME} that settles it",
         remedy,
-        family and f"use the family {family}, which asks for the condition",
+        family and f"use the family {family}, which asks {_ASKS.get(family, 'for the condition')}",
     ]
     values = f"value{'s' * (len(letters.names) > 1)} of {', '.join(letters.names)}"
     return f"{subject} depends on the {values}. {'; or '.join(filter(None, remedies))}."

@@ -69,7 +69,7 @@ class Problem(Displayed):
     def choosing(self, selection: Selection) -> Problem:
         """The same givens with this selection. Raises ProblemError if it names no field here."""
         try:
-            self._asked(selection)
+            symbols.check_typable(self._asked(selection), self.letters)
         except SelectionError as error:
             raise SelectionError(f"{self.family.id}: {error}", error.key) from None
         except ProblemError as error:
@@ -102,7 +102,8 @@ class Problem(Displayed):
     def givens(self) -> dict[str, str]:
         """Text that SymPy and `given=` read back."""
         present = (given for given in self.family.givens if given.name in self.values)
-        texts = {given.name: given.write(self.values[given.name]) for given in present}
+        with assuming(self.letters):
+            texts = {given.name: given.write(self.values[given.name]) for given in present}
         return texts | ({symbols.NAME: symbols.write_letters(self.letters)} if self.letters else {})
 
     @property

@@ -9,6 +9,7 @@ from math import lcm
 from typing import Any
 
 from eigensheet.algebra.budget import spend
+from eigensheet.algebra.scalars.assumptions import IN_FORCE
 from eigensheet.algebra.scalars.expressions import (
     Expr,
     Scalar,
@@ -20,7 +21,16 @@ from eigensheet.algebra.scalars.expressions import (
     impulse,
     scalar,
 )
-from eigensheet.algebra.scalars.forms import ONE, ZERO, Atom, Monomial, Terms, signature, terms_of
+from eigensheet.algebra.scalars.forms import (
+    ONE,
+    ZERO,
+    Atom,
+    Monomial,
+    Terms,
+    is_logarithm,
+    signature,
+    terms_of,
+)
 
 MAX_DEGREE = 200
 """The highest power that is handed to SymPy."""
@@ -105,9 +115,9 @@ def cancel(x: Scalar) -> Scalar:
         return x
     spend(len(ring.bases) * (50 + 4 * len(x.terms) * len(x.divisor.terms)))
     top, bottom = ring.polynomials()
-    top, bottom = map(ring.scalar, top.cancel(bottom))
-    quotient: Scalar = top / bottom
-    return quotient
+    top, bottom = top.cancel(bottom)
+    shift = ring.exponentials_in(bottom) if IN_FORCE.get() else ONE
+    return (ring.scalar(top) / shift) / (ring.scalar(bottom) / shift)
 
 
 def factored(x: Scalar) -> tuple[Any, list[tuple[Scalar, int]]]:
@@ -166,6 +176,14 @@ class _Ring:
             made({self.degrees[m]: QQ(c.numerator, c.denominator) for m, c in terms.items()})
             for terms in self.sums
         ]
+
+    def exponentials_in(self, polynomial: Any) -> Scalar:
+        """Those that divide it. Left in a denominator, they would hide a sum of modes."""
+        found: Scalar = ONE
+        for k, (kind, base) in enumerate(self.bases):
+            if kind == "exp" and not is_logarithm(base):
+                found = found * self.generators[k] ** min(m[k] for m in polynomial)
+        return found
 
     def scalar(self, polynomial: Any) -> Scalar:
         total: Scalar = ZERO

@@ -31,6 +31,7 @@ from eigensheet.algebra.scalars.forms import (
     Wave,
     content,
     is_algebraic,
+    is_logarithm,
     leading,
     monomial_key,
     new_atom,
@@ -608,7 +609,7 @@ def _split(exponent: Scalar, waves: bool) -> tuple[Roots, Scalar, Scalar]:
         lone = powers[0][0] if len(powers) == 1 and powers[0][1] == 1 and not inner else None
         if radicand == 1 and lone and lone.kind == "log":
             roots.append((lone.argument, c))
-        elif radicand < 0 and waves and not inner:
+        elif radicand < 0 and waves and (not inner or is_logarithm(inner)):
             turning[-radicand, powers, inner] = c
         else:
             rest[radicand, powers, inner] = c

@@ -158,6 +158,14 @@ def holds_root(x: Form | Fraction | int) -> bool:
     return any(atom.kind == "root" for _, powers, _ in x.terms for atom, _ in powers)
 
 
+def is_logarithm(x: Form | Fraction | int) -> bool:
+    """Whether x is a rational combination of logarithms, so that exp(x) is a product of roots."""
+    return isinstance(x, Form) and all(
+        radicand == 1 and not inner and [(atom.kind, n) for atom, n in powers] == [("log", 1)]
+        for radicand, powers, inner in x.terms
+    )
+
+
 def is_algebraic(x: Form | Fraction) -> bool:
     """Whether x is a rational combination of square roots of integers."""
     if isinstance(x, Fraction):

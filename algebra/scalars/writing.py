@@ -5,21 +5,23 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from fractions import Fraction
-from math import floor, log10
+from math import floor, log10, prod
 from typing import ClassVar
 
 from eigensheet.algebra.scalars.forms import (
     Atom,
     Form,
     Part,
+    Roots,
     Summand,
     holds_root,
     not_exact,
+    symbols_in,
     terms_of,
 )
 from eigensheet.algebra.scalars.numeric import rational_approx
 
-_VARIABLE = re.compile(r"[stτuxyz]\d*")
+_VARIABLE = re.compile(r"[stτλuxyz]\d*")
 
 
 class ScalarNotation:
@@ -92,10 +94,10 @@ class ScalarNotation:
                     others = tuple(p for p in term.powers if p[0] != atom)
                     roots = tuple(r for r in term.roots if r != root)
                     term = replace(term, powers=others, roots=roots)
-        for atom, n in sorted(term.powers, key=lambda power: power[0].kind != "pi"):
+        for atom, n in sorted(term.powers, key=lambda power: _rank(power[0])):
             text = self.atom(atom) if abs(n) == 1 else self.power(self.atom(atom), abs(n))
             (below if n < 0 else switches if atom.kind == "step" else above).append(text)
-        above += [self.root(base, exponent) for base, exponent in term.roots]
+        above += [self.root(base, exponent) for base, exponent in _merged(term.roots)]
         if term.exponent:
             above.append(self.call("exp", term.exponent))
         if term.wave:
@@ -132,7 +134,39 @@ class ScalarNotation:
         parts = x.regrouped()
         if isinstance(parts, tuple):
             return self.quotient(*map(self.scalar, parts))
-        return self.joined([part for term in parts for part in self.summand(term)])
+        terms = [part for term in parts for part in self.summand(term)]
+        if [negative for negative, _ in terms] == [True, False] and _parameters(x) - {"k"}:
+            terms.reverse()  # t - T, and 1 - zeta^2.
+        return self.joined(terms)
+
+
+def _parameters(x: Part) -> set[str]:
+    return {name for name in symbols_in(x) if not _VARIABLE.fullmatch(name)}
+
+
+def _rank(atom: Atom) -> int:
+    """In a product, pi comes first, and then the parameters."""
+    return (
+        0
+        if atom.kind == "pi"
+        else 1
+        if atom.kind == "symbol" and not _VARIABLE.fullmatch(atom)
+        else 2
+    )
+
+
+def _merged(roots: Roots) -> Roots:
+    """The square roots of sums of parameters, under one sign."""
+    sums = [
+        (base, n)
+        for base, n in roots
+        if n == Fraction(1, 2)
+        and len(terms_of(base)) > 1
+        and _parameters(base) == symbols_in(base) != set()
+    ]
+    if len(sums) < 2:
+        return roots
+    return (*(root for root in roots if root not in sums), (prod(b for b, _ in sums), sums[0][1]))
 
 
 def _as_sine(atom: Atom) -> tuple[Part, int] | None:

@@ -135,6 +135,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
         adjective="controllable",
         follows=_verdict(held, integrated),
     )
+    other = "parameter-controllability" if has_letters(*A.entries, *B.entries) else ""
     kept = "oscillating" if exponential.is_oscillating else "real-modes"
     return Solution(
         kept if controllable else "lost" if passes else "uncontrollable",
@@ -168,9 +169,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, T: Scalar) -> Solution
             "aliased": [alias.values for alias in merged],
             "ABd": A @ held.Bd,
         },
-        depends={}
-        if tests
-        else {"controllable": "parameter-controllability" * (not has_letters(T))},
+        depends={} if tests else {"controllable": other},
     )
 
 
