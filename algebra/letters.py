@@ -25,6 +25,7 @@ from eigensheet.algebra.scalars.expressions import (
     Scalar,
     conjugate,
     fraction,
+    from_atom,
     from_terms,
     imag,
     leading_sign,
@@ -32,6 +33,8 @@ from eigensheet.algebra.scalars.expressions import (
     scalar,
     sign,
     sqrt,
+    summand_value,
+    summands,
 )
 from eigensheet.algebra.scalars.forms import (
     ONE,
@@ -292,6 +295,30 @@ def either_root(x: Scalar) -> Scalar:
     for factor, n in parts:
         outside, inside = outside * factor ** (n // 2), inside * factor ** (n % 2)
     return outside * sqrt(inside)
+
+
+def collected(x: Scalar) -> list[tuple[Scalar, Scalar]]:
+    """A function of time as coefficients that hold the letters, each with what it multiplies.
+
+    It is empty for anything else.
+    """
+    top, bottom = fraction(x)
+    if not has_letters(x) or variables_in(x) not in ({"t"}, {"τ"}) or variables_in(bottom):
+        return []
+    groups: dict[Scalar, Scalar] = {}
+    for term in summands(top):
+        powers = tuple(p for p in term.powers if variables_in(from_atom(p[0])))
+        roots = tuple(root for root in term.roots if variables_in(root[0]))
+        constant = replace(
+            term,
+            powers=tuple(p for p in term.powers if p not in powers),
+            roots=tuple(root for root in term.roots if root not in roots),
+            exponent=ZERO,
+            wave=None,
+        )
+        shape = summand_value(replace(term, powers=powers, roots=roots))
+        groups[shape] = groups.get(shape, ZERO) + term.coefficient * summand_value(constant)
+    return [(c / bottom, shape) for shape, c in groups.items()]
 
 
 Signs = frozenset[int]

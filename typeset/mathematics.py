@@ -23,6 +23,7 @@ from eigensheet.algebra import (
     factors,
     fraction,
 )
+from eigensheet.algebra.letters import collected
 from eigensheet.algebra.notation import Notation
 from eigensheet.algebra.regions.region import Region
 from eigensheet.algebra.scalars.expressions import Expr, summands
@@ -94,6 +95,8 @@ class LatexNotation(Notation):
         return f"{letters}_{{{index}}}" if index else letters
 
     def scalar(self, x: Scalar | int) -> str:
+        if isinstance(x, Expr) and not self.flat and len(groups := collected(x)) > 1:
+            return added(c if shape == 1 else combination([c], [shape]) for c, shape in groups)
         if _IN_DECIMALS.get() or (isinstance(x, Expr) and x.divisor):  # Not alike for equal values.
             return super().scalar(x)
         return _scalar(x, self.decimals, self.flat)

@@ -135,7 +135,8 @@ class ScalarNotation:
         if isinstance(parts, tuple):
             return self.quotient(*map(self.scalar, parts))
         terms = [part for term in parts for part in self.summand(term)]
-        if [negative for negative, _ in terms] == [True, False] and _parameters(x) - {"k"}:
+        is_plain = all(radicand == 1 and not exponent for radicand, _, exponent in x.terms)
+        if is_plain and [minus for minus, _ in terms] == [True, False] and _parameters(x) - {"k"}:
             terms.reverse()  # t - T, and 1 - zeta^2.
         return self.joined(terms)
 

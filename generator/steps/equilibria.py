@@ -50,6 +50,7 @@ def _zeros(g: Scalar, name: str, angles: Sequence[str]) -> list[Scalar] | None:
         return algebra.real_roots(quotient[0]) if quotient[0].degree <= MAX_DEGREE else None
     for function in (algebra.sin, algebra.cos, algebra.sqrt, algebra.exp, algebra.log):
         slope = derivative(g, name) / derivative(function(x), name)
+        slope = algebra.cancel(slope) if algebra.has_letters(slope) else slope
         if unknowns(slope) or not slope or unknowns(level := function(x) - g / slope):
             continue
         algebra.assume_nonzero(slope)

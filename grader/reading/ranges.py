@@ -97,7 +97,7 @@ def _where(x: Scalar, signs: set[int], variable: str, place: int) -> IntervalSet
     if (
         parts is None
         or max(part.degree for part in parts) > _DEGREE
-        or algebra.symbols_in(x) - {variable}
+        or algebra.variables_in(x) - {variable}
     ):
         raise Unreadable(f"Solve this for {variable}, as in 0 < {variable} < 6.", place)
     top, bottom = parts
