@@ -47,7 +47,6 @@ from eigensheet.algebra import (
     ProblemError,
     RatFunc,
     Scalar,
-    assuming,
     decided,
     fraction,
     has_letters,
@@ -179,7 +178,12 @@ def admitting(fields: Sequence[Field], letters: Letters) -> list[Field]:
                 f"The given {NAME} cannot be used: {item.kind.variable} is the variable of "
                 f"{item.about}. Choose another letter."
             )
-    return [replace(item, kind=with_letters(item.kind, letters.names)) for item in fields]
+    return [
+        replace(item, kind=replace(with_letters(item.kind, letters.names), letters=letters))
+        if item.kind.shape != "choice"
+        else item
+        for item in fields
+    ]
 
 
 def check_typable(fields: Sequence[Field], letters: Letters) -> None:
@@ -187,8 +191,7 @@ def check_typable(fields: Sequence[Field], letters: Letters) -> None:
     for item in fields if letters else ():
         if any(scalars_in(item.key)):
             try:
-                with assuming(letters):
-                    read(typed(item.key), item.kind)
+                read(typed(item.key), item.kind)
             except Unreadable:
                 raise ProblemError(
                     f"With these letters, the answer to {item.name} is too involved to type and "

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from eigensheet.algebra.letters import NO_LETTERS, Letters
+
 Shape = Literal["scalar", "matrix", "vector", "vectors", "multiset", "range", "choice"]
 Entries = Literal["number", "polynomial", "rational", "time", "function"]
 
@@ -82,6 +84,8 @@ class Kind:
     """Whether the choices are the letters of a multiple-choice question."""
     several: bool = False
     """Whether any number of those letters may be given, which makes the value "a, c" or "none"."""
+    letters: Letters = NO_LETTERS
+    """What the problem declares, so that a preview reads sqrt(w^2) just as marking does."""
 
 
 NUMBER = Kind("scalar")

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import re
 
+from eigensheet.algebra import declared
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import limits
 from eigensheet.grader.reading.errors import Unreadable, ambiguous
@@ -19,7 +20,7 @@ from eigensheet.grader.reading.names import variables
 from eigensheet.grader.reading.signs import OPEN
 from eigensheet.grader.reading.source import Source
 from eigensheet.grader.reading.tokens import Token
-from eigensheet.grader.reading.tree import Call, Name, Node, children, spell, varies
+from eigensheet.grader.reading.tree import Call, Name, Node, children, spell, varies, walk
 
 RELATIONS = ("<", "<=", ">", ">=", "=", "==", "!=")
 _JOINERS = {"and": " and ", "or": " or ", "list": ", "}
@@ -212,6 +213,12 @@ class RangeParser(Parser):
         self.close(opener)
         return node
 
+    def holds_variable(self, node: Node) -> bool:
+        if not (letters := declared().names):
+            return varies(node)
+        names = (part for part in walk(node) if isinstance(part, Name) and varies(part))
+        return any(name.text not in letters or name.text == self.variable.text for name in names)
+
     def interval(self, opener: Token) -> Node:
         low = self.sum()
         if not self.accept(",", ";"):
@@ -220,7 +227,7 @@ class RangeParser(Parser):
         closer = self.token
         if not self.accept(")", "]"):
             raise Unreadable("An interval has two ends, and closes with ) or ].", closer.place)
-        if varies(low) or varies(high):
+        if self.holds_variable(low) or self.holds_variable(high):
             raise Unreadable("The ends of an interval must be numbers.", opener.place)
         above = Call(low.place, "<=" if opener.type == "[" else "<", (low, self.variable))
         below = Call(high.place, "<=" if closer.type == "]" else "<", (self.variable, high))

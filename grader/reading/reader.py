@@ -67,7 +67,7 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
             return Reading(table, typed(table), table)
         if is_blank(text):
             raise Unreadable("The answer is blank.")
-        with budget(limits.STEPS), assuming(declared(), cancels=False):
+        with budget(limits.STEPS), assuming(kind.letters or declared(), cancels=False):
             return _read(text, kind, about, asked)
     except OverBudget:
         raise limits.too_large(f"{limits.STEPS} steps of arithmetic", None) from None

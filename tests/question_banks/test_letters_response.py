@@ -60,8 +60,8 @@ def test_the_formula_gives_the_numeric_answer(family, symbols, given):
         (*CASES[2], "eigenvalues", "±j sqrt(k/m)", "correct"),
         (*CASES[2], "eigenvalues", "±j sqrt(k m)/m", "correct"),
         (*CASES[2], "eigenvalues", "±j sqrt(m/k)", "incorrect"),
-        (*CASES[4], "eigenvalues", "-ζ w ± w sqrt(ζ^2 - 1)", "correct"),
-        (*CASES[4], "eigenvalues", "-ζ w ± j sqrt(w^2 - ζ^2 w^2)", "correct"),
+        (*CASES[4], "eigenvalues", "-ζw ± w*sqrt(ζ^2 - 1)", "correct"),
+        (*CASES[4], "eigenvalues", "-ζw ± j*sqrt(w^2 - ζ^2*w^2)", "correct"),
         (
             *CASES[12],
             "inverse",
