@@ -58,6 +58,8 @@ class Family:
     """A draw is kept only if no numerator or denominator in its steps is larger."""
     levels: tuple[int, ...] = (1, 2, 3)
     version: int = 1
+    source: Path | None = field(default=None, repr=False)
+    """The problem file that it was read from, if any."""
 
     @property
     def template(self) -> Path:

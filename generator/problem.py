@@ -14,7 +14,7 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import has_decimals, read_givens
-from eigensheet.generator.randomness import Redraw, Stream
+from eigensheet.generator.randomness import Hopeless, Redraw, Stream
 from eigensheet.generator.selection import EVERYTHING, Selection, SelectionError
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.fields import Field
@@ -240,6 +240,8 @@ def drawn(
         try:
             values = family.draw(rng, level, case)
             problem = _solved(family, values, Conventions(), seed, level)
+        except Hopeless:
+            raise
         except (Redraw, ProblemError):
             continue
         if problem.case != case or problem.workload.largest > family.largest:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from hashlib import sha256
 from typing import TypeVar
 
-from eigensheet.algebra import Matrix
+from eigensheet.algebra import Matrix, ProblemError
 
 T = TypeVar("T")
 
@@ -69,6 +69,10 @@ def _ordered(items: Iterable[T]) -> list[T]:
 
 class Redraw(Exception):
     """This attempt did not give a good problem. The next one continues the same stream."""
+
+
+class Hopeless(ProblemError):
+    """No further attempt would do better, so drawing stops with this message."""
 
 
 def require(condition: object) -> None:

@@ -126,14 +126,14 @@ def read_answers(
     text: str,
     fields: Sequence[Collection[str]],
     *,
-    prose: Collection[int] = (),
+    prose: Collection[int | Label] = (),
     prompts: Mapping[Label, str] | None = None,
     signature: str = "",
 ) -> Answers:
     """Sort a file's answers by the field names of each problem. No label is guessed at.
 
-    `prose` has the numbers of the problems that are answered in words, `prompts` the comment that
-    the blank file has above each label, and `signature` the student's name and id.
+    `prose` has the problems, or single fields, that are answered in words, `prompts` the comment
+    that the blank file has above each label, and `signature` the student's name and id.
     """
     prompts = prompts or {}
     entries = _entries(text, fields, prose, prompts.values())
@@ -271,7 +271,7 @@ def _unwrapped(lines: Sequence[Line], prompts: Collection[str]) -> list[Line]:
 def _entries(
     text: str,
     fields: Sequence[Collection[str]],
-    prose: Collection[int],
+    prose: Collection[int | Label],
     prompts: Collection[str] = (),
 ) -> list[_Entry]:
     entries: list[_Entry] = []
@@ -285,7 +285,7 @@ def _entries(
         elif _CODE_LINE.fullmatch(content) or _HEADING.fullmatch(content):
             current = None
         elif match := _label(content, fields):
-            first, is_prose = line._replace(code=match[3].lstrip()), int(match[1]) in prose
+            first, is_prose = line._replace(code=match[3].lstrip()), _is_prose(match, fields, prose)
             if is_prose:
                 first = _as_prose(first._replace(code=first.code + " " * line.code.endswith(" ")))
             current = _Entry(line.number, int(match[1]), match[2], [first], above, is_prose)
@@ -297,6 +297,15 @@ def _entries(
             current.lines.append(line)
         above = line.remark if line.is_comment else "" if content else above
     return entries
+
+
+def _is_prose(
+    label: re.Match[str], fields: Sequence[Collection[str]], prose: Collection[int | Label]
+) -> bool:
+    number = int(label[1])
+    names = fields[number - 1] if 0 < number <= len(fields) else ()
+    meant = [name for name in names if len(names) == 1 or name.casefold() == label[2].casefold()]
+    return number in prose or any((number, name) in prose for name in meant)
 
 
 def _as_prose(line: Line) -> Line:

@@ -14,7 +14,7 @@ from eigensheet.grader.reading import Unreadable, read_value
 
 UNNAMED = "answer"
 """The name of a field whose question is not known, so that any label may be right."""
-_KINDS = {
+KINDS = {
     "number": kinds.NUMBER,
     "matrix": kinds.MATRIX,
     "vector": kinds.VECTOR,
@@ -32,10 +32,10 @@ _CONSTANTS = {"E", "I", "e", "i", "j", "pi", "oo", "inf", "and", "or", "none", "
 
 @lru_cache(maxsize=256)
 def expecting(name: str, expected: str) -> Field:
-    if name not in _KINDS:
-        raise ProblemError(f"there is no kind {name!r}; the kinds are {', '.join(_KINDS)}")
+    if name not in KINDS:
+        raise ProblemError(f"there is no kind {name!r}; the kinds are {', '.join(KINDS)}")
     failure = None
-    for kind in _kinds_for(_KINDS[name], expected):
+    for kind in _kinds_for(KINDS[name], expected):
         try:
             return ask.equal(UNNAMED, read_value(expected, kind), "the answer", kind)
         except Unreadable as error:

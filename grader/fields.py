@@ -117,6 +117,11 @@ class Field:
         """What the reader is told: the kind, with what the statement fixes."""
         return replace(self.kind, fixed=self.fixed)
 
+    @property
+    def is_prose(self) -> bool:
+        """Whether it is answered in words, which a person marks."""
+        return self.kind.shape == "choice" and not self.kind.choices
+
     def __post_init__(self) -> None:
         if not self.weight >= 0:
             raise ProblemError(f"the weight of the field {self.name} must not be negative")

@@ -66,7 +66,7 @@ def mark(
         own_rules = replace(rules, exact=False) if must_round else rules
         try:
             with withholding(givens):
-                outcome = _read(field, answers.get(field.name), own_rules)
+                outcome = read_answer(field, answers.get(field.name), own_rules)
         except Exception as error:
             outcome = _unsettled(error, field.name)
         if isinstance(outcome, Mark):
@@ -109,7 +109,7 @@ def mark(
     )
 
 
-def _read(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
+def read_answer(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
     if text is None or is_blank(text):
         return BLANK
     try:

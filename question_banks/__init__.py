@@ -2,6 +2,7 @@
 
 A module is a family when it has a template beside it, and it needs no registration. Its id is its
 name with hyphens. A version that has been replaced stays as NAME_v1.py, so its seeds still work.
+A problem file, NAME.toml, is a family too.
 A course adds a folder of its own, laid out like a topic, with `use_folder`.
 """
 
@@ -36,13 +37,16 @@ _course: CourseFolder | None = None
 
 
 @cache
-def _modules() -> dict[str, str]:
-    found = {}
+def _modules() -> dict[str, str | Path]:
+    """The module or the problem file of each built-in family."""
+    found: dict[str, str | Path] = {}
     for topic in TOPICS:
         for template in sorted((Path(__file__).parent / topic).glob("*.tex.j2")):
             name = template.name.removesuffix(".tex.j2")
             if template.with_name(f"{name}.py").exists():
                 found[name.replace("_", "-")] = f"{__name__}.{topic}.{name}"
+        for file in sorted((Path(__file__).parent / topic).glob("*.toml")):
+            found[file.stem.replace("_", "-")] = file
     return found
 
 
@@ -69,6 +73,7 @@ def use(folder: CourseFolder | None) -> None:
     """Take over what `in_use` returned, as a worker process does."""
     global _course
     _course = folder
+    _problem_file.cache_clear()
     if folder:
         folder.mount()
 
@@ -97,15 +102,36 @@ def family(id: str, version: int | None = None) -> Family:
         raise ProblemError(_why_unknown(id))
     replaced = f"{id}-v{version}"
     if _course and id in _course.files:
-        found = _course.load(replaced if replaced in _course.files else id)
+        name = replaced if replaced in _course.files else id
+        if (file := _course.files[name]).suffix == ".py":
+            found = _course.load(name)
+        else:
+            found = _problem_file(id, file, _course.path.parent, "This course")
+    elif isinstance(source := _modules().get(replaced, _modules()[id]), Path):
+        topic = source.parent.name.replace("_", " ").capitalize()
+        found = _problem_file(id, source, source.parent, topic)
     else:
-        found = import_module(_modules().get(replaced, _modules()[id])).FAMILY
+        found = import_module(source).FAMILY
     if version not in (None, found.version):
         raise ProblemError(
             f"The family {id} has no version {version}; the newest here is {found.version}. "
             "If a later Eigensheet made this file, upgrade."
         )
     return found
+
+
+@cache
+def _problem_file(id: str, file: Path, home: Path, topic: str) -> Family:
+    from eigensheet.generator.problem_files import family, reading
+
+    return family.family_of(reading.read(file, home, _family_of_a_part), id, topic)
+
+
+def _family_of_a_part(id: str, version: int | None) -> Family:
+    source = _course.files[id] if _course and id in _course.files else _modules().get(id)
+    if isinstance(source, Path) and source.suffix != ".py":
+        raise ProblemError(f"{id} is a problem file itself. Copy the parts that you want from it.")
+    return family(id, version)
 
 
 def _why_unknown(id: str) -> str:

@@ -27,13 +27,22 @@ REPLACED = re.compile(r"-v\d+$")
 class CourseFolder:
     path: Path
     files: dict[str, Path]
-    """The Python file of each family, by id."""
+    """The Python file or the problem file of each family, by id."""
 
     @staticmethod
     def read(path: Path) -> CourseFolder:
-        files = {}
-        for file in sorted(path.resolve().glob("[!._]*.py")):
-            if file.with_suffix(".tex.j2").is_file():
+        files: dict[str, Path] = {}
+        for file in sorted(path.resolve().glob("[!._]*")):
+            if file.suffix.lower() == ".toml" and file.is_file():
+                id = re.sub(r"[-_ ]+", "-", file.stem.lower())
+                if not NAME.fullmatch(id.replace("-", "_")):
+                    raise ProblemError(
+                        f"{file}: name a problem file with small letters, digits and "
+                        "underscores, such as my_problem.toml."
+                    )
+                if files.setdefault(id, file) != file:
+                    raise ProblemError(f"{file} and {files[id].name} are both {id}. Rename one.")
+            elif file.suffix == ".py" and file.with_suffix(".tex.j2").is_file():
                 if not NAME.fullmatch(file.stem):
                     raise ProblemError(
                         f"{file}: name a family's files with small letters, digits and "
@@ -77,6 +86,8 @@ class CourseFolder:
     def place(self, id: str, key: str = "id") -> str:
         """The file of a family, with the line that sets this argument of `Family`."""
         file = self.files[id]
+        if file.suffix != ".py":
+            return str(file)
         lines = enumerate(file.read_text(encoding="utf-8", errors="replace").split("\n"), start=1)
         found = [number for number, line in lines if re.search(rf"\b{key}\s*=", line)]
         return f"{file}, line {found[-1]}" if found else str(file)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any
 
 import jinja2
 
@@ -19,12 +21,12 @@ from eigensheet.typeset.figures.pictures import picture
 from eigensheet.typeset.free_text import as_latex
 from eigensheet.typeset.letters import assumption, declaration
 from eigensheet.typeset.mathematics import in_decimals
+from eigensheet.typeset.parts import Block as Block
+from eigensheet.typeset.parts import parts_of
 from eigensheet.typeset.scope import Scope, entered, placed
 
 if TYPE_CHECKING:
     from eigensheet.generator.problem import Problem
-
-Block = Literal["problem", "solution"]
 
 
 def render(
@@ -37,18 +39,27 @@ def render(
 ) -> str:
     """Fill in one block of the family's template, and add what it draws to `figures`."""
     scope = _scope(problem, number, [] if figures is None else figures)
-    text, assumed = _filled(problem, block, overrides, scope), problem.solution.assumed
-    if scope.unasked and not scope.lettering.count:
-        if block == "problem":
-            text = plain_lists.statement_of(text)
-        else:
-            statement = _filled(problem, "problem", overrides, _scope(problem, number, []))
-            text = plain_lists.solution_of(text, plain_lists.asked_parts(statement))
-    text = text.replace(plain_lists.UNASKED, "")
+    text, assumed = _asked(overrides, problem, block, scope, {}), problem.solution.assumed
     if block == "solution":
         return assumption(assumed) + text
     with entered(scope):
         return _introduced(problem, declaration(problem.letters, assumed) + text)
+
+
+def _asked(
+    overrides: Path | None, problem: Problem, block: Block, scope: Scope, values: Mapping[str, Any]
+) -> str:
+    """The block with only the parts that are asked. `values` replace the template's own."""
+    if problem.family.source:
+        values = {**values, "parts_of": partial(parts_of, scope, partial(_asked, overrides))}
+    text = _filled(problem, block, overrides, scope, values)
+    if scope.unasked and not scope.lettering.count:
+        if block == "problem":
+            text = plain_lists.statement_of(text)
+        else:
+            statement = _filled(problem, "problem", overrides, replace(scope, figures=[]), {})
+            text = plain_lists.solution_of(text, plain_lists.asked_parts(statement))
+    return text.replace(plain_lists.UNASKED, "")
 
 
 def _introduced(problem: Problem, statement: str) -> str:
@@ -75,9 +86,11 @@ def _scope(problem: Problem, number: int, figures: list[Figure]) -> Scope:
     return Scope(number, names, figures, unasked + tuple(problem.solution.depends))
 
 
-def _filled(problem: Problem, block: Block, overrides: Path | None, scope: Scope) -> str:
+def _filled(
+    problem: Problem, block: Block, overrides: Path | None, scope: Scope, values: Mapping[str, Any]
+) -> str:
     original = str(Path(problem.family.template).absolute())
-    context = {"level": problem.level, "original": original, **problem.context}
+    context = {"level": problem.level, "original": original, **problem.context, **values}
     with located(), entered(scope):
         jinja = environment(overrides)
         template = jinja.select_template([f"{problem.family.id}.tex.j2", original])

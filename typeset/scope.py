@@ -94,8 +94,10 @@ def question(*names: str, needed_by: Sequence[str] = (), caller: Callable[[], st
     """
     if not is_asked(*names, *needed_by):
         return ""
-    lettering = _CURRENT.get(Scope()).lettering
-    opening = "\n" if lettering.is_open else "\\item "
+    scope = _CURRENT.get(Scope())
+    lettering = scope.lettering
+    start = "\n\n" if lettering.count else "\n"
+    opening = "\n" if lettering.is_open else start if scope.is_inside else "\\item "
     lettering.count += not lettering.is_open
     lettering.is_open = not is_asked(*names)
     lettering.of_field.update(dict.fromkeys(names, lettering.letter))

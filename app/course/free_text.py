@@ -8,19 +8,11 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.problem import Problem
-from eigensheet.grader.fields import Field
-from eigensheet.grader.kinds import Kind
-from eigensheet.grader.marks import Mark
+from eigensheet.grader import by_hand
 from eigensheet.question_banks import FREE_TEXT
 
 FIELD = "answer"
 TITLE = "Written answer"
-AWAITING = Mark(
-    "invalid",
-    0,
-    "This problem awaits a mark from the instructor. Its points are not in the total yet.",
-    undecided=True,
-)
 
 
 def _as_latex(text: str) -> str:
@@ -30,14 +22,7 @@ def _as_latex(text: str) -> str:
 
 
 def _solve(conventions: Conventions, title: str, text: str, solution: str = "") -> Solution:
-    field = Field(
-        FIELD,
-        Kind("choice"),
-        "See the worked solution.",
-        "your answer in words, or where you handed it in; a person marks it",
-        check=lambda answer: AWAITING,
-        same=lambda answer, value: False,
-    )
+    field = by_hand.written(FIELD)
     return Solution("", [field], {"model_answer": solution, "as_latex": _as_latex})
 
 

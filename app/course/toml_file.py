@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar, get_args
@@ -13,16 +13,11 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from eigensheet.generator.spelling import unknown
+from eigensheet.generator.toml_lines import Place, located, syntax_error
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.text import MEGABYTE, read_text
 
-Place = tuple[str | int, ...]
-"""The keys and list positions that lead to a value."""
-
 FORMAT = 1
-
-_HEADER = re.compile(r"""\s*(\[\[?)\s*([\w."' -]+?)\s*\]\]?\s*(#.*)?$""")
-_KEY = re.compile(r"""\s*([\w."' -]+?)\s*=""")
 
 
 class Settings(BaseModel):
@@ -51,7 +46,7 @@ class TomlFile:
         try:
             data = tomllib.loads(self.text)
         except tomllib.TOMLDecodeError as error:
-            raise FileError(self._syntax_error(str(error))) from None
+            raise FileError(syntax_error(self.path, self.text, str(error))) from None
         if str(data.pop("format", FORMAT)) != str(FORMAT):
             raise self.error(
                 ("format",), f"this release reads format {FORMAT}. Upgrade Eigensheet."
@@ -69,50 +64,7 @@ class TomlFile:
 
     def error(self, place: Place, message: str) -> FileError:
         """An error at the line that sets `place`, or else at the table that holds it."""
-        lines = dict(_places(self.text))
-        for length in range(len(place), 0, -1):
-            for found, line in lines.items():
-                if found[:length] == place[:length]:
-                    return FileError(f"{self.path}, line {line}: {message}")
-        return FileError(f"{self.path}: {message}")
-
-    def _syntax_error(self, message: str) -> str:
-        lines = self.text.rstrip().split("\n")
-        found = re.search(r"at line (\d+)", message)
-        number = min(int(found[1]), len(lines)) if found else len(lines)
-        line = lines[number - 1].strip()
-        advice = "Write key = value, with text and matrices in straight quotes."
-        if "\\" in line:
-            advice = "Put text that has a backslash in single quotes."
-        elif re.search(r"=\s*-?\d+,\d+\s*(#.*)?$", line):
-            advice = "Write a decimal point, as in 2.5."
-        elif re.search(r"=\s*\d+[-./]\d+[-./]\d+", line):
-            advice = "Write a date as year-month-day, such as 2030-09-16 or 2030-09-16T23:59:00."
-        elif "overwrite" in message or "twice" in message:
-            advice = "Set each key once, and start each problem with [[problem]]."
-        cause = message.partition(" (at ")[0]
-        return f"{self.path}, line {number}: {cause} in `{line[:80]}`. {advice}"
-
-
-def _places(text: str) -> Iterator[tuple[Place, int]]:
-    """The line of each table and key, which tomllib does not keep."""
-    table: Place = ()
-    counts: dict[str, int] = {}
-    in_string = False
-    for number, line in enumerate(text.split("\n"), start=1):
-        if not in_string and (header := _HEADER.match(line)):
-            first, *rest = _dotted(header[2])
-            if header[1] == "[[" and not rest:
-                counts[first] = counts.get(first, -1) + 1
-            table = (first, counts[first], *rest) if first in counts else (first, *rest)
-            yield table, number
-        elif not in_string and (key := _KEY.match(line)):
-            yield (*table, *_dotted(key[1])), number
-        in_string ^= (line.count('"""') + line.count("'''")) % 2 == 1
-
-
-def _dotted(key: str) -> list[str]:
-    return [part.strip(" \"'") for part in key.split(".")]
+        return FileError(f"{located(self.path, self.text, place)}: {message}")
 
 
 def _explain(fault: ErrorDetails, model: type[Settings]) -> str:

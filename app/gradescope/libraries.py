@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from importlib.metadata import distribution
 from importlib.util import find_spec
 from pathlib import Path
+
+from eigensheet.algebra import ProblemError
+from eigensheet.generator.problem_files.reading import for_grading
 
 Entry = tuple[str, bytes]
 """A file's name in the zip, and its content."""
@@ -59,6 +63,9 @@ def tree(folder: Path, prefix: str, without: Collection[str] = ()) -> Iterator[E
             continue
         if path.is_dir():
             yield from tree(path, name, without)
+        elif path.suffix == ".toml":
+            with suppress(ProblemError):  # A broken file that no sheet uses stops nothing.
+                yield name, for_grading(path)
         else:
             yield name, b"" if path.suffix == ".j2" else path.read_bytes()
 

@@ -35,7 +35,7 @@ def check(source: Path) -> str:
     for issued in samples.values():
         problem = issued.problem()
         result = problem.mark(problem.key)
-        if any(verdict.status != "correct" for verdict in result.values()):
+        if any(result[x.name].status != "correct" for x in problem.fields if not x.is_prose):
             raise EigensheetError(f"The key of {issued.family} does not earn full marks here.")
     return f"Ready to grade, with Python {sys.version.split()[0]} and NumPy {numpy}."
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from eigensheet.course.plan import Visibility
 from eigensheet.generator.problem import Problem
+from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark, Result
 from eigensheet.marks.one_student import Graded
 
@@ -65,7 +66,7 @@ def _report(points: float, lines: Sequence[str], tests: list[dict[str, Any]]) ->
 
 def _is_unreadable(verdict: Mark) -> bool:
     """An answer can also become invalid after it is read, but that may depend on its rightness."""
-    return verdict.status == "invalid" and not verdict.read_as
+    return verdict.status == "invalid" and not verdict.read_as and verdict != AWAITING
 
 
 def _reading(title: str, number: int, result: Result) -> dict[str, Any]:
@@ -73,6 +74,8 @@ def _reading(title: str, number: int, result: Result) -> dict[str, Any]:
     for name, verdict in result.items():
         if _is_unreadable(verdict):
             lines.append(f"{number}.{name} could not be read. {verdict.message}")
+        elif verdict == AWAITING:
+            lines.append(f"{number}.{name} is marked by your instructor. It is not in this score.")
         elif verdict.status == "blank":
             lines.append(f"{number}.{name} is blank.")
         else:

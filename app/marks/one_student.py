@@ -10,6 +10,7 @@ from typing import Literal
 from eigensheet.course import free_text
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.answer_file import Answers, read_answers, variant_codes
+from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.lms.students import Student, describe, folded
 from eigensheet.lms.submissions import Submission
@@ -215,7 +216,9 @@ def grade_script(script: Script, problems: Sequence[Problem], rules: Rules) -> G
     if script.variant is None:
         return Graded(script.student, script.standing, None, script.flags)
     names = [[asked.name for asked in problem.fields] for problem in problems]
-    prose = [n for n, issued in enumerate(script.variant.problems, start=1) if issued.is_free_text]
+    prose = [
+        (n, f.name) for n, one in enumerate(problems, start=1) for f in one.fields if f.is_prose
+    ]
     prompts = {(n, f.name): f.about for n, one in enumerate(problems, start=1) for f in one.fields}
     signature = f"{script.student.name} {script.student.id}"
     answers = read_answers(script.text, names, prose=prose, prompts=prompts, signature=signature)
@@ -241,7 +244,7 @@ def mark_problem(
 ) -> Result:
     """The marks for one problem of a sheet. `typed` is by field name."""
     if issued.is_free_text:
-        return Result({free_text.FIELD: free_text.AWAITING}, {free_text.FIELD: issued.points})
+        return Result({free_text.FIELD: AWAITING}, {free_text.FIELD: issued.points})
     try:
         return problem.mark(typed, points=issued.points, rules=rules)
     except Exception as error:  # A fault of ours must stop no class and must not pass as a mark.
@@ -257,7 +260,9 @@ def _mark_in_file(
     result = mark_problem(problem, issued, answers.by_problem[number - 1], rules)
     doubts = answers.unsettled | answers.repeated
     reasons = {name: why for (n, name), why in doubts.items() if n == number}
-    return result if issued.is_free_text else _held(result, reasons)
+    return _held(
+        result, {name: why for name, why in reasons.items() if result.get(name) != AWAITING}
+    )
 
 
 def _held(result: Result, reasons: Mapping[str, str]) -> Result:
@@ -274,7 +279,7 @@ def _answer_flags(answers: Answers, results: Sequence[Result]) -> list[Flag]:
     awaiting = []
     for number, result in enumerate(results, start=1):
         for name, verdict in result.items():
-            if verdict == free_text.AWAITING:
+            if verdict == AWAITING:
                 awaiting.append(Flag(AWAITING_MARK, verdict.message, f"{number}.{name}"))
             elif verdict.status == "invalid":
                 kind = "undecided" if verdict.undecided else "invalid"

@@ -6,7 +6,7 @@ import csv
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from eigensheet.course.free_text import AWAITING
+from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark
 from eigensheet.lms.students import describe
 from eigensheet.lms.tables import cell, write_table

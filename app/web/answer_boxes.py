@@ -20,7 +20,6 @@ from pydantic import BaseModel
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
 from eigensheet.grader.marks import Mark
-from eigensheet.question_banks import FREE_TEXT
 from eigensheet.sheets.printing import overrides_in
 from eigensheet.typeset.documents import printed_points
 from eigensheet.typeset.html import reading_html, solution_html, statement_html
@@ -134,7 +133,7 @@ def verdict(mark: Mark, points: str = "") -> Verdict:
 
 
 def reading(problem: Problem, field: Field, text: str) -> Reading:
-    if problem.family.id == FREE_TEXT or not text.strip():
+    if field.is_prose or not text.strip():
         return Reading()
     preview = reading_html(field, text)
     return Reading(Markup(preview.mathml or ""), preview.error or "")
@@ -165,7 +164,7 @@ def posed(
             field.about,
             text,
             reading(problem, field, text),
-            is_prose=problem.family.id == FREE_TEXT,
+            is_prose=field.is_prose,
             mark=marks.get(label),
             is_changed=text.strip() != marked.get(label, "").strip(),
         )

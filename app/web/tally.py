@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from eigensheet.course import free_text
+from eigensheet.grader.by_hand import AWAITING
 from eigensheet.lms.students import Student
 from eigensheet.marks.one_student import AWAITING_MARK, TOTAL, Decision, Flag, Graded, Outline
 from eigensheet.marks.overrides import decided
@@ -165,5 +165,5 @@ def _flags(attempt: Attempt) -> Iterator[Flag]:
         for name, mark in result.items():
             if mark.status == "invalid":
                 kind = "undecided" if mark.undecided else "invalid"
-                kind = AWAITING_MARK if mark == free_text.AWAITING else kind
+                kind = AWAITING_MARK if mark == AWAITING else kind
                 yield Flag(kind, mark.message, f"{number}.{name}")

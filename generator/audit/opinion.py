@@ -25,6 +25,7 @@ from eigensheet.generator.audit.floating import floats
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.randomness import Stream
+from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.fields import Field
 from eigensheet.grader.kinds import Kind
 
@@ -37,8 +38,9 @@ def _loaded(path: Path) -> Judge | None:
 
 
 def opinion_file(family: Family) -> Path:
-    name = family.template.name.removesuffix(".tex.j2")
-    return family.template.parent / "second_opinions" / f"{name}.py"
+    file = family.source or family.template
+    name = file.name.partition(".")[0]
+    return file.parent / "second_opinions" / f"{name}.py"
 
 
 def judge_of(family: Family) -> Judge | None:
@@ -104,7 +106,7 @@ def near_misses(field: Field, rng: Stream) -> Iterator[Any]:
 def key_faults(problem: Problem) -> Iterator[str]:
     key = problem.key
     for name, found in problem.mark(key).items():
-        if found.status != "correct":
+        if found.status != "correct" and found != AWAITING:
             yield f"the key {name} = {key[name]} is marked {found.status}: {found.message}"
 
 
@@ -122,11 +124,12 @@ def miss_faults(problem: Problem, *, every: bool = True) -> Iterator[str]:
     key, judge = problem.key, judge_of(problem.family)
     rng = Stream("near misses", problem.seed)
     every = every or not judge
-    for field in problem.fields if every else [rng.choice(problem.fields)]:
+    marked = [field for field in problem.fields if not field.is_prose]
+    for field in marked if every else [rng.choice(marked)]:
         misses, refused = list(near_misses(field, rng)), False
         for miss in misses if every else [rng.choice(misses)]:
             result = problem.mark({**key, field.name: typed(miss)})
-            full = all(found.status == "correct" for found in result.values())
+            full = all(result[item.name].status == "correct" for item in marked)
             refused |= not full
             if judge and full != accepts(judge, problem, {field.name: miss}):
                 ours, theirs = ("accepts", "refuses") if full else ("refuses", "accepts")

@@ -117,7 +117,7 @@ def survey(family: Family, level: int, seeds: Sequence[int], documents: Check) -
     if not efforts:
         return Survey(family.id, level, 0, tuple(faults), has_opinion, dict(cases))
     spread = pstdev(efforts) / (fmean(efforts) or 1)
-    if spread > WIDEST_SPREAD and len(efforts) >= ENOUGH_FOR_SPREAD:
+    if spread > WIDEST_SPREAD and len(efforts) >= ENOUGH_FOR_SPREAD and not family.source:
         message = (
             f"effort runs from {min(efforts):g} to {max(efforts):g}, with a standard deviation of "
             f"{spread:.0%} of its mean. Narrow the family's band until that is {WIDEST_SPREAD:.0%}."

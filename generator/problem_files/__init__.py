@@ -1,0 +1,1 @@
+"""Problem files: a TOML file of parts on one story, as a Family."""

@@ -1,0 +1,113 @@
+"""The field of a part whose answer is a formula."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+from eigensheet.algebra import Matrix, ProblemError, as_scalar, stability, symbols_in, sympy_text
+from eigensheet.algebra.scalars.numeric import rational_approx
+from eigensheet.generator.problem_files.formulas import holds
+from eigensheet.generator.problem_files.model import FormulaPart
+from eigensheet.generator.problem_files.names import Reader
+from eigensheet.grader import ask, kinds
+from eigensheet.grader.answers import Answer
+from eigensheet.grader.expectations import expecting
+from eigensheet.grader.fields import RIGHT, Field
+from eigensheet.grader.marks import Mark
+from eigensheet.grader.values import as_kind, entries, outline
+
+_ABOUT = {
+    "number": "one value",
+    "multiset": "a list, in any order",
+    "rational": "a rational function",
+    "time": "a function of t",
+    "range": "a range, as inequalities",
+    "boolean": "yes or no",
+    "stability": "asymptotically stable, marginally stable or unstable",
+}
+_UP_TO = {"scale": ", at any scale", "similarity": ", in any basis"}
+_TRUTH = {"yes": True, "true": True, "no": False, "false": False}
+
+
+def formula_field(part: FormulaPart, names: Reader) -> Field:
+    name, text, kind = part.name, part.answer.strip(), part.kind
+    if not kind and text.lower() in _TRUTH:
+        kind = "boolean"
+    if kind == "boolean":
+        truth = _TRUTH[text.lower()] if text.lower() in _TRUTH else holds(text, names.value)
+        return ask.yes_no(name, truth, _ABOUT[kind])
+    if kind == "stability":
+        return ask.stability(name, _stability(text, names), _ABOUT[kind])
+    if kind == "range" or text == "none":
+        model = expecting(kind or "number", names.written_into(text))
+        return ask.equal(name, model.key, _ABOUT.get(kind, f"a {kind or 'value'}"), model.kind)
+    value = names.value(text)
+    if part.up_to in ("span", "similarity"):
+        return _up_to_a_basis(part, value)
+    kind = kind or _kind_of(value)
+    if isinstance(value, Matrix) and kind in ("vector", "multiset") and min(value.shape) == 1:
+        value = value.entries
+    model = expecting(kind, sympy_text(value))
+    about = _ABOUT.get(kind, f"a {kind}") + _UP_TO.get(part.up_to, "")
+    if part.up_to:
+        if not any(entries(model.key)):
+            raise ProblemError("zero has no direction. Exclude that with 'require'.")
+        return ask.scaled(name, model.key, about, kind=model.kind)
+    field = ask.equal(name, model.key, about, model.kind)
+    return _within(field, Fraction(str(part.tolerance))) if part.tolerance else field
+
+
+def _kind_of(value: object) -> str:
+    if isinstance(value, (Matrix, tuple)) and len(entries(value)) > 1:
+        return "matrix" if isinstance(value, Matrix) else "multiset"
+    letters = {letter for x in entries(value) for letter in symbols_in(as_scalar(x))}
+    return "time" if "t" in letters else "rational" if letters & {"s", "z"} else "number"
+
+
+def _stability(text: str, names: Reader) -> str:
+    if text.lower() in kinds.STABILITY.choices:
+        return text.lower()
+    if call := re.fullmatch(r"stability(\(.*\))", text, re.DOTALL):
+        A = as_kind(names.value(call[1]), kinds.MATRIX)
+        if A is not None and A.is_square:
+            return str(stability(A))
+    classes = ", ".join(kinds.STABILITY.choices)
+    raise ProblemError(f"the answer should be {classes}, or stability(A) for a square matrix A.")
+
+
+def _up_to_a_basis(part: FormulaPart, value: object) -> Field:
+    M = as_kind([[x] for x in value] if isinstance(value, tuple) else value, kinds.MATRIX)
+    if part.up_to == "span":
+        return ask.span(part.name, M.T if M is not None and M.nrows == 1 else M, "a basis")
+    if M is None or not M.is_square:
+        raise ProblemError("only a square matrix has similar ones. Check the formula.")
+    return ask.similar(part.name, M, "a matrix" + _UP_TO["similarity"])
+
+
+def _within(field: Field, share: Fraction) -> Field:
+    """Right also where each number misses its own by at most this share."""
+
+    def is_near(x: object, key: object) -> bool:
+        gap, size = as_scalar(x) - as_scalar(key), as_scalar(key)
+        if symbols_in(gap) or symbols_in(size):
+            return not gap
+        squares = [sum(part**2 for part in rational_approx(y)) for y in (gap, size)]
+        return bool(squares[0] <= share**2 * squares[1])
+
+    def check(answer: Answer) -> Mark:
+        if outline(answer.value) == outline(field.key):
+            left = list(answer.entries)
+            for key in entries(field.key):
+                pool = left if field.kind.shape == "multiset" else left[:1]
+                if near := [x for x in pool if is_near(x, key)]:
+                    left.remove(near[0])
+                else:
+                    break
+            if not left:
+                return RIGHT
+        assert callable(field.check)
+        return field.check(answer)
+
+    return replace(field, check=check, about=f"{field.about}, to within {float(share * 100):g}%")

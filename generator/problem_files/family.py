@@ -1,0 +1,194 @@
+"""A problem file as a Family: its givens are all that was drawn, and solving poses its parts."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from eigensheet.algebra import ProblemError, assume_nonzero, assuming, sympy_text
+from eigensheet.algebra.letters import NO_LETTERS
+from eigensheet.generator import letters as symbols
+from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.effort import workload
+from eigensheet.generator.family import Family, Givens, Solution
+from eigensheet.generator.given import Given
+from eigensheet.generator.problem import drawn
+from eigensheet.generator.problem_files import following
+from eigensheet.generator.problem_files.formulas import UnknownName
+from eigensheet.generator.problem_files.model import ChoicePart, FamilyPart, ProblemFile, Refusal
+from eigensheet.generator.problem_files.names import Reader
+from eigensheet.generator.problem_files.posing import Posed, Unmet, Whole
+from eigensheet.generator.randomness import Hopeless, Stream
+from eigensheet.grader.fields import Field, Joint
+
+CASE = "usual"
+LARGEST = 400
+"""A draw with a larger numerator or denominator in its working is ugly."""
+MAX_UGLY = 30
+"""After so many ugly draws, the least ugly one is kept: a real plant may have no other kind."""
+MAX_REFUSED = 150
+MAX_UNMET = 3000
+
+
+def family_of(file: ProblemFile, id: str, topic: str) -> Family:
+    behaviour = _Behaviour(file)
+    return Family(
+        id=id,
+        title=file.title,
+        topic=file.topic or topic,
+        cases=(CASE,),
+        givens=tuple(_givens(file)),
+        draw=behaviour.draw,
+        solve=behaviour.solve,
+        largest=10**1000,
+        version=file.version,
+        source=file.origin.path,
+    )
+
+
+def _givens(file: ProblemFile) -> Iterator[Given]:
+    read = partial(_value, file.letters)
+    for name in file.draw:
+        yield Given(name, optional=True, numbers="any", read=read)
+    for part in file.parts:
+        if isinstance(part, FamilyPart):
+            for given in part.family.givens:
+                if given.name in part.stored:
+                    yield replace(given, name=part.stored[given.name], size=(), optional=True)
+        elif isinstance(part, ChoicePart) and part.shuffle:
+            read_order = partial(_order, len(part.choices))
+            yield Given(part.stored, optional=True, read=read_order, write=_written_order)
+
+
+def _value(letters: tuple[str, ...], text: str) -> Any:
+    try:
+        return Reader({}, letters).value(text)
+    except UnknownName:
+        if re.fullmatch(r"[A-Za-z][a-z -]{2,40}", text):  # a word, such as "series"
+            return text
+        raise
+
+
+def _order(count: int, text: str) -> tuple[int, ...]:
+    order = tuple(int(number) - 1 for number in re.findall(r"\d{1,3}", text))
+    if sorted(order) != list(range(count)):
+        raise ProblemError(f"it must have each of the numbers from 1 to {count} once")
+    return order
+
+
+def _written_order(order: tuple[int, ...]) -> str:
+    return sympy_text([k + 1 for k in order])
+
+
+@dataclass(frozen=True, eq=False)
+class _Behaviour:
+    """Its methods pickle, as closures would not."""
+
+    file: ProblemFile
+
+    def draw(self, rng: Stream, level: int, case: str, pinned: Givens | None = None) -> Givens:
+        refusals: Counter[str] = Counter()
+        ugly: list[tuple[float, Givens]] = []
+        unmet, seen = 0, dict[str, str]()
+        while len(ugly) < MAX_UGLY and refusals.total() - unmet < MAX_REFUSED and unmet < MAX_UNMET:
+            try:
+                with assuming(self.file.declared):
+                    values = self._attempt(rng, pinned or {})
+                    whole = Whole(self.file, values, Conventions()).pose(is_draw=True)
+                    whole.check_texts()
+            except Refusal as error:
+                place = str(error).partition(": ")[0]
+                seen.setdefault(place, str(error))
+                refusals[place] += 1
+                unmet += isinstance(error, Unmet)
+                continue
+            if (excess := max(map(_ugliness, whole.parts))) <= 1:
+                return values
+            ugly.append((excess, values))
+        if ugly:
+            return min(ugly, key=lambda pair: pair[0])[1]
+        # What stopped the draws that came furthest is what the author has to mend.
+        raise Hopeless(f"{seen[max(seen, key=_line)]} No draw got past this.")
+
+    def _attempt(self, rng: Stream, pinned: Givens) -> dict[str, Any]:
+        file, values = self.file, dict[str, Any]()
+        for name, options in file.draw.items():
+            with file.origin.blamed("draw", name):
+                values[name] = _value(file.letters, str(options[rng.integer(0, len(options) - 1)]))
+        for part in file.parts:
+            if isinstance(part, ChoicePart) and part.shuffle:
+                values[part.stored] = tuple(rng.shuffled(range(len(part.choices))))
+            elif isinstance(part, FamilyPart) and part.level and not _is_pinned(part, pinned):
+                with file.origin.blamed(*part.place, "level"), assuming(NO_LETTERS):
+                    own = drawn(part.family, rng.integer(0, 2**31), part.level, part.case).values
+                values |= {at: own[name] for name, at in part.stored.items() if name in own}
+        return {**values, **pinned}
+
+    def _is_complete(self, givens: Givens) -> bool:
+        parts = [part for part in self.file.parts if isinstance(part, FamilyPart) and part.level]
+        return givens.keys() >= self.file.draw.keys() and all(_is_pinned(p, givens) for p in parts)
+
+    def solve(self, conventions: Conventions, /, **givens: Any) -> Solution:
+        """What `given` leaves open is drawn, in the same way for everyone."""
+        file = self.file
+        rng = Stream(*sorted((name, sympy_text(value)) for name, value in givens.items()))
+        if not self._is_complete(givens):
+            givens = dict(self.draw(rng, 2, CASE, givens))
+        for part in file.parts:
+            if isinstance(part, ChoicePart) and part.shuffle and part.stored not in givens:
+                givens[part.stored] = tuple(rng.shuffled(range(len(part.choices))))
+        with assuming(file.declared) as assumed:
+            whole = Whole(file, givens, conventions).pose()
+            whole.check_texts()
+            fields = whole.admitting(item for one in whole.parts for item in _fields(one))
+            if file.declared:
+                symbols.assume_defined([item.key for item in fields])
+                assume_nonzero(
+                    *(x for p in whole.parts if p.problem for x in p.problem.solution.assumed)
+                )
+        if file.declared:
+            assume_nonzero(*assumed)
+            givens[symbols.NAME] = file.declared
+        steps = {"whole": whole, "working": [_working(one) for one in whole.parts]}
+        marker = partial(following.marks, whole)
+        return Solution(CASE, fields, steps, givens, marker, assumed=tuple(assumed))
+
+
+def _line(place: str) -> int:
+    found = re.search(r"line (\d+)$", place)
+    return int(found[1]) if found else 0
+
+
+def _is_pinned(part: FamilyPart, givens: Givens) -> bool:
+    needed = [g.name for g in part.family.givens if g.name in part.stored and not g.optional]
+    present = [name for name, at in part.stored.items() if at in givens]
+    return {*needed} <= {*present} and bool(present or not part.stored)
+
+
+def _working(one: Posed) -> Any:
+    return one.problem.solution.steps if one.problem else [x.key for x in one.fields.values()]
+
+
+def _ugliness(one: Posed) -> float:
+    """Above 1 where the numbers are unfit for work by hand."""
+    if one.problem:
+        return one.problem.workload.largest / max(LARGEST, one.problem.family.largest)
+    is_rounded = getattr(one.part, "tolerance", 0)
+    return 0 if is_rounded else workload({}, _working(one)).largest / LARGEST
+
+
+def _fields(one: Posed) -> Iterator[Field]:
+    """As the whole problem has them: under their own names, and sharing the part's weight."""
+    total = sum(item.weight for item in one.fields.values()) or 1
+    ours: Mapping[str, str] = {item.name: name for name, item in one.fields.items()}
+    for name, item in one.fields.items():
+        check = item.check
+        if isinstance(check, Joint):
+            needs = {ours[x]: tuple(ours[y] for y in check.partners(x) if y in ours) for x in ours}
+            check = Joint(tuple(ours[x] for x in check.names if x in ours), check.judge, (), needs)
+        weight = one.part.weight * item.weight / total
+        yield replace(item, name=name, weight=weight, follows=(), check=check)

@@ -1,0 +1,117 @@
+"""What a formula may do with matrices. Each function gets a number as a 1 by 1 matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cmp_to_key
+from typing import Any
+
+from eigensheet import algebra
+from eigensheet.algebra import TIME, Expr, Matrix, ProblemError, RatFunc, Scalar, as_scalar
+from eigensheet.generator.given import MAX_DEGREE
+from eigensheet.grader.reading.structures import as_entry
+from eigensheet.grader.values import limit_work
+
+
+def tidy(value: Any) -> Any:
+    """With common factors cancelled."""
+    if isinstance(value, Matrix):
+        return value.map(tidy)
+    return algebra.cancel(value) if isinstance(value, Expr) and value.divisor else value
+
+
+def _small(M: Matrix) -> Matrix:
+    if max(M.shape) > MAX_DEGREE and min(M.shape) > MAX_DEGREE:
+        raise ProblemError(f"this matrix is above the limit of {MAX_DEGREE} rows and columns.")
+    if not any(map(algebra.symbols_in, M.entries)):
+        limit_work(M)
+    return M
+
+
+def _square(M: Matrix) -> Matrix:
+    if not M.is_square:
+        raise ProblemError(f"a square matrix is needed, and this one is {M.nrows}×{M.ncols}.")
+    return _small(M)
+
+
+def _inverse(M: Matrix) -> Matrix:
+    if not _square(M).is_invertible:
+        raise ProblemError("this matrix has no inverse. Exclude that with 'require'.")
+    return M.inv()
+
+
+def _exponential(M: Matrix) -> Matrix:
+    """Of At, or of a constant matrix."""
+    if not any("t" in algebra.symbols_in(x) for x in _square(M).entries):
+        return algebra.expm(M).map(lambda x: algebra.substitute(x, {"t": algebra.ONE}))
+    A = tidy(M / TIME)
+    if any("t" in algebra.symbols_in(x) for x in A.entries):
+        raise ProblemError("expm takes a constant matrix, or one times t.")
+    return algebra.expm(A)
+
+
+def _rational(x: Scalar | Matrix) -> RatFunc:
+    x = as_entry(x, 0)
+    found = algebra.as_ratfunc(x, "z" if "z" in algebra.symbols_in(x) else "s")
+    if found is None:
+        raise ProblemError("a polynomial or a rational function of s is needed here.")
+    return found
+
+
+def _at(M: Matrix, letter: Matrix, value: Matrix) -> Matrix:
+    return M.map(lambda x: algebra.substitute(tidy(x), {_letter(letter): as_entry(value, 0)}))
+
+
+def _letter(M: Matrix) -> str:
+    found = algebra.symbols_in(as_entry(M, 0))
+    if len(found) != 1 or as_entry(M, 0) != algebra.symbol(min(found)):
+        raise ProblemError("the second thing in the brackets must be a letter, such as s.")
+    return min(found)
+
+
+def _ordered(M: Matrix) -> list[Scalar]:
+    if any(algebra.symbols_in(x) or algebra.imag(x) for x in M.entries):
+        raise ProblemError("only real numbers have an order. Take real(...) or abs(...) first.")
+    return sorted(M.entries, key=cmp_to_key(lambda a, b: algebra.sign(a - b)))
+
+
+def _each(function: Callable[[Any], Any]) -> Callable[[Matrix], Any]:
+    return lambda M: function(M[0, 0]) if M.shape == (1, 1) else M.map(function)
+
+
+def _pair(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
+    if _square(A).nrows != B.nrows:
+        raise ProblemError("the sizes of the two matrices do not fit. Check their order.")
+    return A, B
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "det": lambda M: _square(M).det(),
+    "inv": _inverse,
+    "rank": lambda M: _small(M).rank(),
+    "trace": lambda M: _square(M).trace(),
+    "eig": lambda M: tuple(algebra.eigenvalues(_square(M))),
+    "charpoly": lambda M: algebra.charpoly(_square(M)),
+    "minpoly": lambda M: algebra.minpoly(_square(M)),
+    "expm": _exponential,
+    "null": lambda M: _small(M).kernel(),
+    "image": lambda M: _small(M).image(),
+    "ctrb": lambda A, B: algebra.ctrb(*_pair(A, B)),
+    "obsv": lambda A, C: algebra.ctrb(*_pair(A.T, C.T)).T,
+    "lyap": lambda A, N: algebra.lyapunov(*_pair(A, _square(N))),
+    "roots": lambda p: tuple(algebra.roots(_rational(p).num)),
+    "poles": lambda G: tuple(algebra.roots(algebra.pole_polynomial(G.map(_rational)))),
+    "laplace": _each(lambda f: as_scalar(algebra.laplace(f))),
+    "ilaplace": _each(lambda F: algebra.inverse_laplace(_rational(F))),
+    "diff": lambda M, x: M.map(lambda f: algebra.derivative(f, _letter(x))),
+    "subs": _at,
+    "real": _each(algebra.real),
+    "imag": _each(algebra.imag),
+    "abs": _each(algebra.absolute),
+    "min": lambda M: _ordered(M)[0],
+    "max": lambda M: _ordered(M)[-1],
+    "sum": lambda M: sum(M.entries, algebra.ZERO),
+    "norm": lambda M: algebra.sqrt(
+        sum((x * algebra.conjugate(x) for x in M.entries), algebra.ZERO)
+    ),
+}

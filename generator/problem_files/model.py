@@ -1,0 +1,121 @@
+"""What a problem file says, once it is known to be well formed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from string import ascii_lowercase
+
+from eigensheet.algebra import EigensheetError, Letters, ProblemError
+from eigensheet.generator.family import Family
+from eigensheet.generator.randomness import Hopeless
+from eigensheet.generator.toml_lines import Place, located
+
+
+class Refusal(ProblemError):
+    """These numbers do not work. It names its file and line, and other numbers may do."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    path: Path
+    text: str = field(repr=False)
+
+    def at(self, place: Place) -> str:
+        return located(self.path, self.text, place)
+
+    def mistake(self, place: Place, message: str) -> Hopeless:
+        return Hopeless(f"{self.at(place)}: {message}")
+
+    @contextmanager
+    def blamed(self, *place: str | int) -> Iterator[None]:
+        try:
+            yield
+        except (Refusal, Hopeless):
+            raise
+        except EigensheetError as error:
+            raise Refusal(f"{self.at(place)}: {error}") from None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Part:
+    """As it stands, it is marked by hand."""
+
+    index: int
+    name: str = ""
+    text: str = ""
+    solution: str = ""
+    weight: float = 1
+
+    @property
+    def place(self) -> Place:
+        return "part", self.index
+
+    @property
+    def letter(self) -> str:
+        return ascii_lowercase[self.index]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FamilyPart(Part):
+    family: Family
+    given: Mapping[str, str]
+    ask: Mapping[str, str] | None
+    """The family's name for each field, by the name that it has here."""
+    working: bool
+    level: int | None
+    """Set if the part draws its givens."""
+    case: str | None
+    stored: Mapping[str, str]
+    """For each given that the part draws, its name among the givens of the whole problem."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FormulaPart(Part):
+    kind: str
+    answer: str
+    up_to: str
+    tolerance: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ChoicePart(Part):
+    choices: tuple[str, ...]
+    right: tuple[int, ...]
+    """Counted from 0."""
+    several: bool
+    shuffle: bool
+
+    @property
+    def stored(self) -> str:
+        """The given that holds the order of the choices."""
+        return f"{self.name}_order"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ProblemFile:
+    origin: Origin
+    title: str
+    topic: str
+    version: int
+    text: str
+    figure: Path | None
+    draw: Mapping[str, Sequence[int | str]]
+    let: Mapping[str, str]
+    require: tuple[str, ...]
+    declared: Letters
+    parts: tuple[Part, ...]
+
+    @property
+    def letters(self) -> tuple[str, ...]:
+        return self.declared.names
+
+    @property
+    def in_decimals(self) -> bool:
+        """Whether the author writes decimals, and so wants to see them."""
+        lists = [x for options in self.draw.values() if isinstance(options, tuple) for x in options]
+        givens = [x for p in self.parts if isinstance(p, FamilyPart) for x in p.given.values()]
+        return any(re.search(r"\.\d", str(x)) for x in (*lists, *self.let.values(), *givens))

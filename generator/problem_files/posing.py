@@ -1,0 +1,260 @@
+"""The parts of a problem file, posed one after another with the names so far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import product
+from typing import Any
+
+from eigensheet.algebra import ProblemError, sympy_text
+from eigensheet.generator import letters as symbols
+from eigensheet.generator.conventions import CHOICES, Conventions
+from eigensheet.generator.family import Family, Givens
+from eigensheet.generator.given import Given
+from eigensheet.generator.problem import Problem, posed
+from eigensheet.generator.problem_files.answers import formula_field
+from eigensheet.generator.problem_files.formulas import WORD, Formula, UnknownName, holds
+from eigensheet.generator.problem_files.model import (
+    ChoicePart,
+    FamilyPart,
+    FormulaPart,
+    Part,
+    ProblemFile,
+    Refusal,
+)
+from eigensheet.generator.problem_files.names import INSERT, Known, Reader, roots_of
+from eigensheet.generator.selection import Selection
+from eigensheet.grader import ask
+from eigensheet.grader.by_hand import written
+from eigensheet.grader.fields import Field
+
+
+class Unmet(Refusal):
+    """A condition in `require` fails."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a family's given comes from, if not from the part alone."""
+
+    used: tuple[Known, ...]
+    formula: Formula | None = None
+    is_name: bool = False
+    """Whether it is simply the latest value of one name."""
+
+
+@dataclass(frozen=True, eq=False)
+class Posed:
+    part: Part
+    fields: Mapping[str, Field]
+    """By the names under which they are answered."""
+    before: Mapping[str, Known]
+    used: tuple[Known, ...]
+    problem: Problem | None = None
+    """The family's problem, for a part that has one."""
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    order: tuple[int, ...] = ()
+    """The choices, as they are printed."""
+
+    @property
+    def roots(self) -> frozenset[str]:
+        return roots_of(self.used)
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A name of `let`."""
+
+    known: Known
+    before: Mapping[str, Known]
+    used: tuple[Known, ...]
+
+
+class Whole:
+    """A problem file with its numbers. Raises Refusal if they do not work."""
+
+    def __init__(self, file: ProblemFile, givens: Givens, conventions: Conventions) -> None:
+        self.file, self.givens, self.conventions = file, givens, conventions
+        self.parts: list[Posed] = []
+        self.sequence: list[Posed | Computed] = []
+        self.fields: dict[str, Known] = {}
+        self.names_in: dict[Part | None, Mapping[str, Known]] = {}
+        """What the solution of each part may use; under None, what the story may."""
+        self._names = {name: Known(name, givens[name]) for name in file.draw}
+        self._lets, self._conditions = dict(file.let), list[str]()
+
+    def pose(self, *, is_draw: bool = False) -> Whole:
+        """Only a draw has to meet `require`."""
+        self._conditions = list(self.file.require) if is_draw else []
+        for part in self.file.parts:
+            if isinstance(part, FamilyPart):
+                drawn = {name: at for name, at in part.stored.items() if at in self.givens}
+                self._names |= {name: Known(name, self.givens[at]) for name, at in drawn.items()}
+            self._settle()
+            self.names_in.setdefault(None, dict(self._names))
+            self._add(self.posed(part, Reader(dict(self._names), self.file.letters)))
+            self._settle(is_last=part is self.file.parts[-1])
+            self.names_in[part] = dict(self._names)
+        return self
+
+    def admitting(self, fields: Iterable[Field]) -> list[Field]:
+        """The fields, with the file's letters allowed in their answers."""
+        declared = self.file.declared
+        return symbols.admitting(list(fields), declared) if declared else list(fields)
+
+    def computed(self, known: Known) -> Computed | None:
+        steps = (step for step in self.sequence if isinstance(step, Computed))
+        return next((step for step in steps if step.known is known), None)
+
+    def check_texts(self) -> None:
+        """Work out every `<< >>`, so that a draw which breaks one is never issued."""
+        self._check(self.file.text, self.names_in[None], "text")
+        for part in self.file.parts:
+            texts = {"text": part.text, "solution": part.solution}
+            texts["choices"] = " ".join(part.choices) if isinstance(part, ChoicePart) else ""
+            for key, text in texts.items():
+                self._check(text, self.names_in[part], *part.place, key)
+
+    def _check(self, text: str, names: Mapping[str, Known], *place: str | int) -> None:
+        with self.file.origin.blamed(*place):
+            for inside in INSERT.findall(text):
+                Reader(names, self.file.letters).value(inside)
+            if "<<" in INSERT.sub("", text):
+                raise self.file.origin.mistake(place, r"<< is never closed. Add >>, or write \ll.")
+
+    def _add(self, one: Posed) -> None:
+        for name, item in one.fields.items():
+            if earlier := self.fields.get(name):
+                remedy = "Choose another name."
+                if one.problem:
+                    remedy = f'Rename it, as in ask = {{ {name}2 = "{item.name}" }}.'
+                message = f"part ({earlier.letter}) has a field {name} too. {remedy}"
+                raise self.file.origin.mistake(
+                    (*one.part.place, "ask" if one.problem else "name"), message
+                )
+            known = Known(name, item.key, one.roots | {name}, one.part.letter)
+            self.fields[name] = self._names[name] = known
+        self.parts.append(one)
+        self.sequence.append(one)
+
+    def _settle(self, *, is_last: bool = False) -> None:
+        """Work out each name of `let`, and each condition, as soon as its own names are there."""
+        origin = self.file.origin
+        while name := next((x for x, text in self._lets.items() if self._is_ready(text, x)), ""):
+            self._compute(name)
+        for name in list(self._lets) if is_last else ():
+            self._compute(name)
+        for condition in list(self._conditions):
+            with origin.blamed("require"):
+                try:
+                    is_met = holds(condition, Reader(self._names, self.file.letters).value)
+                except UnknownName:
+                    if is_last:
+                        raise
+                    continue
+            if not is_met:
+                raise Unmet(f"{origin.at(('require',))}: `{condition}` does not hold. Loosen it.")
+            self._conditions.remove(condition)
+
+    def _is_ready(self, text: str, own: str) -> bool:
+        if any(word in self._lets and word != own for word in WORD.findall(text)):
+            return False
+        try:
+            Reader(self._names, self.file.letters).formula(text)
+        except ProblemError as error:
+            return not isinstance(error, UnknownName)
+        return True
+
+    def _compute(self, name: str) -> None:
+        reader = Reader(dict(self._names), self.file.letters)
+        with self.file.origin.blamed("let", name):
+            value = reader.value(self._lets.pop(name))
+        known = self._names[name] = Known(name, value, roots_of(reader.used))
+        self.sequence.append(Computed(known, reader.known, tuple(reader.used)))
+
+    def posed(self, part: Part, names: Reader) -> Posed:
+        if isinstance(part, FamilyPart):
+            return self._from_family(part, names)
+        order: tuple[int, ...] = ()
+        if isinstance(part, FormulaPart):
+            with self.file.origin.blamed(*part.place, "answer"):
+                item = formula_field(part, names)
+        elif isinstance(part, ChoicePart):
+            order = self.givens.get(part.stored) or tuple(range(len(part.choices)))
+            right = [order.index(k) + 1 for k in part.right]
+            about = "the letters of all that apply" if part.several else "the letter of your choice"
+            item = ask.choice(part.name, right, about, len(order), several=part.several)
+        else:
+            item = written(part.name)
+        return Posed(part, {part.name: item}, names.known, tuple(names.used), order=order)
+
+    def _from_family(self, part: FamilyPart, names: Reader) -> Posed:
+        texts, sources, blamed = {}, {}, self.file.origin.blamed
+        for given in part.family.givens:
+            name, own = given.name, Reader(names.known, self.file.letters, names.changed)
+            if name in part.given:
+                with blamed(*part.place, "given", name):
+                    texts[name], parsed = _given_text(given, part.given[name], own)
+                is_name = part.given[name].strip() in names.known
+            elif name in names.known and (not part.level or part.stored.get(name) in self.givens):
+                value, parsed, is_name = own[name], None, True
+                texts[name] = given.write(value) if part.level else sympy_text(value)
+            elif not given.optional:
+                message = f"{part.family.id} needs {name}, and nothing so far has that name. "
+                remedy = f'Add given = {{ {name} = "..." }}, or a level, so that the part draws it.'
+                raise Refusal(f"{self.file.origin.at((*part.place, 'family'))}: {message}{remedy}")
+            if own.used:
+                sources[name] = Source(tuple(own.used), parsed, is_name)
+                names.used |= own.used
+        if set(self.file.letters) & {word for x in texts.values() for word in WORD.findall(x)}:
+            texts[symbols.NAME] = symbols.write_letters(self.file.declared)
+        with blamed(*part.place, "given" if part.given else "family"):
+            problem = _lettered_as_asked(part, tuple(texts.items()), self.conventions)
+        with blamed(*part.place, "ask"):
+            asked = None if part.ask is None else tuple(part.ask.values())
+            problem = problem.choosing(Selection(asked, working=part.working))
+        renamed = {theirs: ours for ours, theirs in (part.ask or {}).items()}
+        fields = {renamed.get(item.name, item.name): item for item in problem.fields}
+        return Posed(part, fields, names.known, tuple(names.used), problem, sources)
+
+
+def _given_text(given: Given, text: str, names: Reader) -> tuple[str, Formula | None]:
+    """The family reads what needs no names, and what is no formula, such as an equation."""
+    letters = tuple(filter(None, (given.kind.variable, *given.kind.parameters)))
+    try:
+        parsed = names.formula(text, letters)
+    except ProblemError:
+        is_special = given.kind.shape == "choice" or (
+            given.read and given.kind.entries != "function"
+        )
+        if is_special or not any(word in names.known for word in WORD.findall(text)):
+            return names.written_into(text), None
+        raise
+    if parsed.is_plain:
+        return text, None
+    return sympy_text(names.value(text, letters)), parsed
+
+
+@lru_cache(maxsize=256)  # A draw is solved again, and many students make the same slip.
+def _posed(family: Family, texts: tuple[tuple[str, Any], ...], conventions: Conventions) -> Problem:
+    return posed(family, dict(texts), conventions)
+
+
+def _lettered_as_asked(
+    part: FamilyPart, texts: tuple[tuple[str, Any], ...], conventions: Conventions
+) -> Problem:
+    """Under the course's conventions, unless `ask` names K where those have F, or the like."""
+
+    def has_all(problem: Problem) -> bool:
+        names = {item.name for item in problem.solution.fields} | {*problem.solution.depends}
+        return names.issuperset((part.ask or {}).values())
+
+    if has_all(usual := _posed(part.family, texts, conventions)):
+        return usual
+    for feedback, similarity in product(CHOICES["feedback"], CHOICES["similarity"]):
+        other = replace(conventions, feedback=feedback, similarity=similarity)
+        if has_all(problem := _posed(part.family, texts, other)):
+            return problem
+    return usual
