@@ -11,11 +11,14 @@ from eigensheet.algebra import (
     Poly,
     ProblemError,
     Scalar,
+    declared,
     derivative,
-    sign,
+    imag,
     symbol,
+    symbols_in,
     sympy_text,
 )
+from eigensheet.algebra.scalars.expressions import leading_sign
 from eigensheet.generator.given import MAX_DEGREE, MAX_DIGITS
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import read_value
@@ -45,14 +48,31 @@ class Equation:
 
         def side(p: Poly, letter: str) -> str:
             terms = [
-                f"{sympy_text(p[k])}*" * (p[k] != 1)
-                + (f"Derivative({letter}(t), t, {k})" if k else f"{letter}(t)")
+                _factor(p[k]) + (f"Derivative({letter}(t), t, {k})" if k else f"{letter}(t)")
                 for k in range(p.degree, -1, -1)
                 if p[k]
             ]
             return " + ".join(terms).replace("+ -", "- ").replace("- 1*", "- ") or "0"
 
         return f"Eq({side(self.left, 'y')}, {side(self.right, 'u')})"
+
+
+def _factor(c: Scalar) -> str:
+    if isinstance(c, Fraction):
+        return f"{sympy_text(c)}*" * (c != 1)
+    return f"({sympy_text(c)})*"
+
+
+def _with_orders(text: str) -> str | None:
+    """With y2 for y'', and so on; None if y or u has an index. The u of tau is no input."""
+    names = sorted(declared().names, key=len, reverse=True)
+    pieces = re.split(f"({'|'.join(names) or '(?!)'})", text)
+    if any(re.search(r"[yu]'*\d", piece) for piece in pieces[::2]):
+        return None
+    pieces[::2] = (
+        re.sub(r"([yu])('*)", lambda m: f"{m[1]}{len(m[2])}", piece) for piece in pieces[::2]
+    )
+    return "".join(pieces)
 
 
 def _with_primes(text: str) -> str:
@@ -70,8 +90,10 @@ def _with_primes(text: str) -> str:
     return re.sub(r"([yu]'*)\s*\(t\)", r"\1", text)
 
 
-def _coefficient(x: Scalar, name: str) -> Fraction:
+def _coefficient(x: Scalar, name: str) -> Scalar:
     c = derivative(x, name)
+    if symbols_in(c) and symbols_in(c) <= set(declared().names) and not imag(c):
+        return c
     if not isinstance(c, Fraction):
         raise ProblemError("it must be linear in y and u, with constant rational coefficients.")
     if max(abs(c.numerator), c.denominator) >= 10**MAX_DIGITS:
@@ -89,8 +111,8 @@ def read_equation(text: str) -> Equation:
         text = f"{call[1]}={call[2]}"
     if "'" * (MAX_DEGREE + 1) in text:
         raise ProblemError(f"its order is above the limit of {MAX_DEGREE}.")
-    sides = re.split("==?", re.sub(r"([yu])('*)", lambda m: f"{m[1]}{len(m[2])}", text))
-    if len(sides) != 2 or re.search(r"[yu]'*\d", text):
+    sides = re.split("==?", _with_orders(text) or "")
+    if len(sides) != 2:
         raise ProblemError(f"it must be one equation in the output y and the input u. {EXAMPLE}")
     try:
         left, right = (read_value(side, _SIDE) for side in sides)
@@ -102,5 +124,5 @@ def read_equation(text: str) -> Equation:
     if left - right != sum((c * symbol(name) for name, c in found.items()), ZERO):
         raise ProblemError("every term must hold y, u or one of their derivatives.")
     output, driving = (Poly(found[name] for name in _NAMES[letter]) for letter in "yu")
-    flipped = bool(output) and sign(output.lead) < 0
+    flipped = bool(output) and leading_sign(output.lead) < 0
     return Equation(-output, driving) if flipped else Equation(output, -driving)

@@ -12,7 +12,7 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
-from eigensheet.algebra import EigensheetError, Expr, TooLarge, Undecided, holds_root
+from eigensheet.algebra import EigensheetError, Expr, TooLarge, Undecided, declared, holds_root
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.properties import MISFITS
@@ -166,7 +166,7 @@ def _check(field: Field, work: Work) -> dict[str, Mark]:
     """The marks of this field and of those that are judged with it."""
     check = field.check
     try:
-        with budget(CHECK_STEPS * max(1, _size(field.key) // 16)):
+        with budget(CHECK_STEPS * max(10 if declared() else 1, _size(field.key) // 16)):
             if isinstance(check, Joint):
                 return dict(check.judge(work))
             return {field.name: check(work.answers[field.name])}

@@ -20,6 +20,7 @@ from eigensheet.algebra import (
     as_scalar,
     as_signal,
     equal,
+    has_letters,
     hstack,
     is_algebraic,
     rational_approx,
@@ -171,6 +172,8 @@ def limit_work(*values: Any) -> None:
 
 
 def limit_irrationals(numbers: Sequence[Scalar]) -> None:
+    """Formulas in letters have many terms by nature. The budget of steps limits those."""
+    numbers = [x for x in numbers if not has_letters(x)]
     divisors = [x.divisor for x in numbers if isinstance(x, Expr) and x.divisor]
     monomials = {m for x in (*numbers, *divisors) for m in terms_of(x)}
     if len(monomials) > MAX_IRRATIONALS or len(divisors) > MAX_DIVISORS:

@@ -9,7 +9,8 @@ from typing import Any
 
 from eigensheet.algebra.budget import spend
 from eigensheet.algebra.polynomials.coprimality import cleared, specialised, whole_gcd
-from eigensheet.algebra.scalars.calculus import cancel
+from eigensheet.algebra.scalars.assumptions import IN_FORCE
+from eigensheet.algebra.scalars.calculus import cancel, factored
 from eigensheet.algebra.scalars.expressions import (
     Expr,
     Scalar,
@@ -344,14 +345,25 @@ class PolyNotation(ScalarNotation):
     def ratfunc(self, f: RatFunc) -> str:
         if not f.den.degree:
             return self.poly(f.num)
-        scale = content(*f.num.coefficients, *f.den.coefficients)
-        num, den = (f.num, f.den) if scale == 1 else (f.num / scale, f.den / scale)
+        num, den = _over_no_letter(f) if IN_FORCE.get() else (f.num, f.den)
+        scale = content(*num.coefficients, *den.coefficients)
+        num, den = (num, den) if scale == 1 else (num / scale, den / scale)
         return self.quotient(self.poly(num), self.poly(den))
 
     def value(self, x: Any) -> str:
         if isinstance(x, Poly):
             return self.poly(x)
         return self.ratfunc(x) if isinstance(x, RatFunc) else self.scalar(x)
+
+
+def _over_no_letter(f: RatFunc) -> tuple[Poly, Poly]:
+    """The two sides of K/(T s + 1), where (K/T)/(s + 1/T) is stored."""
+    scale: Scalar = ONE
+    for c in (*f.den.coefficients, *f.num.coefficients):
+        for factor, n in factored(cancel(c * scale))[1]:
+            scale = scale * factor**-n if n < 0 else scale
+    num, den = (Poly((cancel(c * scale) for c in p.coefficients), p.var) for p in (f.num, f.den))
+    return num, den
 
 
 def as_scalar(x: RatFunc | Poly | Scalar | int) -> Scalar:

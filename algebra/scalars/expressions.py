@@ -423,7 +423,17 @@ def log(x: Scalar | int) -> Scalar:
         return log(-x) + I * PI
     letters = IN_FORCE.get()
     positive, rest = letters.split(x) if letters else ([], x)
-    return sum((n * _plain_log(factor) for factor, n in positive), _plain_log(rest))
+    logs = (
+        n * (log(factor) if _is_exponential(factor) else _plain_log(factor))
+        for factor, n in positive
+    )
+    return sum(logs, _plain_log(rest))
+
+
+def _is_exponential(x: Scalar) -> bool:
+    """Such as the root of a letter, whose logarithm is its exponent."""
+    (_, powers, exponent), *others = terms_of(x)
+    return not others and not powers and is_real_valued(exponent)
 
 
 def _plain_log(x: Scalar) -> Scalar:

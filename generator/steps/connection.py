@@ -2,7 +2,16 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, ProblemError, RatFunc, System, diag, eye, vstack
+from eigensheet.algebra import (
+    Matrix,
+    ProblemError,
+    RatFunc,
+    System,
+    assume_nonzero,
+    diag,
+    eye,
+    vstack,
+)
 
 LOOP_SIGNS = {"feedback": -1, "positive-feedback": 1}
 KINDS = ("series", "parallel", *LOOP_SIGNS)
@@ -25,6 +34,7 @@ def connected(G1: Matrix, G2: Matrix, kind: str) -> Matrix:
             f"the loop is not well posed: I {'+' if kind == 'feedback' else '-'} G2 G1 is singular "
             "at s = ∞, so the state and the input do not determine the signals in the loop."
         )
+    assume_nonzero(determinant.num.lead)
     return (G1 @ difference.inv()).map(RatFunc.of)
 
 

@@ -7,11 +7,14 @@ from eigensheet.algebra import (
     Scalar,
     System,
     common_denominator,
+    ctrb,
+    decided,
     diag,
     eye,
     factors,
     hstack,
     krylov,
+    obsv,
     vstack,
 )
 from eigensheet.generator.steps.elimination import Reduction, reduction
@@ -71,3 +74,10 @@ def observable_part(system: System, blocks: int) -> ObservablePart:
     MA = M @ system.A
     part = System(MA[:, kept], M @ system.B, system.C[:, kept], system.D)
     return ObservablePart(test, M, MA, part)
+
+
+def assume_minimal(system: System) -> None:
+    """Note the values of the letters at which a minimal system may have a state to spare."""
+    for M in (ctrb(system.A, system.B), obsv(system.A, system.C).T):
+        if decided(M.sure_rank) is None:
+            M.rank()  # It notes the minor that it rests on.

@@ -6,7 +6,20 @@ feedback lets the others prolong its chain (Heymann's lemma). Observers are desi
 
 from dataclasses import dataclass, replace
 
-from eigensheet.algebra import Matrix, Poly, ctrb, eye, hstack, is_hurwitz, krylov, vstack, zeros
+from eigensheet.algebra import (
+    Matrix,
+    Poly,
+    aside,
+    assume_nonzero,
+    ctrb,
+    eye,
+    hstack,
+    is_hurwitz,
+    krylov,
+    vstack,
+    zeros,
+)
+from eigensheet.generator.depending import may_all_vanish
 from eigensheet.generator.steps.decomposition import completion
 from eigensheet.generator.steps.elimination import Inverse, inverse
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
@@ -67,6 +80,15 @@ class Reach:
 
 
 def reach(A: Matrix, B: Matrix) -> Reach:
+    """With letters, all that it assumes is that the basis which it finds is one."""
+    with aside() as doubts:
+        found = _reach(A, B)
+    if doubts:
+        assume_nonzero(found.inverse.matrix.det())
+    return found
+
+
+def _reach(A: Matrix, B: Matrix) -> Reach:
     n, inputs = A.nrows, B.columns
     first = max(range(B.ncols), key=lambda j: ctrb(A, inputs[j]).rank()) if B.ncols > 1 else 0
     chain, links = zeros(n, 0) if B.is_zero else inputs[first], []
@@ -116,6 +138,11 @@ class Placement:
     def L(self) -> Matrix | None:
         """For an observer with the error matrix A - LC."""
         return None if self.K is None else self.K.T
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether there is no gain in general, but may be one for some values of the letters."""
+        return may_all_vanish((self.desired % self.reach.fixed).coefficients)
 
     @property
     def verification(self) -> Characteristic | None:

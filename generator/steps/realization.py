@@ -10,8 +10,12 @@ from eigensheet.algebra import (
     ProblemError,
     RatFunc,
     System,
+    assume_nonzero,
+    at_matrix,
     common_denominator,
+    companion,
     ctrb,
+    declared,
     obsv,
     realize,
 )
@@ -74,6 +78,13 @@ def split(G: Matrix) -> Split:
         G.map(lambda g: g.num // g.den),
         G.map(lambda g: RatFunc(g.num % g.den, g.den)),
     )
+
+
+def assume_lowest_terms(G: Matrix) -> None:
+    """Note the values of the letters at which a pole of an entry would cancel."""
+    if declared():
+        resultants = (at_matrix(g.num, companion(g.den)).det() for g in G.entries if g.den.degree)
+        assume_nonzero(*resultants)
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,10 @@
 """The stabilizing solution of A'P + PA - PB R^-1 B'P + Q = 0, by a route that suits the data."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from eigensheet.algebra import (
+    Depends,
     I,
     Matrix,
     Poly,
@@ -12,13 +14,17 @@ from eigensheet.algebra import (
     blocks,
     charpoly,
     ctrb,
+    decided,
+    declared,
     factors,
     hstack,
     in_order,
+    is_hurwitz,
     leverrier,
     polynomial_matrix,
     sign,
     sqrt,
+    uncontrollable_polynomial,
 )
 
 
@@ -111,16 +117,20 @@ def mirror(p: Poly) -> Poly:
     return Poly((-c if k % 2 else c for k, c in enumerate(p.coefficients)), p.var)
 
 
-def _stable_half(even: Poly) -> Poly:
+def _stable_half(even: Poly, is_positive: Callable[[Scalar], bool]) -> Poly:
     """(s^2 + bs + c)(s^2 - bs + c) is z^2 + (2c - b^2) z + c^2."""
     if even.degree > 2:
         raise ProblemError(
             f"the squares of some optimal poles are the roots of {even}, so the poles have no "
             "exact form that is fit for hand work. Choose other weights."
         )
-    if even.degree == 1 and sign(even[0]) < 0:
+    if even.degree == 1 and is_positive(-even[0]):
         return Poly((sqrt(-even[0]), 1))
-    if even.degree == 2 and sign(even[0]) > 0 and sign(square := 2 * sqrt(even[0]) - even[1]) > 0:
+    if (
+        even.degree == 2
+        and is_positive(even[0])
+        and is_positive(square := 2 * sqrt(even[0]) - even[1])
+    ):
         return Poly((sqrt(even[0]), sqrt(square), 1))
     raise ProblemError(
         "the Riccati equation has no stabilizing solution, because A has an eigenvalue on the "
@@ -133,7 +143,7 @@ def _roots(p: Poly) -> list[Scalar]:
     if p.degree == 1:
         return [-p[0]]
     square = p[1] * p[1] / 4 - p[0]
-    offset = sqrt(square) if sign(square) >= 0 else I * sqrt(-square)
+    offset = I * sqrt(-square) if decided(lambda: sign(square) < 0) else sqrt(square)
     return [-p[1] / 2 + offset, -p[1] / 2 - offset]
 
 
@@ -186,7 +196,7 @@ def _hamiltonian(H: Matrix, d: Poly) -> tuple[Matrix, Hamiltonian]:
     X, Y = whole[list(rows), :n], whole[list(rows), n:]
     # Squaring the divisor clears a nested root from it. Equal entries can still differ in form.
     det = Y.det()
-    P = Y.adjugate() @ X * (-det / (det * det))
+    P = Y.adjugate() @ X * (-1 / det if declared() else -det / (det * det))
     return Matrix.of(n, n, lambda i, j: P[min(i, j), max(i, j)]), Hamiltonian(H, X, Y, rows)
 
 
@@ -201,7 +211,15 @@ def riccati(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Riccati:
     S = B @ gain
     H = blocks([[A, -S], [-Q, -A.T]])
     even = Poly(charpoly(H).coefficients[::2], "z")
-    parts = tuple(Factor(f, _stable_half(f), times) for f, times in factors(even))
+
+    def is_positive(x: Scalar) -> bool:
+        """If Q weighs every mode that does not decay, H has no eigenvalue on the imaginary axis."""
+        side = decided(lambda: sign(x))
+        if side is None and not is_hurwitz(uncontrollable_polynomial(A.T, Q)):
+            raise Depends("whether the Riccati equation has a stabilizing solution")
+        return side is None or side > 0
+
+    parts = tuple(Factor(f, _stable_half(f, is_positive), times) for f, times in factors(even))
     halves = [part.stable for part in parts for _ in range(part.times)]
     d = Poly((1,))
     for half in halves:

@@ -4,9 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
 from typing import Any
 
-from eigensheet.algebra import Matrix, System, blocks, charpoly, imag, is_hurwitz, zeros
+from eigensheet.algebra import (
+    Depends,
+    Matrix,
+    Poly,
+    System,
+    blocks,
+    charpoly,
+    declared,
+    imag,
+    is_hurwitz,
+    substitute,
+    zeros,
+)
 from eigensheet.algebra.budget import allow
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.fields import RIGHT, Work, undecided, waiting, wrong
@@ -21,6 +35,22 @@ SIZES = (
     "columns and a row for each input, and Dc has a row for each input and a column for each "
     "output. For a static controller, Ac, Bc and Cc are all none."
 )
+_TRIALS = [Fraction(n, 1009) for n in (1, -1, 1237, -1237, 10**7, -(10**7))]
+
+
+def is_always_hurwitz(p: Poly) -> bool:
+    """For all values of the letters. One permitted value can refute it; only a proof confirms."""
+    try:
+        return is_hurwitz(p)
+    except Depends:
+        letters = declared()
+        for name, value in product(letters.names, _TRIALS):
+            point = {**(letters.point or {}), name: value}
+            if all(condition.holds(point) for condition in letters.conditions) and not is_hurwitz(
+                Poly(substitute(c, point) for c in p.coefficients)
+            ):
+                return False
+        raise
 
 
 def closed_loop(plant: System, controller: System) -> Matrix:
@@ -68,7 +98,7 @@ class Stabilizing:
         if controller is None:
             return False
         loop = closed_loop(self.plant, controller)
-        return not any(map(imag, loop.entries)) and is_hurwitz(charpoly(loop))
+        return not any(map(imag, loop.entries)) and is_always_hurwitz(charpoly(loop))
 
     def _whole(self, values: Mapping[str, Any]) -> Mark:
         if all(value is None for value in values.values()):

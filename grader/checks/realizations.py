@@ -13,6 +13,7 @@ from eigensheet.algebra import (
     are_similar,
     charpoly,
     common_denominator,
+    declared,
     hstack,
     krylov,
     pole_polynomial,
@@ -150,7 +151,11 @@ class Realization:
         }
 
     def _realizes(self, *answers: Answer, sign: int = 1) -> bool:
-        wanted = self._markov(answers[0].value.nrows)
+        state = answers[0].value
+        wanted, d = self._markov(state.nrows), common_denominator(self.G)
+        if declared() and not any(answer.is_rounded for answer in answers):
+            # The later ones grow fast, and both sides follow the recurrence of this polynomial.
+            wanted = wanted[: d.lcm(charpoly(state, d.var)).degree]
 
         def misses(A: Matrix, B: Matrix, C: Matrix, count: int | None = None) -> Iterator[Matrix]:
             for k, H in enumerate(wanted[:count]):

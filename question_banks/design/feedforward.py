@@ -13,6 +13,7 @@ from eigensheet.algebra import (
     System,
     blocks,
     charpoly,
+    declared,
     eye,
     hstack,
     imag,
@@ -104,7 +105,7 @@ class _WithOwnFeedback:
         if found == RIGHT or not self.may_fit(gain):
             return {"gain": found}
         # With inputs to spare, nearly any gain has a feedback that calls for it.
-        if self.key.is_square and self.is_reached(gain):
+        if self.key.is_square and not declared() and self.is_reached(gain):
             return {"gain": RIGHT}
         usable = feedback is not None and outline(feedback.value) == outline(ours)
         if feedback and usable and self.given(feedback.value, gain, message) == RIGHT:

@@ -21,6 +21,7 @@ from eigensheet.generator.family import Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.steps.placement import Placement, placement
 from eigensheet.grader import ask
+from eigensheet.grader.checks.controllers import is_always_hurwitz
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import MULTISET, Fixed
 from eigensheet.question_banks.design.placement_draws import case_of
@@ -152,13 +153,15 @@ def solution(design: Placement, poles: tuple[Scalar, ...], conventions: Conventi
     )
     about = "the desired characteristic polynomial"
     polynomial = ask.polynomial("charpoly", design.desired, about, mistakes=open_loop)
+    if design.is_doubtful:
+        return Solution("impossible", [polynomial], {"design": design}, depends={loop.letter: ""})
     gain = placing_gain(loop, _from_polynomial(loop))
     return Solution(case_of(design, poles), [polynomial, gain], {"design": design})
 
 
 def stabilizing_gain(loop: Loop) -> Field:
     def stabilizes(gain: Matrix) -> bool:
-        return _is_real(gain) and is_hurwitz(loop.poly(gain))
+        return _is_real(gain) and is_always_hurwitz(loop.poly(gain))
 
     def touches_the_axis(gain: Matrix) -> bool:
         p = loop.poly(gain)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from eigensheet.algebra import (
+    Depends,
     Matrix,
     Poly,
     ProblemError,
@@ -12,6 +13,8 @@ from eigensheet.algebra import (
     System,
     charpoly,
     eye,
+    has_letters,
+    imag,
     scalar,
     vstack,
 )
@@ -63,7 +66,9 @@ def _desired(poles: tuple[Scalar, ...], C: Matrix) -> Poly:
             f"a reduced observer has n - p = {n - p} poles here, and {len(poles)} are given."
         )
     desired = Poly.from_roots(poles)
-    if not all(isinstance(c, Fraction) for c in desired.coefficients):
+    if not all(
+        isinstance(c, Fraction) or (has_letters(c) and not imag(c)) for c in desired.coefficients
+    ):
         raise ProblemError("poles that are complex or hold a root must come in conjugate pairs.")
     return desired
 
@@ -76,6 +81,8 @@ def solve(
     T = vstack(C, W)
     split = T @ A @ T.inv()
     placed = observer(split[p:, p:], split[:p, p:], desired)
+    if placed.is_doubtful:
+        raise Depends("whether there is such an observer")
     steps: dict[str, Any] = {
         "W": W,
         "T": T,

@@ -1,6 +1,16 @@
 """State feedback with a gain on the reference, so that the output settles at the reference."""
 
-from eigensheet.algebra import Matrix, ProblemError, Scalar, System, blocks, is_hurwitz, sign, zeros
+from eigensheet.algebra import (
+    Matrix,
+    ProblemError,
+    Scalar,
+    System,
+    blocks,
+    decided,
+    is_hurwitz,
+    sign,
+    zeros,
+)
 from eigensheet.generator import given
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
@@ -32,8 +42,11 @@ def solve(
     conventions: Conventions, A: Matrix, B: Matrix, C: Matrix, poles: tuple[Scalar, ...]
 ) -> Solution:
     design = placement(A, B, fields.desired_polynomial(poles))
-    if not is_hurwitz(design.desired):
-        raise ProblemError("the output settles only if every pole has a negative real part.")
+    if not (is_stable := decided(lambda: is_hurwitz(design.desired))):
+        remedy = " Declare in symbols what makes them so, such as p > 0." * (is_stable is None)
+        raise ProblemError(
+            f"the output settles only if every pole has a negative real part.{remedy}"
+        )
     if design.K is None:
         raise ProblemError(
             "no feedback places these poles: they have to include the uncontrollable eigenvalues, "
@@ -44,7 +57,8 @@ def solve(
     gain = rest.gain(design.K)
     case = "zero-at-origin"
     if gain is not None:
-        case = "positive-gain" if sign(next(filter(None, gain.entries))) > 0 else "negative-gain"
+        first = next(filter(None, gain.entries))
+        case = "negative-gain" if decided(lambda: sign(first) < 0) else "positive-gain"
     return Solution(
         case,
         [fields.placing_gain(loop), reference_gain(system, loop, rest, gain)],

@@ -9,6 +9,7 @@ from eigensheet.algebra import (
     all_roots,
     charpoly,
     companion,
+    decided,
     diag,
     eigenvalues,
     imag,
@@ -102,10 +103,18 @@ def _check_weights(Q: Matrix, R: Matrix, names: tuple[str, str]) -> None:
     for M, name in zip((Q, R), names, strict=True):
         if M != M.T:
             raise ProblemError(f"{name} must be symmetric.")
-    if any(sign(c) < 0 for c in charpoly(-Q).coefficients):
-        raise ProblemError(f"{names[0]} must be positive semidefinite, and it is not.")
-    if any(sign(minor) <= 0 for minor in leading_minors(R)):
-        raise ProblemError(f"{names[1]} must be positive definite, and it is not.")
+    verdicts = (
+        decided(lambda: all(sign(c) >= 0 for c in charpoly(-Q).coefficients)),
+        decided(lambda: all(sign(minor) > 0 for minor in leading_minors(R))),
+    )
+    for name, word, verdict in zip(names, ("semidefinite", "definite"), verdicts, strict=True):
+        if verdict is None:
+            raise ProblemError(
+                f"{name} must be positive {word} for all values of the letters. Declare them "
+                "positive in symbols, as in q > 0."
+            )
+        if not verdict:
+            raise ProblemError(f"{name} must be positive {word}, and it is not.")
 
 
 def _riccati_field(found: Riccati) -> Field:

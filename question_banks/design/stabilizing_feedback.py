@@ -1,6 +1,6 @@
 """Any state feedback that stabilizes, also where the pair is not controllable."""
 
-from eigensheet.algebra import Matrix, charpoly
+from eigensheet.algebra import Matrix, charpoly, declared
 from eigensheet.generator import given
 from eigensheet.generator.constructions import pair, with_spectrum
 from eigensheet.generator.conventions import Conventions
@@ -27,7 +27,8 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
     design = stabilization(A, B)
     case = "stabilizable"
     if not design.reach.rest:
-        case = "several-growing-modes" if routh_table(charpoly(A)).right > 1 else "controllable"
+        several = not declared() and routh_table(charpoly(A)).right > 1
+        case = "several-growing-modes" if several else "controllable"
     return Solution(
         "unstabilizable" if design.K is None else case,
         [stabilizing_gain(Loop(design, conventions))],

@@ -7,10 +7,13 @@ from eigensheet.algebra import (
     Matrix,
     ProblemError,
     System,
+    aside,
     blocks,
+    declared,
     hstack,
     is_controllable,
     is_observable,
+    may_vanish,
     pole_polynomial,
     vstack,
     zeros,
@@ -18,10 +21,11 @@ from eigensheet.algebra import (
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, unimodular, with_parts, with_spectrum
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.depending import may_all_vanish, without
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.generator.steps.equivalence import comparison
+from eigensheet.generator.steps.equivalence import Comparison, comparison
 from eigensheet.grader import ask
 from eigensheet.grader.checks.transformations import FORMULAS
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
@@ -81,6 +85,21 @@ def _basis(Q: Matrix | None, T: Matrix | None) -> Matrix:
     return M.inv() if Q is None else M
 
 
+def _depending(
+    one: steps.Transfer, two: steps.Transfer, verdict: Comparison, has_doubts: bool
+) -> tuple[str, ...]:
+    """The verdicts that may not be the same for all values of the letters."""
+    if may_all_vanish(c for g in (one.value - two.value).entries for c in g.num.coefficients):
+        return ("algebraic", "zero_state")
+    if verdict.S is not None:
+        unsure = bool(may_vanish(verdict.S.det()))
+    elif verdict.reason == "polynomial":
+        unsure = may_all_vanish((one.poly - two.poly).coefficients)
+    else:
+        unsure = has_doubts or verdict.reason == "factors"
+    return ("algebraic",) if unsure else ()
+
+
 def solve(
     conventions: Conventions, Q: Matrix | None = None, T: Matrix | None = None, **systems: Matrix
 ) -> Solution:
@@ -91,7 +110,8 @@ def solve(
     letter, change = conventions.transform, steps.change_of_basis(first, _basis(Q, T))
     stated, backwards = change.Q if letter == "Q" else change.T, first.transformed(change.T)
     one, two = steps.transfer(first), steps.transfer(second)
-    verdict = comparison(one, two)
+    with aside() as doubts:
+        verdict = comparison(one, two)
     if verdict.S is not None:
         minimal = is_controllable(first.A, first.B) and is_observable(first.A, first.C)
         case = "similar-minimal" if minimal else "similar-nonminimal"
@@ -125,7 +145,7 @@ def solve(
     from_new = Follows(
         ("Ahat", "Bhat", "Chat"), lambda A, B, C: System(A, B, C, first.D).transfer()
     )
-    return Solution(
+    solution = Solution(
         case,
         [
             *new,
@@ -158,6 +178,8 @@ def solve(
         },
         {**systems, letter: stated},
     )
+    unsure = _depending(one, two, verdict, bool(doubts)) if declared() else ()
+    return without(solution, dict.fromkeys(unsure, ""))
 
 
 FAMILY = Family(

@@ -13,15 +13,17 @@ from eigensheet.algebra import (
     Scalar,
     as_quotient,
     content,
-    sign,
+    declared,
+    has_letters,
     sympy_text,
 )
+from eigensheet.algebra.scalars.expressions import leading_sign
 from eigensheet.generator.constructions import pair, with_blocks, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import MAX_DEGREE, Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.generator.steps.minimal_realization import gilbert, observable_part
+from eigensheet.generator.steps.minimal_realization import assume_minimal, gilbert, observable_part
 from eigensheet.generator.steps.realization import companion_form, mcmillan, split
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import Mistake
@@ -55,13 +57,14 @@ def _quotient(x: Scalar) -> tuple[Poly, Poly]:
     found = as_quotient(x, "s")
     if found is None or max(p.degree for p in found) > MAX_DEGREE:
         raise ProblemError(f"each entry must be rational in s, of a degree up to {MAX_DEGREE}.")
-    scale = content(*found[0].coefficients, *found[1].coefficients) * sign(found[1].lead)
+    scale = content(*found[0].coefficients, *found[1].coefficients) * leading_sign(found[1].lead)
     return found[0] / scale, found[1] / scale
 
 
 def solve(conventions: Conventions, G: Matrix) -> Solution:
     stated = [_quotient(x) for x in G.entries]
-    if not all(isinstance(c, Fraction) for each in stated for p in each for c in p.coefficients):
+    coefficients = (c for each in stated for p in each for c in p.coefficients)
+    if not all(isinstance(c, Fraction) or has_letters(c) for c in coefficients):
         raise ProblemError("the coefficients in G must be rational numbers.")
     lowest = G.map(lambda x: RatFunc(*_quotient(x)))
     parts = split(lowest)
@@ -77,6 +80,8 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
             observable_part(form.system, form.d.degree) if G.ncols > 1 and form.d.degree else None
         )
         system = part.system if part else form.system
+    if declared() and system.n:
+        assume_minimal(system)
     order = mcmillan(system, lowest)
     uncancelled = reduce(Poly.lcm, (below for _, below in stated)).degree
     mistakes = [

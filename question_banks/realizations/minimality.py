@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from eigensheet.algebra import Matrix, System, pole_polynomial
+from eigensheet.algebra import Matrix, System, ctrb, decided, declared, obsv, pole_polynomial
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, with_blocks, with_parts, with_spectrum
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.depending import without
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.realization import mcmillan
@@ -33,6 +34,20 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
         rng, with_blocks(blocks), **parts, inputs=channels, outputs=channels, feedthrough=True
     )
     return dict(vars(hide_system(rng, system)))
+
+
+def _depending(system: System) -> dict[str, str]:
+    """The verdicts that are not the same for all values of the letters."""
+    inputs, outputs = ctrb(system.A, system.B), obsv(system.A, system.C)
+    matrices = {"controllable": inputs, "observable": outputs, "degree": outputs @ inputs}
+    unsure = [
+        name
+        for name, M in matrices.items()
+        if decided(M.sure_rank) is None and (name == "degree" or decided(M.rank) == system.n)
+    ]
+    if {"controllable", "observable"}.intersection(unsure):
+        unsure.append("minimal")
+    return {name: "parameter-controllability" * (name != "degree") for name in unsure}
 
 
 def solve(
@@ -69,7 +84,7 @@ def solve(
             order.d.degree,
         ),
     ]
-    return Solution(
+    solution = Solution(
         case,
         [
             common_fields.eigenvalues(spectrum),
@@ -112,6 +127,7 @@ def solve(
             "order": order,
         },
     )
+    return without(solution, _depending(system)) if declared() else solution
 
 
 FAMILY = Family(

@@ -9,6 +9,7 @@ from eigensheet.algebra import (
     RatFunc,
     common_denominator,
     companion,
+    decided,
     eye,
     factors,
     kron,
@@ -17,10 +18,15 @@ from eigensheet.algebra import (
 )
 from eigensheet.generator.constructions import pair
 from eigensheet.generator.conventions import CHOICES, Conventions
+from eigensheet.generator.depending import may_all_vanish
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.generator.steps.realization import CompanionForm, companion_form, split
+from eigensheet.generator.steps.realization import (
+    CompanionForm,
+    companion_form,
+    split,
+)
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks.realizations import D_FORGOTTEN
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
@@ -138,8 +144,11 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
         weight=4,
         mistakes=kept,
     )
+    if may_all_vanish(c for p in parts.whole.entries for c in p.coefficients[1:]):
+        depends = dict.fromkeys(("realizable", "D", "d", "A", "B", "C"), "")
+        return Solution("improper", [rest], {"parts": parts, "form": None}, depends=depends)
     return Solution(
-        _poles(form.d) if form else "improper",
+        decided(lambda: _poles(form.d)) or "real-poles" if form else "improper",
         [
             ask.yes_no(
                 "realizable", parts.is_proper, "whether G is realizable", "realizable", weight=0.5

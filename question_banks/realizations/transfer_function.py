@@ -9,6 +9,7 @@ from eigensheet.algebra import (
     Scalar,
     System,
     all_roots,
+    assume_nonzero,
     charpoly,
     column,
     diag,
@@ -18,9 +19,11 @@ from eigensheet.algebra import (
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.depending import if_formula
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps import pole_tests
+from eigensheet.generator.steps.realization import assume_lowest_terms
 from eigensheet.grader import ask
 from eigensheet.grader.fields import Field, Follows, Mistake
 from eigensheet.question_banks import common_fields
@@ -79,36 +82,47 @@ def _zeros_field(found: steps.Transfer, zeros: list[Scalar]) -> Field:
     return ask.multiset("zeros", zeros, about, mistakes=mistakes, follows=follows)
 
 
+def _case(poles: pole_tests.Poles) -> str:
+    if poles.hidden.degree:
+        return "cancellation"
+    if any(map(imag, poles.values)):
+        return "complex-poles"
+    return "repeated-pole" if len(set(poles.values)) < len(poles.values) else "real-poles"
+
+
 def solve(conventions: Conventions, **matrices: Matrix) -> Solution:
     found = steps.transfer(System.of(**matrices))
-    G, poles = found.value, pole_tests.poles(found)
-    zeros = _zeros(G)
-    if poles.hidden.degree:
-        case = "cancellation"
-    elif any(map(imag, poles.values)):
-        case = "complex-poles"
-    else:
-        case = "repeated-pole" if len(set(poles.values)) < len(poles.values) else "real-poles"
+    G, poles = found.value, if_formula(lambda: pole_tests.poles(found))
+    zeros = if_formula(lambda: _zeros(G))
+    inversions = poles and if_formula(lambda: [steps.inversion(g) for g in G.entries])
     integrated = Mistake(
         "step response",
         "This is the response to a step. For an impulse, invert G(s) without a factor 1/s.",
         compute=lambda: common_fields.in_time(G.map(lambda g: g / Poly.variable())),
     )
+    fields = {
+        "G": common_fields.transfer(found),
+        "poles": poles and common_fields.poles(poles),
+        "zeros": None if zeros is None else _zeros_field(found, zeros),
+        "impulse": common_fields.impulse(G, 3, integrated) if inversions else None,
+    }
+    if G.shape != (1, 1) or not G[0, 0]:
+        del fields["zeros"]
+    elif zeros is not None:
+        assume_nonzero(G[0, 0].num.lead)
+    if poles or zeros is not None:
+        assume_lowest_terms(G)
     return Solution(
-        case,
-        [
-            common_fields.transfer(found),
-            common_fields.poles(poles),
-            *([] if zeros is None else [_zeros_field(found, zeros)]),
-            common_fields.impulse(G, 3, integrated),
-        ],
+        _case(poles) if poles else "real-poles",
+        [field for field in fields.values() if field],
         {
             "transfer": found,
             "poles": poles,
             "zeros": zeros,
-            "inversions": [steps.inversion(g) for g in G.entries],
+            "inversions": inversions,
             "CB": found.system.C @ found.system.B,
         },
+        depends={name: "" for name, field in fields.items() if not field},
     )
 
 
