@@ -50,7 +50,8 @@ class Selection:
         if fields and not asked:
             raise SelectionError(f"'ask' names none of {', '.join(names)}. Add one of them.")
         if self.ask is not None:
-            _require_partners(asked)
+            names = [field.name for field in asked]
+            asked = [_among(field, names) for field in asked]
         weights = dict(self.weights)
         asked = [replace(f, weight=weights[f.name]) if f.name in weights else f for f in asked]
         if (weights or self.ask) and not any(field.weight for field in asked):
@@ -86,15 +87,19 @@ class Selection:
         )
 
 
-def _require_partners(asked: Sequence[Field]) -> None:
-    names = {field.name for field in asked}
-    for field in asked:
-        partners = field.check.partners(field.name) if isinstance(field.check, Joint) else ()
-        if missing := " and ".join(name for name in partners if name not in names):
-            raise SelectionError(
-                f"{field.name} cannot be marked fairly without {missing}, since which answer is "
-                f"right depends on that choice. Add {missing} to 'ask', or leave {field.name} out."
-            )
+def _among(field: Field, asked: Sequence[str]) -> Field:
+    """The field as it is put when only these are asked."""
+    joint = field.check
+    if not isinstance(joint, Joint):
+        return field
+    if missing := " and ".join(name for name in joint.partners(field.name) if name not in asked):
+        raise SelectionError(
+            f"{field.name} cannot be marked fairly without {missing}, since which answer is "
+            f"right depends on that choice. Add {missing} to 'ask', or leave {field.name} out."
+        )
+    if joint.alone and joint.names[0] not in asked:
+        return replace(field, about=joint.alone.get(field.name, field.about))
+    return field
 
 
 EVERYTHING = Selection()

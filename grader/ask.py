@@ -449,7 +449,8 @@ def transformation(
     judge = Transformation(change, letter if ask_transform else None, asked)
     # Nearly any B or C is right in some basis.
     needs = {asked[p]: (fields[0].name,) for p in asked if p != "A"}
-    check = Joint(tuple(field.name for field in fields), judge, needs=needs)
+    alone = {asked["A"]: f"the state matrix in {form.name}"} if "A" in asked else None
+    check = Joint(tuple(field.name for field in fields), judge, needs=needs, alone=alone)
     return [replace(field, check=check, fixed=Fixed(*field.key.shape)) for field in fields]
 
 

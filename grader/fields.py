@@ -85,6 +85,8 @@ class Joint:
     """The earlier fields whose slips it follows."""
     needs: Mapping[str, tuple[str, ...]] | None = None
     """For a field, those that must be asked with it. With None, each needs all the others."""
+    alone: Mapping[str, str] | None = None
+    """What a field is about where the first of `names` is not asked."""
 
     def partners(self, name: str) -> tuple[str, ...]:
         return self.names if self.needs is None else self.needs.get(name, ())

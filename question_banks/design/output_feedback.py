@@ -64,8 +64,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         key = System.of(A - B @ K - L @ C, L, -K)
         case = "not-observable" if observer.reach.rest else "minimal"
         case = "not-controllable" if feedback.reach.rest else case
-    needs = dict.fromkeys(NAMES, NAMES[:3])
-    check = Joint(NAMES, Stabilizing(System.of(A, B, C), key), needs=needs)
+    check = Joint(NAMES, Stabilizing(System.of(A, B, C), key))
     roles, sizes = ("state", "input", "output", "feedthrough"), of_realization(B.ncols, C.nrows)
     parts = zip(NAMES, roles, (3, 2, 2, 1), sizes, strict=True)
     fields = [

@@ -57,6 +57,7 @@ def test_a_perfect_answer_earns_all_and_no_message_speaks_of_an_unasked_answer(f
         ("kalman-decomposition", ["Chat"], "Q"),
         ("minimal-realization", ["A"], "B and C"),
         ("ode-realization", ["A", "B", "D"], "C"),
+        ("output-feedback", ["Ac", "Bc", "Cc"], "Dc"),
         ("reduced-observer", ["Bbar"], "S"),
     ],
 )
@@ -71,6 +72,7 @@ def test_any_right_answer_counts_without_its_unasked_partner():
         es.grade(jordan, {"J": J})["J"].score for J in ("[1 0; 0 2]", "[2 0; 0 1]", "[1 5; 0 2]")
     ]
     assert marks == [1, 1, 0]
+    assert jordan.fields[0].about == "the state matrix in Jordan form"
     given = {"G": "(s^2+5s+5)/(s^2+3s+2)"}
     triple = es.problem("minimal-realization", given=given, ask=["A", "B", "C"])
     modal = {"A": "[-1 0; 0 -2]", "B": "[1; 1]", "C": "[1 1]"}

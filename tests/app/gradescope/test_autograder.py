@@ -49,6 +49,16 @@ def seen_at_once(report):
     return [report["output"], *(t for t in report["tests"] if t["visibility"] == "visible")]
 
 
+def test_only_the_fields_that_are_asked_count(course, eigensheet, no_pdfs, submit):
+    keys = 'family = "jordan-form"\nlevel = 1\nask = ["J"]\ntitle = "Two tanks"'
+    Path("hw.toml").write_text(f"[[problem]]\n{keys}")
+    eigensheet("build", "hw.toml", "--roster", "roster.csv", "--out", "out")
+    report = submit({"answers.txt": key("s1")}, {"sid": "s1"})
+    assert report["score"] == 10
+    assert report["tests"][-1]["name"] == "Problem 1: Two tanks (marks)"
+    assert report["tests"][-1]["output"] == "1.J: correct, 10 of 10."
+
+
 def test_whose_sheet(built, submit):
     no_code = key("s1").partition("\n")[2]
     for text, users, score in [
