@@ -5,16 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from typing import Protocol, TypeAlias
 
 from eigensheet.algebra import (
+    ONE,
     ZERO,
     Matrix,
     Scalar,
     System,
     diag,
+    has_letters,
     jordan_block,
     jordan_blocks,
     jordan_form,
@@ -98,12 +101,17 @@ class Jordan:
             if found:
                 value, length = found[-1]
                 misses[value, length + 1] = misses[value, 1] - columns[j - 1]
-            best = min(misses, key=lambda block: sum(map(magnitude, misses[block].entries)))
+            best = min(misses, key=lambda block: _size(misses[block]))
             found[len(found) - (best[1] > 1) :] = [best]
         return found
 
     def has_blocks(self, blocks: Sequence[Block]) -> bool:
         return Counter(blocks) == Counter(self.blocks)
+
+
+def _size(miss: Matrix) -> Fraction:
+    """A formula in letters has no size: all that counts is that it is not zero."""
+    return sum((ONE if has_letters(x) else magnitude(x) for x in miss.entries), ZERO)
 
 
 def _orders(blocks: list[Block]) -> Iterator[list[Block]]:
