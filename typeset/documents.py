@@ -13,6 +13,7 @@ from eigensheet.typeset.environment import render
 from eigensheet.typeset.errors import TypesetError
 from eigensheet.typeset.escaping import escape, escape_paragraphs
 from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.included import with_pictures
 from eigensheet.typeset.rendering import Block
 from eigensheet.typeset.rendering import render as render_problem
 from eigensheet.typeset.scope import Scope, entered
@@ -79,10 +80,12 @@ def laid_out(
         body = render(f"{layout}.tex.j2", context, overrides=overrides)
         context["heading"] = _escaped(heading, LONGEST_IN_FOOTER)
         footer = render("footer.tex.j2", context, overrides=overrides)
+    body, footer = (with_pictures(latex, scope.figures) for latex in (body, footer))
     tex, typst, macros = (
         render(name, {"paper": heading.paper}, overrides=overrides)
         for name in ("preamble.tex.j2", "preamble.typ.j2", "macros.tex.j2")
     )
+    macros = with_pictures(macros, scope.figures)
     style = Style(tex, typst, macros, is_overridden=overrides is not None)
     whose = heading.student_id or heading.student or heading.version or heading.code
     return Document(

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from pathlib import PureWindowsPath
 
 from eigensheet.typeset.errors import TypesetError
 from eigensheet.typeset.escaping import escape
+from eigensheet.typeset.included import INCLUSION
 
 _TOKEN = re.compile(
     r"\$\$(?P<dollars>.+?)\$\$|\\\[(?P<display>.+?)\\\]|\\\((?P<brackets>.+?)\\\)"
@@ -13,14 +15,20 @@ _TOKEN = re.compile(
     r"|(?P<price>\$(?=\d[\d.,]*(?:\s+[A-Za-z]{2,}[^$]*(?:\s\$|\Z)|[^$]*(?:\s\$\d|\Z))))"
     r"|\$(?P<inline>(?:\\text\{[^{}]*\}|\\.|(?!\n\s*\n)[^$\\])+)\$"
     r"|\\(?P<sign>[$%&_#{}])"
-    r"|(?P<open>\\(?:emph|textbf|textit|texttt)\{|\\begin\{(?:enumerate|itemize)\}|\{)"
-    r"|(?P<close>\\end\{(?:enumerate|itemize)\}|\})"
+    rf"|(?P<picture>{INCLUSION})|(?P<idle>\\centering\b|(?<=\\begin\{{figure\}})\[[!htbpH]+\])"
+    r"|(?P<open>\\(?:emph|textbf|textit|texttt|caption)\{"
+    r"|\\begin\{(?:enumerate|itemize|center|figure)\}|\{)"
+    r"|(?P<close>\\end\{(?:enumerate|itemize|center|figure)\}|\})"
     r"|(?P<item>\\item\b)|(?P<space>\s+)"
     r"|(?P<stray>\$|\\[\[\]()]|\\(?:begin|end)\{[^}]*\})"
     r"|[^\s\\${}]+|.",
     re.DOTALL,
 )
 _FORMULAS = ("dollars", "display", "brackets", "lines", "inline")
+_SPELT = {
+    **{"{": escape("{"), r"\caption{": "\n\n\\emph{"},
+    **{r"\begin{figure}": r"\begin{center}", r"\end{figure}": r"\end{center}"},
+}
 # What double quotes in TOML make of \beta, \frac, \right, \times and \neq.
 _EATEN = re.compile(r"[\b\f]|\r[a-z]|\t(?:imes|heta|ext|au|op|ilde|frac|o)\b|\n(?:eq|abla)\b")
 
@@ -47,17 +55,29 @@ def as_latex(text: str) -> str:
             parts.append("\n\n" if typed.count("\n") > 1 else " ")
         elif kind == "open":
             opened.append(token)
-            parts.append(escape(typed) if typed == "{" else typed)
+            parts.append(_SPELT.get(typed, typed))
         elif kind == "close" and opened and _closer(opened[-1][0]) == typed:
-            parts.append(escape(typed) if opened.pop()[0] == "{" else typed)
-        elif kind == "item" and opened and opened[-1][0].startswith(r"\begin"):
+            parts.append(escape(typed) if opened.pop()[0] == "{" else _SPELT.get(typed, typed))
+        elif kind == "picture":
+            parts.append(_picture(token, opened))
+        elif kind == "item" and opened and opened[-1][0].endswith(("enumerate}", "itemize}")):
             parts.append("\n\\item ")
-        else:
+        elif kind != "idle":
             parts.append(escape(token["sign"] or typed))
     for token in opened:
         if token[0] != "{":
             raise _fault(token, f"{token[0]} is never closed. Add {_closer(token[0])}")
     return "".join(parts)
+
+
+def _picture(token: re.Match[str], opened: list[re.Match[str]]) -> str:
+    """Centred on a line of its own, unless the text centres it, as two side by side need."""
+    if PureWindowsPath(token["file"].strip()).anchor:
+        raise _fault(
+            token, "the picture must lie within the course folder, and be named from there"
+        )
+    is_centred = any(one[0].endswith(("center}", "figure}")) for one in opened)
+    return token[0] if is_centred else f"\\begin{{center}}{token[0]}\\end{{center}}"
 
 
 def _closer(opener: str) -> str:

@@ -19,6 +19,7 @@ from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.figures.pictures import picture
 from eigensheet.typeset.free_text import as_latex
+from eigensheet.typeset.included import with_pictures
 from eigensheet.typeset.letters import assumption, declaration
 from eigensheet.typeset.mathematics import in_decimals
 from eigensheet.typeset.parts import Block as Block
@@ -41,9 +42,10 @@ def render(
     scope = _scope(problem, number, [] if figures is None else figures)
     text, assumed = _asked(overrides, problem, block, scope, {}), problem.solution.assumed
     if block == "solution":
-        return assumption(assumed) + text
+        return with_pictures(assumption(assumed) + text, scope.figures)
     with entered(scope):
-        return _introduced(problem, declaration(problem.letters, assumed) + text)
+        text = _introduced(problem, declaration(problem.letters, assumed) + text)
+    return with_pictures(text, scope.figures)
 
 
 def _asked(

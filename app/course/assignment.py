@@ -15,6 +15,7 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course import free_text
 from eigensheet.course.choosing import ChoosingTable, Fault, selection_fault
 from eigensheet.course.families import use_course
+from eigensheet.course.pictures import check_text
 from eigensheet.course.plan import Layout, Slot, Visibility
 from eigensheet.course.schedule import Schedule, ScheduleTable, read_schedule
 from eigensheet.course.settings import Course, MarkingTable, course_of
@@ -22,7 +23,6 @@ from eigensheet.course.toml_file import Settings, TomlFile
 from eigensheet.generator.problem import cases_of
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marks import Rules
-from eigensheet.typeset.free_text import as_latex
 
 MOST_PROBLEMS = 50
 _OF_FREE_TEXT = ("text", "solution")
@@ -142,7 +142,7 @@ def read_assignment(path: Path) -> Assignment:
         slot = Slot(name, family, table.level, table.case, given, table.points, table.version)
         slot = replace(slot, pool=tuple(table.pool or ()), shuffle=table.shuffle, space=table.space)
         slot = replace(slot, selection=selection)
-        if fault := _fault(table) or selection_fault(slot, course):
+        if fault := _fault(table, course) or selection_fault(slot, course):
             place, message = fault
             raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
         ids = [f"{name}/{pick + 1}" for pick in range(table.pick)] if table.pool else [name]
@@ -168,7 +168,7 @@ def read_assignment(path: Path) -> Assignment:
     )
 
 
-def _fault(table: _ProblemTable) -> Fault | None:
+def _fault(table: _ProblemTable, course: Course) -> Fault | None:
     if table.pool:
         return _pool_fault(table)
     for key in _OF_A_POOL:
@@ -178,7 +178,7 @@ def _fault(table: _ProblemTable) -> Fault | None:
                 "shuffle = true at the top of the file."
             )
     if table.family is None:
-        return _free_text_fault(table)
+        return _free_text_fault(table, course)
     for key in _OF_FREE_TEXT:
         if key in table.model_fields_set:
             return (key,), (
@@ -220,7 +220,7 @@ def _pool_fault(table: _ProblemTable) -> Fault | None:
     return None
 
 
-def _free_text_fault(table: _ProblemTable) -> Fault | None:
+def _free_text_fault(table: _ProblemTable, course: Course) -> Fault | None:
     if table.text is None:
         return (), "'family' is missing. Add it, or 'text' for a free-text problem."
     if not table.text.strip():
@@ -230,7 +230,7 @@ def _free_text_fault(table: _ProblemTable) -> Fault | None:
             return (key,), f"a free-text problem has no '{key}'. Leave it out."
     for key, words in (("text", table.text), ("solution", table.solution)):
         try:
-            as_latex(words)
+            check_text(words, course.folder)
         except EigensheetError as error:
             return (key,), str(error)
     return None

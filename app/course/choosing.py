@@ -11,6 +11,7 @@ from pydantic import Field, field_validator
 from eigensheet import api, question_banks
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.figures import figure_in
+from eigensheet.course.pictures import check_text
 from eigensheet.course.plan import Slot
 from eigensheet.course.settings import Course
 from eigensheet.course.toml_file import Settings
@@ -18,7 +19,6 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem, cases_of, posed
 from eigensheet.generator.selection import Selection, SelectionError
 from eigensheet.typeset.figures.pictures import picture
-from eigensheet.typeset.free_text import as_latex
 
 Fault = tuple[tuple[str, ...], str]
 """The key that keeps a problem from being made, and why."""
@@ -68,7 +68,7 @@ def selection_fault(slot: Slot, course: Course) -> Fault | None:
     """The selection is tried on every case of every family that the slot may get."""
     selection, key = slot.selection, "intro"
     try:
-        as_latex(selection.intro)
+        check_text(selection.intro, course.folder)
         if selection.figure:
             key = "figure"
             picture(figure_in(course.folder, selection.figure), name=selection.figure)

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from eigensheet import question_banks
+from eigensheet.generator import picture_folder
 from eigensheet.lms.errors import FileError
 
 COURSE_FILE = "course.toml"
@@ -37,11 +38,18 @@ def use_course(course: str | PathLike[str] | None) -> None:
     if course is not None:
         require_course(Path(course))
     question_banks.use_folder(None if course is None else Path(course) / FAMILIES)
+    picture_folder.use(None if course is None else Path(course))
 
 
 def use_build(out: Path) -> None:
     """Offer the families that this build was made with."""
     question_banks.use_folder(out / COURSE_COPY / FAMILIES, issued=True)
+    picture_folder.use(figures_of(out))
+
+
+def figures_of(out: Path) -> Path:
+    """The folder in which a build has its figures, under the same names as in the course."""
+    return out / COURSE_COPY / "figures"
 
 
 def copy_families(course: Path, out: Path, draft: Path) -> None:

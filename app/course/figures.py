@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
-from eigensheet.course.families import COURSE_COPY
+from eigensheet.course.families import figures_of
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.errors import FileError
 
@@ -26,11 +26,6 @@ def figure_in(folder: Path, name: str) -> Path:
     except (OSError, ValueError, RuntimeError):  # Too long, a null character, or a loop of links.
         pass
     raise FileError(f"there is no figure {name!r} in the course folder {folder}. {remedy}")
-
-
-def figures_of(out: Path) -> Path:
-    """The folder in which a build has its figures, under the same names as in the course."""
-    return out / COURSE_COPY / "figures"
 
 
 def copy_figures(names: Iterable[str], course: Path, out: Path, draft: Path) -> None:

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.course.families import COURSE_COPY
-from eigensheet.course.figures import figures_of, illustrated
+from eigensheet.course.families import COURSE_COPY, figures_of
+from eigensheet.course.figures import illustrated
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.moodle_archive import has_participants, write_moodle_archive
 from eigensheet.lms.students import Student, describe, file_name, folded

@@ -10,9 +10,11 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import TypeVar
 
 from eigensheet import question_banks
+from eigensheet.generator import picture_folder
 from eigensheet.question_banks.course_folder import CourseFolder
 
 Job = TypeVar("Job")
@@ -77,9 +79,8 @@ def cores() -> int:
 def _pool(processes: int, niceness: int = 0) -> ProcessPoolExecutor:
     # Forking is unsafe here: the progress bar and the embedded engine both run threads.
     context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(
-        processes, context, initializer=_start_worker, initargs=(question_banks.in_use(), niceness)
-    )
+    start = question_banks.in_use(), picture_folder.in_use(), niceness
+    return ProcessPoolExecutor(processes, context, initializer=_start_worker, initargs=start)
 
 
 def _in_processes(work: Callable[[Job], Done], batches: Sequence[Job], n: int) -> Iterator[Done]:
@@ -99,7 +100,7 @@ def _hold_interrupts(hold: bool) -> None:
         signal.pthread_sigmask(signal.SIG_BLOCK if hold else signal.SIG_UNBLOCK, {signal.SIGINT})
 
 
-def _start_worker(course: CourseFolder | None, niceness: int) -> None:
+def _start_worker(course: CourseFolder | None, pictures: Path | None, niceness: int) -> None:
     """Know the course's families, stop quietly on Ctrl-C, and never outlive the command."""
 
     def follow_parent() -> None:
@@ -110,6 +111,7 @@ def _start_worker(course: CourseFolder | None, niceness: int) -> None:
     if hasattr(os, "nice"):
         os.nice(niceness)
     question_banks.use(course)
+    picture_folder.use(pictures)
     os.environ["RAYON_NUM_THREADS"] = "1"  # Typst's threads: the other cores have workers too.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_DFL)

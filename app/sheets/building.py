@@ -12,6 +12,7 @@ from eigensheet.algebra.errors import AlreadyIssued
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.families import COURSE_COPY, FAMILIES, copy_families
 from eigensheet.course.figures import copy_figures
+from eigensheet.course.pictures import copy_pictures
 from eigensheet.lms.students import describe, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress, in_batches
@@ -78,6 +79,7 @@ def build(
         copy_families(assignment.course.folder, out, draft)
         figures = [slot.selection.figure for slot in assignment.slots]
         copy_figures(figures, assignment.course.folder, out, draft)
+        copy_pictures(assignment.slots, assignment.solutions, assignment.course.folder, draft, warn)
         press = Press.of(cover, assignment.solutions, engine, draft, overrides)
         made = print_sheets(
             press,

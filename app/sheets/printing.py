@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from eigensheet import __version__
-from eigensheet.course.families import COURSE_COPY
-from eigensheet.course.figures import figures_of, illustrated
+from eigensheet.course.families import COURSE_COPY, figures_of
+from eigensheet.course.figures import illustrated
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.selection import EVERYTHING
 from eigensheet.grader.answer_file import Prompt, Section, compose

@@ -8,8 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from eigensheet.course.families import COURSE_COPY
-from eigensheet.course.figures import figures_of
+from eigensheet.course.families import COURSE_COPY, figures_of
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name, folded
 from eigensheet.runs.output import replacing

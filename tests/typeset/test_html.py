@@ -125,7 +125,7 @@ def test_free_text_stays_text():
 
 
 def test_pandoc_adds_no_link_or_image(make_problem):
-    html = statement_html(make_problem(r"\href{page.html}{see} \includegraphics{a.png}"), 1)
+    html = statement_html(make_problem(r"\href{page.html}{see} \includegraphics{/a.png}"), 1)
     assert words(html) == "see"
     assert {element.tag for element in tree(html).iter()} == {"div", "p"}
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from eigensheet.typeset.engines.document import Document
 from eigensheet.typeset.errors import MarkupError, TypesetError
 from eigensheet.typeset.formula import Unsupported
+from eigensheet.typeset.included import for_reader
 from eigensheet.typeset.markup import tree
 from eigensheet.typeset.markup.macros import expanded
 from eigensheet.typeset.markup.pandoc import pandoc, restored
@@ -40,7 +41,7 @@ def to_typst(documents: Sequence[Document]) -> Iterator[tuple[str, list[str]]]:
         commands = {name: form.count("{}") for name, form in writer.forms.items()}
         try:
             latex = expanded(f"{document.opening}\n\n{document.body}", writer.macros, functions)
-            typst = writer.write(read(latex, commands))
+            typst = writer.write(read(for_reader(latex), commands | {"inlinefigure": 1}))
         except MarkupError as cause:
             raise TypesetError(
                 f"The embedded engine cannot set {document.name}: {cause}. Check the template."
@@ -77,6 +78,8 @@ class _Writer:
                 return self.forms[name].format(_length(length))
             case tree.Command("centredfigure", ([str(name)],)) if name in self.figures:
                 return f"#centredfigure({self.figures[name]});"
+            case tree.Command("inlinefigure", ([str(name)],)):
+                return f"#box({self.figures.get(name, '')});"
             case tree.Command("{itemize}", (items,)) if _are_labelled(items):
                 return f"\n\n#list(marker: []){self.write(items)};\n\n"
             case tree.Command(name, arguments):

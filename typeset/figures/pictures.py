@@ -58,7 +58,7 @@ def picture(
     if width is None:
         scale = min(1, TEXT_WIDTH / wide, TALLEST / high)
     else:
-        scale = min(min(max(width, 0.05), 1) * TEXT_WIDTH / wide, 2 * TALLEST / high)
+        scale = min(min(max(width, 0.01), 1) * TEXT_WIDTH / wide, 2 * TALLEST / high)
     wide, high = (max(round(side * scale, 2), 1) for side in (wide, high))
     description = " ".join(description.split()) or UNDESCRIBED
     options = f'format: "svg", width: {wide}pt, height: {high}pt, alt: {quoted(description)}'

@@ -15,7 +15,7 @@ from eigensheet.typeset.html.readings import Typed, preview
 _OWN_STYLE = """
 max-width: 48em;
 ol.parts { list-style: lower-alpha; }
-th, td { text-align: left; }
+th, td { padding: 0.3em 0.6em; text-align: left; }
 .fields { margin: 0 0 0.5em; text-align: right; opacity: 0.7; }
 """
 

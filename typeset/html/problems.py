@@ -13,6 +13,7 @@ from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.figures.pictures import UNDESCRIBED
 from eigensheet.typeset.html.figures import described, figure_html
 from eigensheet.typeset.html.prose import Prose
+from eigensheet.typeset.included import with_pictures
 from eigensheet.typeset.rendering import Block, render
 
 if TYPE_CHECKING:
@@ -68,6 +69,7 @@ def _html(problem: Problem, block: Block, number: int, overrides: Path | None) -
         cast("Problem", describing), block, number=number, overrides=overrides, figures=figures
     )
     macros = environment.render("macros.tex.j2", {"paper": "a4"}, overrides=overrides)
+    macros = with_pictures(macros, figures)
     try:
         return Prose(macros, answers, figure).html(latex) + _marker(unplaced)
     except MarkupError as error:

@@ -7,6 +7,7 @@ from html import escape
 
 from eigensheet.typeset.html.formulas import displayed, inline, scrolling
 from eigensheet.typeset.html.pandoc import converted
+from eigensheet.typeset.included import for_reader
 from eigensheet.typeset.markup import tree
 from eigensheet.typeset.markup.macros import expanded
 from eigensheet.typeset.markup.pandoc import restored
@@ -30,7 +31,7 @@ _BLOCKS = {
     "{center}": '<div class="centred">{}</div>',
 }
 COMMANDS = {name: form.count("{}") for name, form in (_INLINE | _BLOCKS).items()}
-COMMANDS |= {"vspace": 1, "hspace": 1}
+COMMANDS |= {"vspace": 1, "hspace": 1, "inlinefigure": 1}
 _BLOCK = re.compile(r"<(?:p|ol|ul|dl|table|blockquote|pre|div)\b|<!--")
 
 
@@ -51,7 +52,7 @@ class Prose:
     figure: Callable[[str], str]
 
     def html(self, latex: str) -> str:
-        return self._blocks(read(expanded(latex, self.macros), COMMANDS))
+        return self._blocks(read(for_reader(expanded(latex, self.macros)), COMMANDS))
 
     def _blocks(self, content: tree.Content) -> str:
         done, line, waiting = [], "", ""
@@ -102,7 +103,7 @@ class Prose:
             return [Block(_BLOCKS[name].format(*map(self._blocks, arguments)))]
         if name == "answerlabels":
             return [Marker(self.answers(self._joined(arguments[0])))]
-        if name == "centredfigure":
+        if name in ("centredfigure", "inlinefigure"):
             return [Block(self.figure(self._joined(arguments[0])))]
         form, parts = _INLINE.get(name, " "), [p for a in arguments for p in self._parts(a)]
         if not any(isinstance(part, (Block, Marker)) for part in parts):

@@ -28,7 +28,7 @@ _ROOT = re.compile(r"\\sqrt\s*\[([^\]]*)\]")
 _COLUMN = re.compile(r"[@<>]\{[^}]*\}|([|lcr])|[pmb]\{([^}]*)\}")
 _RULES = (r"\hline", r"\toprule", r"\midrule", r"\bottomrule")
 # Commands whose argument is a name or a length, and those whose argument has no ligatures.
-_LITERAL = ("centredfigure", "vspace", "hspace")
+_LITERAL = ("centredfigure", "inlinefigure", "vspace", "hspace")
 _TYPED = ("texttt", "answerlabels")
 _SWITCHES = {"bf": "textbf", "bfseries": "textbf", "em": "emph", "it": "emph", "itshape": "emph"}
 _SWITCHES |= {"tt": "texttt", "ttfamily": "texttt"}

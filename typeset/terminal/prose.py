@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from eigensheet.typeset import environment
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.html.prose import COMMANDS
+from eigensheet.typeset.included import for_reader
 from eigensheet.typeset.markup import tree
 from eigensheet.typeset.markup.macros import expanded
 from eigensheet.typeset.markup.reader import read
@@ -31,7 +32,7 @@ def statement_text(problem: Problem, *, width: int = 80, overrides: Path | None 
     figures: list[Figure] = []
     latex = render(problem, "problem", overrides=overrides, figures=figures)
     macros = environment.render("macros.tex.j2", {"paper": "a4"}, overrides=overrides)
-    lines = _Writer(width).lines(read(expanded(latex, macros), COMMANDS))
+    lines = _Writer(width).lines(read(for_reader(expanded(latex, macros)), COMMANDS))
     return "\n".join(lines).replace(_TIE, " ")
 
 
