@@ -13,7 +13,15 @@ from eigensheet.algebra import Matrix, RatFunc
 from eigensheet.grader.fields import Field, Joint
 from eigensheet.typeset.displays import display
 from eigensheet.typeset.escaping import escape
-from eigensheet.typeset.mathematics import factored, grid, latex, lone, pulled, signed_frac
+from eigensheet.typeset.mathematics import (
+    factored,
+    grid,
+    in_decimals,
+    latex,
+    lone,
+    pulled,
+    signed_frac,
+)
 from eigensheet.typeset.sheets import Item
 from eigensheet.typeset.widths import LINE, width
 
@@ -23,7 +31,7 @@ if TYPE_CHECKING:
 BESIDE = 19.5
 """The ems that an answer may take beside its label."""
 
-_COMPARING = {"check_equal", "count", "multiset", "distinct", "signal", "points"}
+_COMPARING = {"check_equal", "check_ticks", "count", "multiset", "distinct", "signal", "points"}
 """The checks, or the builders of checks, that accept one value only."""
 
 
@@ -54,6 +62,11 @@ class Key:
 
 
 def key_of(item: Item, number: int) -> Key:
+    with in_decimals(item.problem.in_decimals):
+        return _key(item, number)
+
+
+def _key(item: Item, number: int) -> Key:
     problem = item.problem
     if not problem.family.levels:
         return Key(written=True)

@@ -48,7 +48,7 @@ def course(tmp_path):
 
 def build(course, text, engine="embedded"):
     (course / "own.toml").write_text(f"title = 'Own'\n[[problem]]\ntext = '''{text}'''\n")
-    options = ["--shared", "--engine", engine, "--jobs", "1"]
+    options = ["--engine", engine, "--jobs", "1"]
     return run(["build", str(course / "own.toml"), "--out", str(course.parent / "out"), *options])
 
 
