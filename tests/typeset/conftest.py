@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from pdfs import require
 
+from eigensheet.algebra import Letters
 from eigensheet.generator.selection import EVERYTHING
 from eigensheet.typeset.pdf import choose_engine
 from eigensheet.typeset.sheets import Heading, Item, Sheet
@@ -38,8 +39,11 @@ def make_problem(tmp_path):
         return SimpleNamespace(
             title="Sample & more",
             selection=EVERYTHING,
-            solution=SimpleNamespace(fields=fields),
-            family=SimpleNamespace(id="sample", title="Sample & more", template=template),
+            letters=Letters(),
+            solution=SimpleNamespace(fields=fields, depends={}, assumed=()),
+            family=SimpleNamespace(
+                id="sample", title="Sample & more", template=template, source=None
+            ),
             case="plain",
             level=2,
             in_decimals=False,
