@@ -152,7 +152,11 @@ def poles(found: Poles, *also: Follows) -> Field:
 
 
 def bibo(
-    found: Poles, side: Callable[[Scalar], int], is_stable: Callable[[Poly], bool], *also: Follows
+    found: Poles,
+    side: Callable[[Scalar], int],
+    is_stable: Callable[[Poly], bool],
+    *also: Follows,
+    key: bool,
 ) -> Field:
     """`side` places a pole and `is_stable` tests a polynomial, for the one region of stability."""
     mistakes = [
@@ -173,7 +177,6 @@ def bibo(
         *also,
     ]
     about = "whether the system is BIBO stable"
-    key = is_stable(found.poly)
     return ask.yes_no("bibo", key, about, "BIBO stable", mistakes=mistakes, follows=follows)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from math import factorial
 
@@ -14,18 +15,26 @@ from eigensheet.algebra import (
     Scalar,
     absolute,
     all_roots,
+    aside,
     charpoly,
     common_denominator,
+    decided,
+    declared,
+    disc,
     half_plane,
+    has_letters,
     imag,
     inverse_laplace,
     is_hurwitz,
+    is_nonzero,
     modes,
     multiplicities,
     real,
     roots,
     sign,
+    stability,
 )
+from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.generator.steps.transfer import Transfer
 
 
@@ -65,7 +74,7 @@ def is_schur(p: Poly) -> bool:
     """Whether every root is inside the unit circle, which z = (1 + s)/(1 - s) maps to Re s < 0."""
     s, n = Poly.variable(), p.degree
     mapped = sum(((1 + s) ** k * (1 - s) ** (n - k) * p[k] for k in range(n + 1)), s * 0)
-    return mapped.degree == n and is_hurwitz(mapped)
+    return is_nonzero(mapped[n]) and is_hurwitz(mapped)
 
 
 def classify(values: Sequence[Scalar], is_semisimple: Callable[[Scalar, int], bool]) -> str:
@@ -135,3 +144,65 @@ def eigenvector_counts(A: Matrix, values: Sequence[Scalar]) -> dict[Scalar, int]
         return {}
     repeated = (x for x, times in multiplicities(values) if times > 1 and not half_plane(x))
     return {x: A.nrows - A.shifted(x).rank() for x in repeated}
+
+
+def sides(values: Sequence[Scalar], side: Callable[[Scalar], int]) -> dict[Scalar, int | None]:
+    """For each distinct value, its `half_plane` or `disc`; None where the letters leave it open."""
+
+    def place(x: Scalar) -> int | None:
+        radicands = (atom.argument for atom in atoms(x) if atom.kind == "log")
+        may_be_complex = any(has_letters(r) and sign(r) < 0 for r in radicands)
+        return None if may_be_complex else side(x)
+
+    return {x: decided(partial(place, x)) for x, _ in multiplicities(values)}
+
+
+@dataclass(frozen=True)
+class Internal:
+    verdict: str | None
+    """None if it depends on the letters."""
+    sides: dict[Scalar, int | None]
+    counts: dict[Scalar, int]
+
+
+def internal(A: Matrix, values: Sequence[Scalar]) -> Internal:
+    found = sides(values, half_plane)
+    if None in found.values():
+        if 1 in found.values():
+            return Internal("unstable", found, {})
+        is_stable = decided(lambda: is_hurwitz(charpoly(A)))
+        return Internal("asymptotically stable" if is_stable else None, found, {})
+    with aside():
+        counts = eigenvector_counts(A, values)
+    if declared():
+        return Internal(decided(lambda: stability(A)), found, counts)
+    return Internal(classify(values, lambda x, times: counts[x] == times), found, counts)
+
+
+@dataclass(frozen=True)
+class External:
+    is_stable: bool | None
+    """None if it depends on the letters."""
+    sides: dict[Scalar, int | None]
+    failing: list[Scalar]
+    """The outermost poles that surely rule out BIBO stability."""
+
+    @property
+    def outermost(self) -> int:
+        return (self.sides[self.failing[0]] or 0) if self.failing else -1
+
+
+def external(G: Matrix, found: Poles) -> External:
+    side, test = (disc, is_schur) if found.poly.var == "z" else (half_plane, is_hurwitz)
+    placed = sides(found.values, side)
+
+    def stays(pole: Scalar) -> bool:
+        """Whether no values of the letters cancel it."""
+        tops = (g.num(pole) for g in G.entries if not g.den(pole))
+        return not declared() or any(decided(partial(is_nonzero, top)) for top in tops)
+
+    for outermost in (1, 0):
+        if failing := [x for x in placed if placed[x] == outermost and stays(x)]:
+            return External(False, placed, failing)
+    is_stable = set(placed.values()) <= {-1} or decided(lambda: test(found.poly))
+    return External(is_stable or None, placed, [])

@@ -7,10 +7,11 @@ usual small epsilon does move roots off the axis, and then miscounts.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from eigensheet.algebra import Poly, ProblemError, cancel, sign
+from eigensheet.algebra import Poly, ProblemError, cancel, decided, sign
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,14 @@ class RouthTable:
         return degree - 2 * sign_changes(self.column[-degree - 1 :])
 
     @property
+    def signs(self) -> list[int | None]:
+        """Those of the first column, with None where a sign depends on the letters."""
+        return [decided(partial(sign, x)) for x in self.column]
+
+    @property
     def is_stable(self) -> bool:
-        return not self.right and not self.replaced
+        """It raises Depends if the letters leave that open."""
+        return not self.replaced and not {1, -1} <= set(self.signs) and not self.right
 
 
 def routh_table(p: Poly) -> RouthTable:

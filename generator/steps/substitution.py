@@ -3,9 +3,16 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from eigensheet.algebra import Matrix, content
+from eigensheet.algebra import (
+    Matrix,
+    Scalar,
+    assume_nonzero,
+    content,
+    may_vanish,
+    orientation,
+)
 
-Equation = tuple[Fraction, ...]
+Equation = tuple[Scalar, ...]
 """The coefficients of the unknowns, and then the right-hand side."""
 
 
@@ -25,7 +32,7 @@ class Substitution:
 class Solved:
     stages: tuple[Substitution, ...]
     is_consistent: bool
-    values: tuple[Fraction, ...] | None
+    values: tuple[Scalar, ...] | None
     """None unless there is exactly one solution."""
 
 
@@ -34,18 +41,23 @@ def _tidied(equation: Equation) -> Equation:
     first = next((x for x in equation if x), None)
     if first is None:
         return equation
-    scale = content(*equation) * (1 if first > 0 else -1)
+    scale = content(*equation) * orientation(first)
     return tuple(x / scale for x in equation)
 
 
-def _awkwardness(equation: Equation, j: int) -> tuple[bool, Fraction, int]:
-    """Best is an unknown that stands alone, then one that brings in the smallest denominator."""
+def _awkwardness(equation: Equation, j: int) -> tuple[bool, bool, bool, Fraction, int]:
+    """Best is an unknown that stands alone, then one that brings in the smallest denominator.
+
+    Before all that comes a coefficient that cannot vanish, whatever the letters are.
+    """
     count = sum(map(bool, equation[:-1]))
-    return count > 1, abs(equation[j]) / content(*equation), count
+    x = equation[j]
+    size = content(x) / content(*equation)
+    return bool(may_vanish(x)), count > 1, not isinstance(x, Fraction), size, count
 
 
 def substitution(augmented: Matrix) -> Solved:
-    """Solve the equations with this rational augmented matrix."""
+    """Solve the equations with this augmented matrix."""
     count = augmented.ncols - 1
     left: dict[int, Equation] = dict(enumerate(map(tuple, augmented.rows), 1))
     stages = []
@@ -54,6 +66,7 @@ def substitution(augmented: Matrix) -> Solved:
             break
         source, j = min(places, key=lambda place: _awkwardness(left[place[0]], place[1]))
         pivot = left.pop(source)
+        assume_nonzero(pivot[j])
         unit = [x / pivot[j] for x in pivot]
         changed = {
             i: _tidied(tuple(x - row[j] * y for x, y in zip(row, unit, strict=True)))
@@ -64,9 +77,10 @@ def substitution(augmented: Matrix) -> Solved:
         formula = (*(-x * (k != j) for k, x in enumerate(unit[:-1])), unit[-1])
         stages.append(Substitution(j, formula, tuple(changed.values()), source, tuple(changed)))
     is_consistent = not any(any(row) for row in left.values())
+    assume_nonzero(*[row[-1] for row in left.values() if row[-1] and not any(row[:-1])][:1])
     if not is_consistent or len(stages) < count:
         return Solved(tuple(stages), is_consistent, None)
-    values = [Fraction(0)] * count + [Fraction(1)]
+    values: list[Scalar] = [*[Fraction(0)] * count, Fraction(1)]
     for stage in reversed(stages):
         terms = (c * x for c, x in zip(stage.formula, values, strict=True))
         values[stage.unknown] = sum(terms, Fraction(0))

@@ -7,7 +7,6 @@ at some time, and on no interval otherwise (Silverman and Meadows, 1967).
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
 
 from eigensheet.algebra import (
     TIME,
@@ -20,10 +19,14 @@ from eigensheet.algebra import (
     equal,
     fraction,
     hstack,
+    may_vanish,
     symbols_in,
 )
 from eigensheet.algebra.functions.domains import at, reduced
 from eigensheet.algebra.scalars.forms import atoms, terms_of
+
+_MOST_TIMES = 4
+"""How many are tried for one at which the determinant is non-zero for all values of the letters."""
 
 
 def rate(M: Matrix) -> Matrix:
@@ -62,6 +65,11 @@ class Full:
     time: int
     value: Scalar
 
+    @property
+    def is_sure(self) -> bool:
+        """Whether no values of the letters make it zero."""
+        return not may_vanish(self.value)
+
 
 @dataclass(frozen=True)
 class Hidden:
@@ -87,7 +95,7 @@ class RankTest:
 
 def rank_test(A: Matrix, B: Matrix) -> RankTest:
     for atom in (atom for x in (*A.entries, *B.entries) for atom in atoms(x)):
-        branched = atom.kind == "log" and symbols_in(atom.argument) and atom.argument != TIME
+        branched = atom.kind == "log" and "t" in symbols_in(atom.argument) and atom.argument != TIME
         if branched or atom.kind in ("abs", "step", "impulse"):
             raise ProblemError(
                 "the rank test decides only if the entries are analytic. They may hold no steps, "
@@ -115,15 +123,18 @@ def rank_test(A: Matrix, B: Matrix) -> RankTest:
 
 def _witness(determinant: Scalar, columns: list[int], entries: tuple[Scalar, ...]) -> Full:
     rooted = any(a.kind == "log" and a.argument == TIME for x in entries for a in atoms(x))
-    for time in count(int(rooted)):
+    found: list[Full] = []
+    for time in range(int(rooted), 202):
         with suppress(ZeroDivisionError):
             for x in entries:
                 at(x, time)
             if not equal(value := at(determinant, time), ZERO):
-                break
-        if time > 200:
-            raise ProblemError("the determinant is zero or undefined at every whole time.")
-    return Full(columns, time, value)
+                found.append(Full(columns, time, value))
+                if found[-1].is_sure or len(found) == _MOST_TIMES:
+                    break
+    if not found:
+        raise ProblemError("the determinant is zero or undefined at every whole time.")
+    return found[-1]
 
 
 def _hidden(A: Matrix, M: Matrix, rows: list[int], columns: list[int]) -> Hidden:

@@ -1,6 +1,6 @@
 """BIBO stability in discrete time, from the poles of the transfer function."""
 
-from eigensheet.algebra import Matrix, Scalar, System, disc, scalar
+from eigensheet.algebra import Matrix, Scalar, System, decided, disc, has_letters, scalar
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, pair, with_parts, with_spectrum
 from eigensheet.generator.conventions import Conventions
@@ -46,17 +46,25 @@ def solve(
 ) -> Solution:
     transfer = steps.transfer(System.of(A, B, C, D), "z")
     poles = pole_tests.poles(transfer)
-    outermost = max(map(disc, poles.values), default=-1)
-    stable = "inside" if pole_tests.is_schur(poles.hidden) else "hidden-unstable-mode"
-    decimals = all(1000 % x.denominator == 0 for M in (A, B, C) for x in M.entries)
+    external = pole_tests.external(transfer.value, poles)
+    hides = decided(lambda: pole_tests.is_schur(poles.hidden)) is False
+    cases = {1: "outside", 0: "on-circle", -1: "hidden-unstable-mode" if hides else "inside"}
+    numbers = [x for M in (A, B, C) for x in M.entries]
+    decimals = not has_letters(*numbers) and all(1000 % x.denominator == 0 for x in numbers)
+    fields = [common_fields.transfer(transfer), common_fields.poles(poles)]
+    if (key := external.is_stable) is not None:
+        fields.append(common_fields.bibo(poles, disc, pole_tests.is_schur, key=key))
     return Solution(
-        {1: "outside", 0: "on-circle", -1: stable}[outermost],
-        [
-            common_fields.transfer(transfer),
-            common_fields.poles(poles),
-            common_fields.bibo(poles, disc, pole_tests.is_schur),
-        ],
-        {"transfer": transfer, "poles": poles, "CB": C @ B, "decimals": decimals},
+        cases[external.outermost],
+        fields,
+        {
+            "transfer": transfer,
+            "poles": poles,
+            "CB": C @ B,
+            "decimals": decimals,
+            "external": external,
+        },
+        depends={"bibo": ""} if key is None else {},
     )
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from eigensheet.algebra import Matrix, ctrb, hstack, row, vstack
+from eigensheet.algebra import Matrix, ctrb, decided, declared, hstack, row, vstack
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, with_blocks, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
+from eigensheet.generator.steps.structure import sure_test
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
@@ -64,14 +65,21 @@ def _from(name: str, key: Matrix, known: list[Mistake], rule: Callable[[Matrix],
 
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
-    reach, see = steps.controllability(A, B), steps.observability(A, C)
+    reach, see = sure_test(A, B), sure_test(A, C, dual=True)
     Wc, Wo, An = reach.matrix @ reach.matrix.T, see.matrix.T @ see.matrix, A**A.nrows
     # The rows w with w Wc = 0. The origin can be reached if and only if they annihilate A^n too.
-    missed = None if reach.passes else steps.kernel(reach.matrix.T)
+    missed = None if reach.passes or reach.varies else steps.kernel(reach.matrix.T)
     drift = [missed.basis.T] if missed else []
     for _ in range(A.nrows if missed else 0):
         drift.append(drift[-1] @ A)
     to_origin = not drift or drift[-1].is_zero
+    is_open = not to_origin and declared() and decided(drift[-1].sure_rank) is None
+    varying = {
+        "reachable": reach.varies,
+        "to_origin": reach.varies or is_open,
+        "observable": see.varies,
+    }
+    depends = {name: "parameter-controllability" for name, varies in varying.items() if varies}
     wrong_c, wrong_o = _mistakes(A, B), _mistakes(A.T, C.T)
     fixed = Fixed(*A.shape, symmetric=True)
     fields = [
@@ -100,8 +108,9 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
     ]
     return Solution(
         "reachable" if reach.passes else "origin-only" if to_origin else "neither",
-        fields,
+        [field for field in fields if field.name not in depends],
         {"reach": reach, "see": see, "Wc": Wc, "Wo": Wo, "missed": missed, "drift": drift},
+        depends=depends,
     )
 
 

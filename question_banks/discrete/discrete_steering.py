@@ -116,7 +116,7 @@ def solve(
     steps: Fraction,
 ) -> Solution:
     most = min(MOST_STEPS, MOST_UNKNOWNS // B.ncols)
-    if steps.denominator != 1 or not 1 <= steps <= most:
+    if not isinstance(steps, Fraction) or steps.denominator != 1 or not 1 <= steps <= most:
         raise ProblemError(f"steps must be a whole number from 1 to {most}, and is {steps}.")
     plan = steering(A, B, column(x0), column(x1), int(steps))
     case = "impossible" if plan.inputs is None else "many" if plan.undetermined else "unique"

@@ -7,6 +7,7 @@ from eigensheet.algebra import (
     Poly,
     System,
     common_denominator,
+    decided,
     half_plane,
     is_hurwitz,
     multiplicities,
@@ -56,12 +57,12 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     return {"A": system.A, "B": system.B, "C": system.C, "D": system.D}
 
 
-def _case(G: Matrix, internal: str) -> str:
+def _case(G: Matrix, external: pole_tests.External, internal: str | None) -> str:
+    if external.outermost:
+        return "unstable-pole" if external.failing else BIBO_CASES.get(internal or "", "stable")
     poles = multiplicities(roots(common_denominator(G)))
-    side, times = max(((half_plane(x), times) for x, times in poles), default=(-1, 0))
-    if side:
-        return "unstable-pole" if side > 0 else BIBO_CASES[internal]
-    return "repeated-pole-on-axis" if times > 1 else "pole-on-axis"
+    is_repeated = any(times > 1 for x, times in poles if x in external.failing)
+    return "repeated-pole-on-axis" if is_repeated else "pole-on-axis"
 
 
 def solve(
@@ -70,7 +71,8 @@ def solve(
     spectrum = steps.spectrum(A)
     transfer = steps.transfer(System.of(A, B, C, D), known=True)
     G, poles = transfer.value, pole_tests.poles(transfer)
-    counts = pole_tests.eigenvector_counts(A, spectrum.values)
+    inner, external = pole_tests.internal(A, spectrum.values), pole_tests.external(G, poles)
+    internal, counts = inner.verdict, inner.counts
 
     def classified(values: Any) -> str:
         return pole_tests.classify(values, lambda x, times: A.shifted(x).kernel().ncols >= times)
@@ -93,30 +95,31 @@ def solve(
         """Asymptotic stability settles BIBO stability. Nothing else about A does."""
         return following(values) == "asymptotically stable" or NOTHING
 
-    internal = classified(spectrum.values)
     step_response = Mistake(
         "step response",
         "This is the step response. The impulse response is the inverse transform of G(s) itself.",
         test=lambda g: g == common_fields.in_time(G.map(lambda entry: entry / Poly.variable())),
     )
+    fields = [common_fields.eigenvalues_with_hint(spectrum)]
+    if internal:
+        fields.append(common_fields.internal(internal, counts, Follows("eigenvalues", following)))
+    fields += [
+        common_fields.transfer(transfer, common_fields.over_own_eigenvalues(transfer, spectrum)),
+        common_fields.poles(poles, Follows("eigenvalues", nearly(spectrum.values, all_poles))),
+        common_fields.impulse(G, 2, step_response),
+    ]
+    if external.is_stable is not None:
+        rules = (
+            Follows("impulse", decays),
+            Follows("eigenvalues", nearly(spectrum.values, all_stable)),
+        )
+        fields.append(
+            common_fields.bibo(poles, half_plane, is_hurwitz, *rules, key=external.is_stable)
+        )
+    verdicts = {"internal": internal, "bibo": external.is_stable}
     return Solution(
-        _case(G, internal),
-        [
-            common_fields.eigenvalues_with_hint(spectrum),
-            common_fields.internal(internal, counts, Follows("eigenvalues", following)),
-            common_fields.transfer(
-                transfer, common_fields.over_own_eigenvalues(transfer, spectrum)
-            ),
-            common_fields.poles(poles, Follows("eigenvalues", nearly(spectrum.values, all_poles))),
-            common_fields.impulse(G, 2, step_response),
-            common_fields.bibo(
-                poles,
-                half_plane,
-                is_hurwitz,
-                Follows("impulse", decays),
-                Follows("eigenvalues", nearly(spectrum.values, all_stable)),
-            ),
-        ],
+        _case(G, external, internal),
+        fields,
         {
             "spectrum": spectrum,
             "counts": counts,
@@ -124,8 +127,11 @@ def solve(
             "poles": poles,
             "inversions": [steps.inversion(g) for g in G.entries],
             "CB": C @ B,
-            "integrals": [pole_tests.integrability(g) for g in G.entries],
+            "integrals": decided(lambda: [pole_tests.integrability(g) for g in G.entries]),
+            "sides": inner.sides,
+            "external": external,
         },
+        depends={name: "routh-parameter" for name, found in verdicts.items() if found is None},
     )
 
 

@@ -51,29 +51,30 @@ def _following(values: tuple[Scalar, ...], vectors: Matrix) -> Any:
 
 def solve(conventions: Conventions, A: Matrix) -> Solution:
     spectrum = steps.spectrum(A)
-    counts = pole_tests.eigenvector_counts(A, spectrum.values)
-    internal = pole_tests.classify(spectrum.values, lambda x, times: counts[x] == times)
+    found = pole_tests.internal(A, spectrum.values)
+    internal, counts = found.verdict, found.counts
     on_axis = "defective-on-axis" if internal == "unstable" else "semisimple-on-axis"
     short = [(x, times) for x, times in spectrum.distinct if counts.get(x, times) < times]
-    growth = chains_at(A, *short[0])[0] if short else None
-    rightmost = max(map(half_plane, spectrum.values))
+    growth = chains_at(A, *short[0])[0] if short and internal else None
+    rightmost = max(-1 if side is None else side for side in found.sides.values())
+    fields = [
+        common_fields.eigenvalues_with_hint(spectrum),
+        ask.eigenvectors("eigenvectors", A, "as many independent eigenvectors as A has", weight=2),
+    ]
+    if internal:
+        rule = Follows(("eigenvalues", "eigenvectors"), _following)
+        fields.append(common_fields.internal(internal, counts, rule))
     return Solution(
         {-1: "left-half-plane", 0: on_axis, 1: "right-half-plane"}[rightmost],
-        [
-            common_fields.eigenvalues_with_hint(spectrum),
-            ask.eigenvectors(
-                "eigenvectors", A, "as many independent eigenvectors as A has", weight=2
-            ),
-            common_fields.internal(
-                internal, counts, Follows(("eigenvalues", "eigenvectors"), _following)
-            ),
-        ],
+        fields,
         {
             "spectrum": spectrum,
             "spaces": steps.eigenspaces(spectrum),
             "counts": counts,
+            "sides": found.sides,
             "growth": growth and (growth.value, *growth.vectors.columns[:2]),
         },
+        depends={} if internal else {"internal": "routh-parameter"},
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from eigensheet.algebra import Poly, ProblemError, Scalar, is_hurwitz, scalar, sign
+from eigensheet.algebra import Poly, ProblemError, Scalar, decided, is_hurwitz, scalar, sign
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import MAX_DEGREE, Given
@@ -57,8 +57,9 @@ def _check(lower: Sequence[Scalar], upper: Sequence[Scalar]) -> None:
 def solve(conventions: Conventions, lower: Sequence[Scalar], upper: Sequence[Scalar]) -> Solution:
     _check(lower, upper)
     four = corners(lower, upper, PATTERNS)
-    tables = [routh_table(p) for p in four]
-    stable = all(table.is_stable for table in tables)
+    verdicts = decided(lambda: [routh_table(p).is_stable for p in four])
+    tables = [routh_table(p) for p in four] if verdicts else []
+    stable = all(verdicts or ())
 
     def verdict(own: Sequence[Poly]) -> Any:
         wanted = set(four)
@@ -91,7 +92,10 @@ def solve(conventions: Conventions, lower: Sequence[Scalar], upper: Sequence[Sca
             follows=Follows("polynomials", verdict),
         ),
     ]
-    return Solution("stable" if stable else "unstable", fields, {"tables": tables})
+    case, steps = "stable" if stable else "unstable", {"four": four, "tables": tables}
+    if verdicts is None:
+        return Solution(case, fields[:1], steps, depends={"stable": "routh-parameter"})
+    return Solution(case, fields, steps)
 
 
 FAMILY = Family(

@@ -1,5 +1,6 @@
 """The Lyapunov equation A'P + PA = -N, and stability from the leading minors of P."""
 
+from functools import partial
 from itertools import combinations_with_replacement
 from operator import mul
 from typing import Any
@@ -8,11 +9,12 @@ from eigensheet.algebra import (
     Matrix,
     ProblemError,
     charpoly,
+    decided,
     eye,
     is_hurwitz,
-    is_observable,
     leading_minors,
     lyapunov,
+    obsv,
     sign,
 )
 from eigensheet.generator import given, steps
@@ -84,7 +86,7 @@ def _criterion(A: Matrix, N: Matrix) -> str:
     if _is_definite(N):
         return "definite"
     is_semidefinite = all(sign(c) >= 0 for c in charpoly(-N).coefficients)
-    return "observable" if is_semidefinite and is_observable(A, N) else ""
+    return "observable" if is_semidefinite and obsv(A, N).sure_rank() == A.nrows else ""
 
 
 def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solution:
@@ -103,7 +105,11 @@ def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solut
     entries = dict(zip(places, solved.values or (), strict=False))
     P = Matrix.of(n, n, lambda i, j: entries[min(i, j), max(i, j)]) if entries else None
     minors = [steps.determinant(P[:k, :k]) for k in range(1, n + 1)] if P else []
-    stable, criterion = is_hurwitz(charpoly(A)), _criterion(A, N)
+    stable, criterion = decided(lambda: is_hurwitz(charpoly(A))), decided(lambda: _criterion(A, N))
+    signs = [decided(partial(sign, minor.value)) for minor in minors]
+    failing = next((k for k, side in enumerate(signs) if side in (0, -1)), None)
+    is_argued = not P or criterion == "" or (criterion and (stable or failing is not None))
+    depends = {} if stable is not None and is_argued else {"stable": "routh-parameter"}
     transposed = Mistake(
         "transposed equation",
         "This solves AP + PAᵀ = -N. In the equation here, the transpose stands on the left of P.",
@@ -120,34 +126,35 @@ def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solut
         P.diagonal if P else NOTHING,
     )
     rules = [Follows("minors", _are_positive), Follows("P", _is_definite)]
+    fields = [
+        ask.matrix(
+            "P",
+            P,
+            "the symmetric solution P",
+            fixed=Fixed(n, n, symmetric=True),
+            weight=4,
+            mistakes=[transposed, negated],
+        ),
+        ask.vector(
+            "minors",
+            [minor.value for minor in minors] or None,
+            "the leading principal minors of P, smallest block first",
+            fixed=Fixed(n),
+            weight=2,
+            mistakes=diagonal,
+            follows=Follows("P", leading_minors),
+        ),
+        ask.yes_no(
+            "stable",
+            bool(stable),
+            "whether the system is asymptotically stable",
+            adjective="asymptotically stable",
+            follows=rules if criterion else (),
+        ),
+    ]
     return Solution(
         "stable" if stable else "not-stable",
-        [
-            ask.matrix(
-                "P",
-                P,
-                "the symmetric solution P",
-                fixed=Fixed(n, n, symmetric=True),
-                weight=4,
-                mistakes=[transposed, negated],
-            ),
-            ask.vector(
-                "minors",
-                [minor.value for minor in minors] or None,
-                "the leading principal minors of P, smallest block first",
-                fixed=Fixed(n),
-                weight=2,
-                mistakes=diagonal,
-                follows=Follows("P", leading_minors),
-            ),
-            ask.yes_no(
-                "stable",
-                stable,
-                "whether the system is asymptotically stable",
-                adjective="asymptotically stable",
-                follows=rules if criterion else (),
-            ),
-        ],
+        [field for field in fields if field.name not in depends],
         {
             "places": places,
             "system": equations,
@@ -155,7 +162,9 @@ def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solut
             "minors": minors,
             "PA": P @ A if P else None,
             "criterion": criterion,
+            "failing": failing,
         },
+        depends=depends,
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from eigensheet.algebra import Poly, content, row, sign
+from eigensheet.algebra import Poly, assume_nonzero, content, decided, row, sign
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Redraw, Stream, require
@@ -56,6 +56,8 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 def solve(conventions: Conventions, p: Poly) -> Solution:
     table = routh_table(p)
     column = table.plain_column
+    assume_nonzero(p.lead)
+    stable, right = decided(lambda: table.is_stable), decided(lambda: table.right)
 
     def begun_well(rule: Callable[[Sequence[Any]], Any]) -> Follows:
         """A column is the student's work if the first computed entry is right or a known slip."""
@@ -66,7 +68,7 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
     if table.replaced:
         case = "zero-row" if table.replaced[0].vanished else "zero-pivot"
     else:
-        case = "sign-changes" if table.right else STABLE[p.degree % 2]
+        case = "sign-changes" if not stable else STABLE[p.degree % 2]
     reversed_rule = Mistake(
         "cross product reversed",
         "The products have changed places: the one with the pivot comes first.",
@@ -90,7 +92,7 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
         Mistake(
             "axis roots counted",
             "A root on the imaginary axis does not have a positive real part.",
-            table.right + table.on_axis,
+            NOTHING if right is None else right + table.on_axis,
         ),
     ]
     fields = [
@@ -103,21 +105,24 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
         ),
         ask.yes_no(
             "stable",
-            table.is_stable,
+            bool(stable),
             "whether every root has a negative real part",
             adjective="stable",
             follows=begun_well(lambda x: all(x) and not sign_changes(x)),
         ),
         ask.count(
             "unstable_roots",
-            table.right,
+            right,
             "how many roots have a positive real part",
             weight=2,
             mistakes=miscounts,
             follows=begun_well(lambda x: sign_changes(x) if all(x) else NOTHING),
         ),
     ]
-    return Solution(case, fields, {"table": table})
+    verdicts = {"stable": stable, "unstable_roots": right}
+    depends = {name: "routh-parameter" for name, found in verdicts.items() if found is None}
+    fields = [field for field in fields if field.name not in depends]
+    return Solution(case, fields, {"table": table}, depends=depends)
 
 
 FAMILY = Family(

@@ -102,4 +102,7 @@ def solution(state: Matrix, inputs: Matrix, *, dual: bool) -> Solution:
         ),
         common_fields.whether(adjective, test.full is not None, follows=Follows(name, verdict)),
     ]
-    return Solution(adjective if test.full else f"un{adjective}", fields, {"test": test})
+    case = adjective if test.full else f"un{adjective}"
+    if test.full and not test.full.is_sure:
+        return Solution(case, fields[:1], {"test": test}, depends={adjective: ""})
+    return Solution(case, fields, {"test": test})
