@@ -10,6 +10,7 @@ from eigensheet.algebra import (
     ProblemError,
     charpoly,
     decided,
+    declared,
     eye,
     is_hurwitz,
     leading_minors,
@@ -21,6 +22,7 @@ from eigensheet.generator import given, steps
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Redraw, Stream, require
+from eigensheet.generator.steps.routh import routh_table
 from eigensheet.generator.steps.substitution import substitution
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
@@ -105,7 +107,8 @@ def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solut
     entries = dict(zip(places, solved.values or (), strict=False))
     P = Matrix.of(n, n, lambda i, j: entries[min(i, j), max(i, j)]) if entries else None
     minors = [steps.determinant(P[:k, :k]) for k in range(1, n + 1)] if P else []
-    stable, criterion = decided(lambda: is_hurwitz(charpoly(A))), decided(lambda: _criterion(A, N))
+    p, criterion = charpoly(A), decided(lambda: _criterion(A, N))
+    stable = decided(lambda: routh_table(p).is_stable) if declared() else is_hurwitz(p)
     signs = [decided(partial(sign, minor.value)) for minor in minors]
     failing = next((k for k, side in enumerate(signs) if side in (0, -1)), None)
     is_argued = not P or criterion == "" or (criterion and (stable or failing is not None))

@@ -91,6 +91,17 @@ def build(course, eigensheet, no_pdfs):
     es.use_course(None)
 
 
+@pytest.mark.parametrize("symbols", ["", ', symbols = "k > 0"'])
+def test_the_solver_is_installed_only_for_a_region(course, eigensheet, build, symbols):
+    with open("hw.toml", "a") as file:
+        file.write('[[problem]]\nfamily = "routh-parameter"\npoints = 5\n')
+        file.write(f'given = {{ p = "s^3 + s^2 + s + k"{symbols} }}\n')
+    build()
+    eigensheet("export", "gradescope", "out", "--out", "hw.zip")
+    with ZipFile("hw.zip") as archive:
+        assert (b"z3-solver" in archive.read("requirements.txt")) == bool(symbols)
+
+
 @pytest.mark.slow
 def test_from_export_to_results(course, eigensheet, build, bare_python):
     eigensheet("new-family", "my-own")
