@@ -1,6 +1,13 @@
 """Exact mathematics: normal forms of numbers and functions, matrices, and linear systems."""
 
-from eigensheet.algebra.errors import Depends, EigensheetError, ProblemError, TooLarge, Undecided
+from eigensheet.algebra.errors import (
+    Depends,
+    EigensheetError,
+    NoClosedForm,
+    ProblemError,
+    TooLarge,
+    Undecided,
+)
 from eigensheet.algebra.functions.equality import equal
 from eigensheet.algebra.functions.signals import Mode, Piece, as_signal, modes, pieces
 from eigensheet.algebra.letters import (
@@ -147,6 +154,7 @@ __all__ = [
     "Letters",
     "Matrix",
     "Mode",
+    "NoClosedForm",
     "PartialFraction",
     "Piece",
     "Poly",

@@ -9,6 +9,10 @@ class ProblemError(EigensheetError, ValueError):
     """A problem cannot be made as asked. The message gives the mathematical reason."""
 
 
+class NoClosedForm(ProblemError):
+    """The roots that a problem needs cannot be written with square roots."""
+
+
 class TooLarge(EigensheetError):
     """A computation would pass a stated limit."""
 

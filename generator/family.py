@@ -33,6 +33,8 @@ class Solution:
     """The fields that are left out because they depend on the letters; see `generator.letters`."""
     assumed: tuple[Condition, ...] = ()
     """What the formulas need of the letters. It is filled in after `solve`."""
+    computed: Path | None = None
+    """For a computer exercise, the template of its solution and of a note on its statement."""
 
     def __post_init__(self) -> None:
         sources_of(self.fields)  # It refuses a repeated name, and follow-through from nowhere.
@@ -60,6 +62,8 @@ class Family:
     version: int = 1
     source: Path | None = field(default=None, repr=False)
     """The problem file that it was read from, if any."""
+    by_computer: Callable[..., Solution] | None = field(default=None, repr=False, compare=False)
+    """Takes the place of `solve` for posed givens whose roots have no closed form."""
 
     @property
     def template(self) -> Path:

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from eigensheet.algebra import Depends, Letters, ProblemError, TooLarge, Undecided, assuming, typed
+from eigensheet.algebra import (
+    Depends,
+    Letters,
+    NoClosedForm,
+    ProblemError,
+    TooLarge,
+    Undecided,
+    assuming,
+    typed,
+)
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import Conventions
@@ -158,9 +167,20 @@ def _solved(
     if letters := symbols.letters_of(values):
         solution = _with_letters(family, values, conventions, letters)
     else:
-        solution = family.solve(conventions, **values)
+        solution = _with_numbers(family, values, conventions, is_posed=seed is None)
     values = solution.givens or values
     return Problem(family, values, solution, conventions, seed, level, selection, in_decimals)
+
+
+def _with_numbers(
+    family: Family, values: Givens, conventions: Conventions, *, is_posed: bool
+) -> Solution:
+    try:
+        return family.solve(conventions, **values)
+    except (NoClosedForm, TooLarge, Undecided):
+        if not (is_posed and family.by_computer):
+            raise
+        return family.by_computer(conventions, **values)
 
 
 def _with_letters(

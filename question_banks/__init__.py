@@ -8,6 +8,7 @@ A course adds a folder of its own, laid out like a topic, with `use_folder`.
 
 import os
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -15,6 +16,7 @@ from pathlib import Path
 from eigensheet.algebra import ProblemError
 from eigensheet.generator.family import Family
 from eigensheet.generator.spelling import unknown
+from eigensheet.question_banks import computed
 from eigensheet.question_banks.course_folder import NAME, REPLACED, CourseFolder
 
 TOPICS = (
@@ -97,6 +99,13 @@ def families() -> tuple[Family, ...]:
     return tuple(family(name) for name in _current())
 
 
+@cache
+def _built_in(module: str) -> Family:
+    found: Family = import_module(module).FAMILY
+    solver = computed.solver(found.id)
+    return replace(found, by_computer=solver) if solver else found
+
+
 def family(id: str, version: int | None = None) -> Family:
     if id not in _current():
         raise ProblemError(_why_unknown(id))
@@ -111,7 +120,7 @@ def family(id: str, version: int | None = None) -> Family:
         topic = source.parent.name.replace("_", " ").capitalize()
         found = _problem_file(id, source, source.parent, topic)
     else:
-        found = import_module(source).FAMILY
+        found = _built_in(source)
     if version not in (None, found.version):
         raise ProblemError(
             f"The family {id} has no version {version}; the newest here is {found.version}. "

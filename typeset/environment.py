@@ -17,6 +17,7 @@ from eigensheet.typeset.choices import choices
 from eigensheet.typeset.derivations import DERIVATIONS
 from eigensheet.typeset.displays import chain, display, listed, source
 from eigensheet.typeset.errors import TemplateError
+from eigensheet.typeset.escaping import listing
 from eigensheet.typeset.mathematics import GLOBALS
 from eigensheet.typeset.scope import FUNCTIONS
 
@@ -105,7 +106,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     jinja.globals.update(zip=zip, enumerate=enumerate, len=len, abs=abs, min=min, max=max)
     jinja.globals.update(GLOBALS, **FUNCTIONS)
     jinja.globals.update({f.__name__: _defined(f) for f in (chain, choices, display, listed)})
-    jinja.globals.update(DERIVATIONS)
+    jinja.globals.update(DERIVATIONS, listing=listing)
     return jinja
 
 

@@ -38,6 +38,11 @@ def escape_paragraphs(text: str) -> str:
     return "\n\n".join(part.replace("\n", r"\newline{}") for part in re.split(r"\n\n+", lines))
 
 
+def listing(code: str) -> str:
+    """Lines of a program, in a typewriter font."""
+    return "\\newline{}\n".join(rf"\texttt{{{escape(line)}}}" for line in code.splitlines())
+
+
 def _printable(text: str) -> str:
     return "".join(
         character

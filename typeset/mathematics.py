@@ -121,6 +121,9 @@ class LatexNotation(Notation):
     def power(self, base: str, exponent: Fraction | int) -> str:
         return f"{base}^{{{exponent}}}"
 
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return rf"{mantissa} \cdot 10^{{{exponent}}}"
+
     def product(self, c: Fraction, radicand: int, above: list[str], below: list[str]) -> str:
         root = [rf"\sqrt{{{abs(radicand)}}}"] if abs(radicand) > 1 else []
         if any(part.startswith((r"\ln", r"\arctan")) for part in above):  # t ln(t), not ln(t) t

@@ -91,11 +91,28 @@ def _scope(problem: Problem, number: int, figures: list[Figure]) -> Scope:
 def _filled(
     problem: Problem, block: Block, overrides: Path | None, scope: Scope, values: Mapping[str, Any]
 ) -> str:
-    original = str(Path(problem.family.template).absolute())
+    """A computer exercise has its own solution, and adds a note to the family's statement."""
+    templates = [(problem.family.id, problem.family.template)]
+    if computed := problem.solution.computed:
+        templates = [*templates * (block == "problem"), ("computed", computed)]
+    fill = partial(_block_of, problem, block, overrides, scope, values)
+    return "\n\n".join(fill(name, path) for name, path in templates)
+
+
+def _block_of(
+    problem: Problem,
+    block: Block,
+    overrides: Path | None,
+    scope: Scope,
+    values: Mapping[str, Any],
+    name: str,
+    path: Path,
+) -> str:
+    original = str(Path(path).absolute())
     context = {"level": problem.level, "original": original, **problem.context, **values}
     with located(), entered(scope):
         jinja = environment(overrides)
-        template = jinja.select_template([f"{problem.family.id}.tex.j2", original])
+        template = jinja.select_template([f"{name}.tex.j2", original])
         with assuming(problem.letters), in_decimals(problem.in_decimals):
             text = _only(jinja, block).render(context, _family=template)
     _, found, text = text.partition(_MARK)

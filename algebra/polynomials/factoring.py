@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
 from math import gcd
 
 from eigensheet.algebra.budget import unmetered
-from eigensheet.algebra.errors import ProblemError
+from eigensheet.algebra.errors import NoClosedForm, ProblemError
 from eigensheet.algebra.letters import (
     assume_nonzero,
     declared,
@@ -105,7 +105,7 @@ def _solve(p: Poly) -> list[Scalar]:
             squares = _solve(Poly(even.coefficients[::2]))
             found = [centre + side * either_root(x) for x in squares for side in (1, -1)]
     if not found or not all(is_algebraic(root) or has_letters(root) for root in found):
-        raise ProblemError(
+        raise NoClosedForm(
             f"the roots of {p} are neither rational nor quadratic surds, so they have no exact "
             "form that is fit for hand work"
         )
@@ -150,16 +150,22 @@ def all_roots(p: Poly) -> list[Scalar]:
     return in_order(x for factor, times in factors(p) for x in _isolated(factor) * times)
 
 
+def _root_part(coefficients: tuple[Fraction, ...], order: int) -> Scalar:
+    atom = new_atom("root", order=order, name=f"root{order}{coefficients}")
+    atom.coefficients = coefficients
+    return from_atom(atom)
+
+
+def inexact(x: Fraction) -> Scalar:
+    """A number of which x is a close approximation. Like a root, it is written rounded."""
+    return _root_part((-abs(x), Fraction(1)), 0) * sign(x)
+
+
 def _isolated(p: Poly) -> list[Scalar]:
     with suppress(ProblemError):
         return _solve(p)
     coefficients = tuple(c for c in p.coefficients if isinstance(c, Fraction))
-
-    def part(order: int) -> Scalar:
-        atom = new_atom("root", order=order, name=f"root{order}{coefficients}")
-        atom.coefficients = coefficients
-        return from_atom(atom)
-
+    part = partial(_root_part, coefficients)
     found: list[Scalar] = []
     for k, z in enumerate(numeric_roots(coefficients)):
         x = part(2 * k) if z.real else ZERO

@@ -46,6 +46,8 @@ def _atom_value(atom: Atom, mp: Any, at: Mapping[str, Any]) -> Any:
         return _value(at[atom], mp, at)[0]
     if atom.kind == "pi":
         return mp.pi
+    if atom.kind == "root" and len(atom.coefficients) == 2:
+        return _value(-atom.coefficients[0], mp, at)[0]
     if atom.kind == "root":
         z = numeric_roots(atom.coefficients, mp.dps)[atom.order // 2]
         return z.imag if atom.order % 2 else z.real
@@ -112,6 +114,15 @@ def _float_value(x: Any, at: Mapping[str, Any]) -> complex:
     if not cmath.isfinite(total) or abs(total) * MAX_CANCELLATION < size:
         raise FloatingPointError("too few digits are left")
     return total / _float_value(x.divisor, at) if x.divisor else total
+
+
+def precise(x: Form | Fraction | int, digits: int) -> Any:
+    """The value of a number, as mpmath holds it."""
+    return _value(x, _context(digits), {})[0]
+
+
+def value_of(atom: Atom) -> Any:
+    return _atom_value(atom, _context(PRECISIONS[0]), {})
 
 
 def rational_approx(x: Form | Fraction) -> tuple[Fraction, Fraction]:

@@ -19,7 +19,7 @@ from eigensheet.algebra.scalars.forms import (
     symbols_in,
     terms_of,
 )
-from eigensheet.algebra.scalars.numeric import rational_approx
+from eigensheet.algebra.scalars.numeric import rational_approx, value_of
 
 _VARIABLE = re.compile(r"[stτλuxyz]\d*")
 
@@ -67,6 +67,8 @@ class ScalarNotation:
     def atom(self, atom: Atom) -> str:
         if atom.kind in ("symbol", "pi"):
             return self.symbol(str(atom))
+        if atom.kind == "root":
+            return self.digits(float(value_of(atom)))
         if atom.kind == "impulse":
             return self.impulse(atom.argument, atom.order)
         if sine := _as_sine(atom):
@@ -115,13 +117,21 @@ class ScalarNotation:
         text = "".join((" - " if negative else " + ") + term for negative, term in terms)
         return "0" if not terms else "-" * terms[0][0] + text[3:]
 
+    def scientific(self, mantissa: str, exponent: int) -> str:
+        return f"{mantissa}e{exponent}"
+
+    def digits(self, size: float) -> str:
+        if 1e-5 <= abs(size) < 1e7:
+            return f"{size:.{max(5 - floor(log10(abs(size))), 1)}f}"
+        mantissa, exponent = f"{size:.5e}".split("e")
+        return self.scientific(mantissa, int(exponent))
+
     def rounded(self, x: Part) -> str:
         """To six significant digits, for a number that cannot be written in any other way."""
         terms = []
         for part, unit in zip(rational_approx(x), ("", self.imaginary), strict=True):
             if part:
-                size = float(abs(part))
-                terms.append((part < 0, f"{size:.{max(5 - floor(log10(size)), 1)}f}{unit}"))
+                terms.append((part < 0, self.digits(float(abs(part))) + unit))
         return self.joined(terms)
 
     def scalar(self, x: Part) -> str:
@@ -129,7 +139,7 @@ class ScalarNotation:
             return self.joined([(x < 0, self.product(abs(Fraction(x)), 1, [], []))] if x else [])
         if not isinstance(x, Form):
             raise not_exact(x)
-        if holds_root(x):
+        if holds_root(x) and not symbols_in(x):
             return self.rounded(x)
         parts = x.regrouped()
         if isinstance(parts, tuple):

@@ -7,6 +7,7 @@ from eigensheet.algebra import (
     Depends,
     I,
     Matrix,
+    NoClosedForm,
     Poly,
     ProblemError,
     Scalar,
@@ -120,7 +121,7 @@ def mirror(p: Poly) -> Poly:
 def _stable_half(even: Poly, is_positive: Callable[[Scalar], bool]) -> Poly:
     """(s^2 + bs + c)(s^2 - bs + c) is z^2 + (2c - b^2) z + c^2."""
     if even.degree > 2:
-        raise ProblemError(
+        raise NoClosedForm(
             f"the squares of some optimal poles are the roots of {even}, so the poles have no "
             "exact form that is fit for hand work. Choose other weights."
         )

@@ -50,7 +50,7 @@ def spectrum(A: Matrix, var: str = "λ", *, numerical: bool = False) -> Spectrum
     try:
         return Spectrum(A, found, tuple((all_roots if numerical else roots)(found.value)))
     except ProblemError as error:
-        raise ProblemError(f"the eigenvalues cannot be found by hand: {error}") from None
+        raise type(error)(f"the eigenvalues cannot be found by hand: {error}") from None
 
 
 def is_mirrored(value: Scalar) -> bool:
