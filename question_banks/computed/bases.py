@@ -21,26 +21,29 @@ from eigensheet.question_banks.computed import numbers
 from eigensheet.question_banks.computed.fields import (
     FOUR_DIGITS,
     FOURTH_PLACE,
+    Room,
     floats,
     paired,
-    slack,
 )
 from eigensheet.question_banks.computed.modal import Block, Modal
 
 _UNSEEN = 3 * FOURTH_PLACE
 """Of a vector's largest entry: one of length 1, printed to four decimals, has lost this much."""
+_FLOAT_ERROR = 1e-7
+_USUAL = Room(FOUR_DIGITS, FOURTH_PLACE)
 _INDEPENDENT = 1e-3
 
 Shape = list[tuple[complex, int]]
 """The eigenvalue and size of each Jordan block, in order."""
 
 
-def _fitted(space: numbers.Array, vectors: Any, share: float) -> tuple[float, Any]:
+def _fitted(space: numbers.Array, vectors: Any, room: Room) -> tuple[float, Any]:
     """The nearest member of the space to the stacked vectors. Up to 1, rounding explains the gap."""
     sizes = abs(vectors)
     if not sizes.max(axis=0).all():
         return np.inf, vectors
-    radii = (share * sizes + _UNSEEN * sizes.max(axis=0)).T.ravel()
+    top = sizes.max(axis=0)
+    radii = (room.share * sizes + np.clip(room.unseen, _FLOAT_ERROR * top, _UNSEEN * top)).T.ravel()
     basis, target = np.linalg.qr(space.astype(complex))[0], vectors.T.ravel()
     nearest = basis @ np.linalg.lstsq(basis / radii[:, None], target / radii, rcond=None)[0]
     gap = np.sqrt(np.mean(abs((nearest - target) / radii) ** 2))
@@ -53,11 +56,11 @@ def _are_independent(vectors: Sequence[Any]) -> bool:
     return bool(np.linalg.matrix_rank(M, tol=_INDEPENDENT) == len(M))
 
 
-def _count_eigenvectors(found: Modal, V: Any, share: float) -> int:
+def _count_eigenvectors(found: Modal, V: Any, room: Room) -> int:
     spaces = [found.eigenspace(root) for root in found.roots]
     taken: list[list[Any]] = [[] for _ in spaces]
     for v in V.T:
-        fits = [(*_fitted(space, v[:, None], share), k) for k, space in enumerate(spaces)]
+        fits = [(*_fitted(space, v[:, None], room), k) for k, space in enumerate(spaces)]
         for gap, nearest, k in sorted(fits, key=lambda fit: fit[0]):
             if gap <= 1 and _are_independent([*taken[k], nearest[:, 0]]):
                 taken[k].append(nearest[:, 0])
@@ -71,7 +74,7 @@ def eigenvectors(found: Modal) -> Field:
     def score(answer: Answer, V: Matrix) -> float:
         if V.nrows != key.nrows:
             return 0
-        good = _count_eigenvectors(found, floats(V), FOUR_DIGITS + slack(answer))
+        good = _count_eigenvectors(found, floats(V), Room.of(answer))
         return good / max(V.ncols, key.ncols)
 
     def check(answer: Answer) -> Mark:
@@ -94,7 +97,7 @@ def _shape_of(J: Any) -> Shape | None:
     found: Shape = []
     rest = J - np.diag(J.diagonal())
     for i, value in enumerate(J.diagonal()):
-        if i and abs(J[i - 1, i] - 1) < FOUR_DIGITS and _is_near(value, found[-1][0], FOUR_DIGITS):
+        if i and abs(J[i - 1, i] - 1) < FOUR_DIGITS and _USUAL.is_near(value, found[-1][0]):
             found[-1] = found[-1][0], found[-1][1] + 1
             rest[i - 1, i] = 0
         else:
@@ -102,14 +105,9 @@ def _shape_of(J: Any) -> Shape | None:
     return found if abs(rest).max() <= 1e-8 * abs(J).max() else None
 
 
-def _is_near(own: complex, value: complex, share: float) -> bool:
-    unseen = FOURTH_PLACE if abs(value) > 0.01 else 0 if value else 1e-8
-    return bool(abs(own - value) <= share * abs(value) + unseen)
-
-
-def _same_shape(own: Shape | None, wanted: Shape, share: float, *, ordered: bool = False) -> bool:
+def _same_shape(own: Shape | None, wanted: Shape, room: Room, *, ordered: bool = False) -> bool:
     def fits(a: tuple[complex, int], b: tuple[complex, int]) -> bool:
-        return a[1] == b[1] and _is_near(a[0], b[0], share)
+        return a[1] == b[1] and room.is_near(a[0], b[0])
 
     return (
         own is not None
@@ -136,14 +134,14 @@ class _Change:
         """The rows of T are the chains of the transpose, each backwards."""
         return (self.found if self.letter == "Q" else Modal(self.system.A.T)).blocks
 
-    def _refined(self, X: Any, share: float) -> tuple[Any, Shape] | None:
+    def _refined(self, X: Any, room: Room) -> tuple[Any, Shape] | None:
         """The true basis of which X is a rounding, and the Jordan form that it gives."""
         V, way = (X.copy(), 1) if self.letter == "Q" else (X.T.copy(), -1)
         order: list[Block] = []
         heads: list[Any] = []
         while left := [block for block in self._blocks if block not in order]:
             at = sum(block.size for block in order)
-            fits = [(*_fitted(b.space, V[:, at : at + b.size][:, ::way], share), b) for b in left]
+            fits = [(*_fitted(b.space, V[:, at : at + b.size][:, ::way], room), b) for b in left]
             if not (fits := [fit for fit in fits if fit[0] <= 1]):
                 return None
             _, chain, block = min(fits, key=lambda fit: (-fit[2].size, fit[0]))
@@ -172,17 +170,17 @@ class _Change:
             if outline(answer.value) != self.keys[name].shape
         }
         typed = {name: answer for name, answer in typed.items() if name not in marks}
-        share = FOUR_DIGITS + max(map(slack, typed.values()), default=0)
+        rooms = {name: Room.of(answer) for name, answer in typed.items()}
         shape = _shape_of(floats(typed["J"].value)) if "J" in typed else None
         if "J" in typed:
-            is_form = _same_shape(shape, _shape(self.found.blocks), share)
+            is_form = _same_shape(shape, _shape(self.found.blocks), rooms["J"])
             marks["J"] = RIGHT if is_form else wrong("This is no Jordan form of A, to four digits.")
         X = floats(typed[self.letter].value) if self.letter in typed else None
-        true = None if X is None else self._refined(X, share)
+        true = None if X is None else self._refined(X, rooms[self.letter])
         if (
             true
             and marks.get("J") == RIGHT
-            and not _same_shape(shape, true[1], share, ordered=True)
+            and not _same_shape(shape, true[1], rooms["J"], ordered=True)
         ):
             message = "This gives a Jordan form, but not yours: the order of the blocks differs."
             marks[self.letter] = wrong(message, "order", 0.5)
@@ -204,8 +202,9 @@ class _Change:
 
 def _is_close(answer: Answer, M: Any) -> bool:
     """For a matrix that inherits the rounding of the basis."""
-    room = (4 * FOUR_DIGITS + slack(answer)) * abs(M) + 2 * _UNSEEN * abs(M).max()
-    return bool((abs(floats(answer.value) - M) <= room).all())
+    share = 3 * FOUR_DIGITS + Room.of(answer).share
+    gap = share * abs(M) + 2 * _UNSEEN * abs(M).max()
+    return bool((abs(floats(answer.value) - M) <= gap).all())
 
 
 def transformation(found: Modal, system: System, letter: str) -> list[Field]:
@@ -225,7 +224,7 @@ def transformation(found: Modal, system: System, letter: str) -> list[Field]:
         def holds(M: Matrix) -> bool:
             diagonal = [(approx(x), 1) for x in M.diagonal]
             sizes = sorted(size for _, size in _shape_of(floats(M)) or ())
-            same = _same_shape(diagonal, [(approx(x), 1) for x in own], FOUR_DIGITS)
+            same = _same_shape(diagonal, [(approx(x), 1) for x in own], _USUAL)
             return same and sizes == sorted(block.size for block in found.blocks)
 
         return lambda M: M.is_square and len(set(own)) > 1 and holds(M)

@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor, log10
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from eigensheet.algebra import I, Matrix, Scalar, approx, scalar
+from eigensheet.algebra import I, Matrix, Scalar, approx, holds_root, scalar
 from eigensheet.grader import ask
 from eigensheet.grader.answers import Answer
-from eigensheet.grader.checks.comparisons import upright, wrong_size
-from eigensheet.grader.fields import RIGHT, Field, Joint, wrong
+from eigensheet.grader.checks.comparisons import (
+    check_collection,
+    check_equal,
+    mapped,
+    upright,
+    wrong_size,
+)
+from eigensheet.grader.fields import RIGHT, Field, wrong
 from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import entries, outline
@@ -37,10 +43,26 @@ _NEAR_MISS = 0.012
 T = TypeVar("T")
 
 
-def slack(answer: Answer) -> float:
-    """The share that the course forgives on top, or that makes a near miss."""
-    leeway = answer.leeway
-    return max(float(leeway.tolerance), _NEAR_MISS * leeway.near) if leeway else 0.0
+@dataclass(frozen=True)
+class Room:
+    """How far the numbers of one answer may be from the truth."""
+
+    share: float
+    unseen: float
+    """What has been lost below the last place, if all were printed to the same few places."""
+
+    @staticmethod
+    def of(answer: Answer) -> Room:
+        leeway, decimals = answer.leeway, answer.reading.decimals
+        slack = max(float(leeway.tolerance), _NEAR_MISS * leeway.near) if leeway else 0
+        short = [d.unit for d in decimals if d.own_digits < 4]
+        place = max(short, default=min((d.unit for d in decimals), default=1))
+        return Room(FOUR_DIGITS + slack, FOURTH_PLACE * min(1, float(place) * 10**4))
+
+    def is_near(self, own: complex, value: complex) -> bool:
+        """For an eigenvalue, which has to show some digits however small it is."""
+        unseen = min(self.unseen, 5 * FOUR_DIGITS * abs(value)) if value else 1e-8
+        return bool(abs(own - value) <= self.share * abs(value) + unseen)
 
 
 def floats(M: Matrix) -> Any:
@@ -48,7 +70,7 @@ def floats(M: Matrix) -> Any:
 
 
 def from_float(z: complex) -> Scalar:
-    return scalar(Fraction(f"{z.real:.12g}")) + I * Fraction(f"{z.imag:.12g}")
+    return scalar(Fraction(f"{z.real:.15g}")) + I * Fraction(f"{z.imag:.15g}")
 
 
 def paired(left: Sequence[T], right: Sequence[T], fits: Callable[[T, T], bool]) -> bool:
@@ -85,15 +107,25 @@ def _agrees(answer: Answer, value: Any) -> bool:
     return all(map(fits, own, wanted))
 
 
-def to_four_digits(field: Field) -> Field:
-    """A field of numbers. Its own check still judges other roundings, and explains an error."""
-    exactly = field.check
-    assert not isinstance(exactly, Joint)
-    return replace(
-        field,
-        check=lambda answer: RIGHT if _agrees(answer, field.key) else exactly(answer),
-        same=lambda answer, value: _agrees(answer, value) or field.same(answer, value),
-    )
+def _plain(value: Any) -> Any:
+    """With rationals in place of roots, which are quicker to compare."""
+    return value and mapped(value, lambda x: from_float(approx(x)) if holds_root(x) else x)
+
+
+def to_four_digits(field: Field, *, repeats: bool = True) -> Field:
+    """A field of numbers. The usual check still judges other roundings, and explains an error."""
+
+    def check(answer: Answer) -> Mark:
+        if _agrees(answer, field.key):
+            return RIGHT
+        if field.kind.shape == "multiset":
+            return check_collection(answer, _plain(field.key), repeats=repeats)
+        return check_equal(answer, _plain(field.key))
+
+    def same(answer: Answer, value: Any) -> bool:
+        return _agrees(answer, value) or field.same(answer, _plain(value))
+
+    return replace(field, check=check, same=same)
 
 
 def matrix(name: str, M: numbers.Array, about: str, **options: Unpack[ask.Options]) -> Field:
@@ -101,21 +133,20 @@ def matrix(name: str, M: numbers.Array, about: str, **options: Unpack[ask.Option
     return to_four_digits(ask.matrix(name, numbers.key_matrix(M), about, **options))
 
 
-def _same_function(own: Scalar, wanted: Scalar, share: float) -> bool:
+def _same_function(own: Scalar, wanted: Scalar, room: Room) -> bool:
     """Mode by mode. A term that is too small to be printed may be left out."""
     try:
         typed, right = signals.terms_in(own), signals.terms_in(wanted)
     except ValueError:
         return False
     scale = max((abs(term.coefficient) for term in right), default=0)
-    unseen = min(FOURTH_PLACE, FOUR_DIGITS * scale)
+    unseen = min(room.unseen, FOUR_DIGITS * scale) + _FLOAT_NOISE * scale
     totals = [0j] * len(right)
     for term in typed:
         gaps = [
             (abs(term.rate - x.rate), k)
             for k, x in enumerate(right)
-            if (x.start, x.power) == (term.start, term.power)
-            and abs(term.rate - x.rate) <= share * abs(x.rate) + FOURTH_PLACE * (abs(x.rate) > 0.01)
+            if (x.start, x.power) == (term.start, term.power) and room.is_near(term.rate, x.rate)
         ]
         if gaps:
             totals[min(gaps)[1]] += complex(term.coefficient)
@@ -123,15 +154,16 @@ def _same_function(own: Scalar, wanted: Scalar, share: float) -> bool:
             return False
     return all(
         abs(total - x.coefficient)
-        <= share * abs(x.coefficient) * (2 + abs(x.rate * approx(x.start))) + unseen
+        <= (room.share + FOUR_DIGITS * (1 + abs(x.rate * approx(x.start)))) * abs(x.coefficient)
+        + unseen
         for total, x in zip(totals, right, strict=True)
     )
 
 
 def _wrong_places(answer: Answer, value: Any) -> list[int]:
-    share = FOUR_DIGITS + slack(answer) / 2
+    room = Room.of(answer)
     pairs = enumerate(zip(answer.entries, entries(value), strict=True))
-    return [i for i, (own, wanted) in pairs if not _same_function(own, wanted, share)]
+    return [i for i, (own, wanted) in pairs if not _same_function(own, wanted, room)]
 
 
 def _same_signal(answer: Answer, value: Any) -> bool:

@@ -114,7 +114,7 @@ def _hidden(A: Matrix, B: Matrix, name: str, adjective: str) -> tuple[Field, Fie
     values = ask.distinct(name, [numbers.key(root.value) for root in found], about, weight=3)
     stable = all(root.side < 0 for root in found)
     verdict = common_fields.whether(adjective, stable, follows=Follows(name, all_stable))
-    return to_four_digits(values), verdict
+    return to_four_digits(values, repeats=False), verdict
 
 
 def stabilizability(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
