@@ -31,7 +31,16 @@ if TYPE_CHECKING:
 BESIDE = 19.5
 """The ems that an answer may take beside its label."""
 
-_COMPARING = {"check_equal", "check_ticks", "count", "multiset", "distinct", "signal", "points"}
+_COMPARING = {
+    "check_equal",
+    "check_ticks",
+    "count",
+    "multiset",
+    "distinct",
+    "signal",
+    "points",
+    "to_four_digits",
+}
 """The checks, or the builders of checks, that accept one value only."""
 
 

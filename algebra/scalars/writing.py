@@ -159,7 +159,7 @@ def _rank(atom: Atom) -> int:
     """In a product, pi comes first, and then the parameters."""
     return (
         0
-        if atom.kind == "pi"
+        if atom.kind in ("pi", "root")
         else 1
         if atom.kind == "symbol" and not _VARIABLE.fullmatch(atom)
         else 2

@@ -38,7 +38,7 @@ Shape = list[tuple[complex, int]]
 
 
 def _fitted(space: numbers.Array, vectors: Any, room: Room) -> tuple[float, Any]:
-    """The nearest member of the space to the stacked vectors. Up to 1, rounding explains the gap."""
+    """The gap, which rounding explains up to 1, and the nearest member of the space."""
     sizes = abs(vectors)
     if not sizes.max(axis=0).all():
         return np.inf, vectors
@@ -218,7 +218,8 @@ def transformation(found: Modal, system: System, letter: str) -> list[Field]:
             "Chat": numbers.array(system.C) @ found.Q,
         }
     keys = {name: numbers.key_matrix(M) for name, M in values.items() if M.size} | {"J": found.J}
-    check = Joint(tuple(keys), _Change(found, system, letter, keys))
+    needs = dict.fromkeys(("Bhat", "Chat"), (letter,))
+    check = Joint(tuple(keys), _Change(found, system, letter, keys), needs=needs)
 
     def with_own(own: Sequence[Any]) -> Any:
         def holds(M: Matrix) -> bool:

@@ -98,7 +98,7 @@ def _agrees(answer: Answer, value: Any) -> bool:
 
     def fits(a: complex, b: complex) -> bool:
         return all(
-            abs(x - y) <= noise + (0.501 * 10 ** (floor(log10(abs(y))) - 3) if y else 0)
+            abs(x - y) <= noise + (0.55 * 10 ** (floor(log10(abs(y))) - 3) if y else 0)
             for x, y in ((a.real, b.real), (a.imag, b.imag))
         )
 

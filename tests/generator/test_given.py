@@ -30,7 +30,6 @@ def test_forms_of_a_matrix(A):
         ({"A": "[1 2; 3"}, "given A cannot be used"),
         ({"A": "[1 j; 0 1]"}, "must be rational"),
         ({"A": "eye(9)"}, "limit of 8"),
-        ({"A": "[0 1 0; 0 0 1; 2 0 0]"}, "neither rational nor quadratic"),
     ],
 )
 def test_refusals(given, reason):

@@ -79,7 +79,9 @@ def test_fields_and_letters_are_those_of_the_family(id):
     assert "four significant digits" in statement
     assert statement.count(r"\item") == solution.count(r"\item")
     for field in problem.fields:
-        alone = es.problem(id, given=problem.givens, ask=[field.name])
+        alone = es.problem(
+            id, given=problem.givens, ask=["Q"] * field.name.endswith("hat") + [field.name]
+        )
         assert "MATLAB:" in render(alone, "solution")
 
 
@@ -151,7 +153,9 @@ def test_a_basis_is_free_but_has_to_be_one():
     w, V = w[::-1], V[:, ::-1] * [2, -3, 1j, 40]
     own = {"eigenvectors": V, "Q": V, "J": np.diag(w), "Bhat": np.linalg.solve(V, data["B"])}
     assert statuses(problem, own) == {"correct"}
-    assert statuses(problem, {"eigenvectors": np.round(np.linalg.eig(data["A"])[1], 4)}) == {"correct"}
+    assert statuses(problem, {"eigenvectors": np.round(np.linalg.eig(data["A"])[1], 4)}) == {
+        "correct"
+    }
     assert statuses(problem, {"eigenvectors": V[:, [0, 0, 1, 2]]}) == {"partial"}
     assert statuses(problem, {"Q": V[:, [0, 0, 1, 2]]}) == {"incorrect"}
     assert "partial" in statuses(problem, {"Q": V, "J": np.diag(w[::-1])})

@@ -166,7 +166,6 @@ def test_zeros_agree_with_python_control(level):
 @pytest.mark.parametrize(
     ("family", "given", "reason"),
     [
-        ("matrix-exponential", {"A": "[0 1 0; 0 0 1; 1 1 0]"}, "by hand"),
         ("state-response", {**DIAGONAL, "u": "[1; t]"}, "must be 1"),
         ("state-response", {**DIAGONAL, "u": "1/t"}, "not made of|cannot be used"),
         ("laplace", {"f": "sin(t+1) + t^2*exp(-t)*cos(2t) + cosh(t/2)"}, "fewer terms"),

@@ -161,12 +161,6 @@ def test_stable_is_the_truth_about_A_whatever_P_suggests(given, minors, stable):
     [
         ("lyapunov", {**DAMPED, "N": "[1 1; 0 1]"}, "symmetric"),
         ("lyapunov", {"A": "[1 0; 0 -1]"}, "infinitely many"),
-        ("internal-stability", {"A": "[0 1 0; 0 0 1; 2 0 0]"}, "by hand"),
-        (
-            "external-stability",
-            {"A": "[0 1 0; 0 0 1; 2 0 0]", "B": "[0; 0; 1]", "C": "[1 0 0]"},
-            "by hand",
-        ),
     ],
 )
 def test_refusals_give_the_reason(family, given, reason):
