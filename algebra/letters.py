@@ -272,6 +272,12 @@ def assume_nonzero(*values: Scalar) -> None:
                 calculation.nonzero.append(factor)
 
 
+def unassumed(x: Scalar) -> list[Scalar]:
+    """The factors of x that may vanish, and that have not yet been taken not to."""
+    calculation = _current()
+    return [f for f in may_vanish(x) if calculation and f not in calculation.nonzero]
+
+
 def is_nonzero(x: Scalar) -> bool:
     """Whether x is never zero, or else always. Otherwise it raises Depends."""
     if doubtful := may_vanish(x):

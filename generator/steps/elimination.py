@@ -20,9 +20,12 @@ from eigensheet.algebra import (
     may_vanish,
     scalar,
 )
+from eigensheet.algebra.letters import unassumed
 from eigensheet.algebra.scalars.forms import whole_numbers
 
 MOST_MINORS = 60
+ENOUGH_MINORS = 3
+"""So many that show the rank are enough to choose the shortest from."""
 
 
 @dataclass(frozen=True)
@@ -61,10 +64,10 @@ class Reduction:
 
 
 def awkwardness(x: Scalar) -> tuple[int, int]:
-    """As a pivot. Worst is one that may vanish for some values of the letters."""
+    """As a pivot. Worst is one that needs a further assumption about the letters."""
     if isinstance(x, Fraction):
         return 0, abs(x.numerator) * x.denominator
-    return 1, len(may_vanish(x))
+    return 1, len(unassumed(x))
 
 
 def _cleared(rows: list[list[Any]], i: int, top: int, j: int) -> RowOperation:
@@ -179,12 +182,18 @@ def ranking(M: Matrix) -> Reduction:
     if not has_letters(*M.entries):
         return reduction(M)
     size, is_tall = min(M.shape), M.nrows > M.ncols
+    usable = []
     for lines in islice(combinations(range(max(M.shape)), size), MOST_MINORS):
         with aside():
             minor = Minor(lines, determinant(M[list(lines), :] if is_tall else M[:, list(lines)]))
         if minor.determinant.value and (M.is_square or minor.is_sure):
-            assume_nonzero(minor.determinant.value)
-            return Reduction(M, (), tuple(range(size)) if is_tall else lines, minor)
+            usable.append(minor)
+            if isinstance(minor.determinant.value, Fraction) or len(usable) == ENOUGH_MINORS:
+                break
+    if usable:
+        minor = min(usable, key=lambda found: len(str(found.determinant.value)))
+        assume_nonzero(minor.determinant.value)
+        return Reduction(M, (), tuple(range(size)) if is_tall else minor.lines, minor)
     return reduction(M)
 
 

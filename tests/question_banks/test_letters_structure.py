@@ -105,12 +105,17 @@ def test_a_rank_that_depends_on_the_letters_is_not_asked(family):
     assert list(settled.key) == list(es.problem(family, seed=1).key)
 
 
+def test_a_pivot_is_chosen_that_needs_no_further_assumption():
+    given = {"symbols": "a, b", "A": "[a 1 0; 0 a b; 0 0 1]"}
+    assert r"Assume that $a \neq 1$." in render(es.problem("jordan-form", given=given), "problem")
+
+
 def test_what_a_formula_assumes_is_stated():
     problem = es.problem("jordan-form", given=givens("jordan-form", CHAIN))
     assert r"a \neq b" in render(problem, "problem")
     assert r"a \neq b" in render(problem, "solution")
     assert not es.problem(
-        "controllability", given=givens("controllability", SPRING)
+        "controllability", given=givens("controllability", CHAIN)
     ).solution.assumed
 
 
