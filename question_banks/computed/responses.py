@@ -198,7 +198,7 @@ def external_stability(conventions: Conventions, **matrices: Matrix) -> Solution
             common_fields.transfer(found),
             fields.to_four_digits(common_fields.poles(poles)),
             _impulse(found.value, 2),
-            common_fields.bibo(poles, half_plane, is_hurwitz),
+            common_fields.bibo(poles, half_plane, is_hurwitz, key=side < 0),
         ],
         _data(found.system),
         together=[("eigenvalues", "internal")],
