@@ -170,7 +170,7 @@ def read_assignment(path: Path) -> Assignment:
 
 def _fault(table: _ProblemTable, course: Course) -> Fault | None:
     if table.pool:
-        return _pool_fault(table)
+        return _pool_fault(table, course)
     for key in _OF_A_POOL:
         if key in table.model_fields_set:
             return (key,), (
@@ -205,14 +205,14 @@ def _fault(table: _ProblemTable, course: Course) -> Fault | None:
     return None
 
 
-def _pool_fault(table: _ProblemTable) -> Fault | None:
+def _pool_fault(table: _ProblemTable, course: Course) -> Fault | None:
     for key in ("family", "case", "given", "version", *_OF_FREE_TEXT):
         if key in table.model_fields_set:
             return (key,), f"a pool has no '{key}'. Leave out one of the two."
     for family in table.pool:
         if table.pool.count(family) > 1:
             return ("pool",), f"the pool names {family} twice. Keep one."
-        if fault := _fault(_ProblemTable(family=family, level=table.level)):
+        if fault := _fault(_ProblemTable(family=family, level=table.level), course):
             place, message = fault
             return (place, f"{family}: {message}") if place == ("level",) else (("pool",), message)
     if table.pick > len(table.pool):
