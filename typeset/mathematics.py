@@ -46,7 +46,7 @@ _IN_DECIMALS = ContextVar("in_decimals", default=False)
 @contextmanager
 def in_decimals(wanted: bool) -> Iterator[None]:
     """Within this, whatever is printed has terminating decimals in place of fractions."""
-    token = _IN_DECIMALS.set(wanted)
+    token = _IN_DECIMALS.set(wanted or _IN_DECIMALS.get())
     try:
         yield
     finally:

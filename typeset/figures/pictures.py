@@ -157,8 +157,9 @@ def _set(data: bytes, kind: str) -> tuple[str, float, float]:
     page = f'#set page(width: auto, height: auto, margin: 0pt, fill: none)\n#image("in.{kind}")'
     with TemporaryDirectory() as folder:
         Path(folder, f"in.{kind}").write_bytes(data)
+        (main := Path(folder, "main.typ")).write_text(page, encoding="utf-8")
         try:
-            svg = typst.compile(page.encode(), root=folder, format="svg", ignore_system_fonts=True)
+            svg = typst.compile(main, format="svg", ignore_system_fonts=True)
         except typst.TypstError as error:
             raise PictureError(f"is damaged or locked ({error.message}). {_AGAIN}") from None
     assert isinstance(svg, bytes)

@@ -198,14 +198,14 @@ def _fenced(left: str, body: Box | str, right: str) -> Box:
     def stretched(sign: str) -> Box | str:
         if height == 1 or sign not in _TALL:
             return sign
-        top, middle, bottom = _TALL[sign]
+        top, middle, bottom = tuple(_TALL[sign])
         return Box((top, *[middle] * (height - 2), bottom), box.base)
 
     return _beside((stretched(left), box, stretched(right)))
 
 
 def _grid(grid: Grid, tall: bool) -> Box:
-    left, right = _FENCES.get(grid.environment, ("", ""))
+    left, right = tuple(_FENCES.get(grid.environment, ("", "")))
     is_lines = grid.environment.startswith(_LINES)
     if not tall:
         gap = ", " if any(" " in _flat(cell) for row in grid.rows for cell in row) else " "
