@@ -203,6 +203,7 @@ def external_stability(conventions: Conventions, **matrices: Matrix) -> Solution
         _data(found.system),
         together=[("eigenvalues", "internal")],
         modal=modal,
+        integrals=None,
         transfer=found,
         poles=poles,
     )
