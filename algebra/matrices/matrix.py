@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from eigensheet.algebra.budget import spend
 from eigensheet.algebra.errors import Depends
-from eigensheet.algebra.letters import aside, assume_nonzero, declared, may_vanish
+from eigensheet.algebra.letters import aside, assume_nonzero, declared, may_vanish, unassumed
 from eigensheet.algebra.polynomials.arithmetic import Poly, PolyNotation, RatFunc
 from eigensheet.algebra.polynomials.coprimality import cleared
 from eigensheet.algebra.scalars.calculus import cancel
@@ -334,7 +334,7 @@ class Matrix:
 
 
 def _doubtful(entry: Any) -> bool:
-    return isinstance(entry, Expr) and bool(may_vanish(entry))
+    return isinstance(entry, Expr) and bool(unassumed(entry))
 
 
 def _reduced(rows: list[list[int]], ncols: int) -> tuple[list[list[Any]], tuple[int, ...]]:
