@@ -1,10 +1,12 @@
 """Time a draw with its worked solution, for each family and level.
 
 Five families are also timed against SymPy's general routines, which find the answers alone.
+A problem file of five parts is timed against the same parts as problems of their own.
 """
 
 import argparse
 from functools import partial
+from pathlib import Path
 from statistics import median
 from time import process_time
 
@@ -25,6 +27,29 @@ def milliseconds(work, cases):
     return median(times[1:])
 
 
+def answered(problem):
+    es.grade(problem, problem.key)
+
+
+def part_by_part(seed):
+    """The parts of course/families/five_parts.toml, each drawn or posed and marked alone."""
+    first = es.problem("controllability", seed, level=2, case="controllable", ask=["ctrb", "rank"])
+    answered(first)
+    A, B = first.givens["A"], first.givens["B"]
+    answered(es.problem("internal-stability", given={"A": A}, ask=["eigenvalues", "internal"]))
+    answered(es.problem("cayley-hamilton", given={"A": A, "power": 3}, ask=["charpoly"]))
+    answered(es.problem("pole-placement", given={"A": A, "B": B, "poles": "-1, -2, -3"}, ask=["K"]))
+    answered(es.problem("transfer-function", given={"A": A, "B": B, "C": "[1 0 0]"}, ask=["G"]))
+
+
+def five_parts(seeds):
+    es.use_course(Path(__file__).parent / "course")
+    apart = milliseconds(part_by_part, seeds)
+    whole = milliseconds(lambda seed: answered(es.problem("five-parts", seed)), seeds)
+    print(f"\nFive parts, drawn and marked: {whole:.1f} ms as one problem file, ", end="")
+    print(f"{apart:.1f} ms one by one, ratio {whole / apart:.2f}")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=21, choices=range(1, 1001), metavar="N")
@@ -43,6 +68,7 @@ def main():
             theirs = milliseconds(partial(baseline.answers, family.id), givens)
             line += f"{theirs:16.1f}{theirs / ours[2]:7.1f}"
         print(line.rstrip(), flush=True)
+    five_parts(seeds)
 
 
 if __name__ == "__main__":

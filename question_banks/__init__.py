@@ -7,7 +7,7 @@ A course adds a folder of its own, laid out like a topic, with `use_folder`.
 """
 
 import os
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -87,6 +87,18 @@ def in_use() -> CourseFolder | None:
 def blaming_the_course() -> AbstractContextManager[None]:
     """Within this, a crash in a course's family is a ProblemError with its file and line."""
     return _course.blamed() if _course else nullcontext()
+
+
+def course_figures() -> list[Path]:
+    """The pictures of the course's problem files, which may lie outside their folder."""
+    from eigensheet.generator.problem_files import reading
+
+    found = []
+    for file in _course.files.values() if _course else ():
+        if _course and file.suffix != ".py":
+            with suppress(ProblemError):  # Whoever uses a broken file hears of it.
+                found.append(reading.read(file, _course.path.parent, _family_of_a_part).figure)
+    return [figure for figure in found if figure]
 
 
 def _current() -> list[str]:

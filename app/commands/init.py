@@ -19,6 +19,7 @@ def init(
 
     No file is overwritten. In an existing course it only makes a missing secret.
     """
+    from eigensheet.course.families import FAMILIES
     from eigensheet.course.settings import COURSE_FILE, SECRET_FILE
 
     if folder.exists() and not folder.is_dir():
@@ -32,8 +33,11 @@ def init(
     if is_new:
         starter = files("eigensheet.course") / "starter"
         contents |= {file.name: file.read_bytes() for file in starter.iterdir() if file.is_file()}
+        own = (starter / FAMILIES).iterdir()
+        contents |= {f"{FAMILIES}/{file.name}": file.read_bytes() for file in own}
     made = sorted(name for name in contents if not (folder / name).exists())
     for name in made:
+        (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).touch(mode=0o600 if name == SECRET_FILE else 0o666)
         (folder / name).write_bytes(contents[name])
     if not made:

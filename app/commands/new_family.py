@@ -13,6 +13,9 @@ from eigensheet.commands import console, options
 def new_family(
     name: Annotated[str, typer.Argument(metavar="NAME", help="Its id, such as steady-state.")],
     course: options.CourseFolder = None,
+    toml: Annotated[
+        bool, typer.Option("--toml", help="Write a problem file, which needs no Python.")
+    ] = False,
 ) -> None:
     """Start a family of your own in the course's families folder.
 
@@ -35,16 +38,18 @@ def new_family(
         "second_opinion.py.in": folder / "second_opinions" / f"{stem}.py",
         "family.tex.j2.in": folder / f"{stem}.tex.j2",
     }
-    for path in paths.values():
+    labels = ["Draw and solve", "A second opinion", "Words"]
+    for path in (*paths.values(), folder / f"{stem}.toml", folder / f"{id}.toml"):
         if path.exists():
             raise EigensheetError(f"{path} exists already. Choose another name.")
+    if toml:
+        paths, labels = {"problem.toml.in": folder / f"{stem}.toml"}, ["Edit"]
     for source, path in paths.items():
         text = (files("eigensheet.course") / "scaffold" / source).read_text(encoding="utf-8")
         text = text.replace("@ID@", id).replace("@TITLE@", stem.replace("_", " ").capitalize())
         path.parent.mkdir(parents=True, exist_ok=True)
         write_file(path, text.encode())
     console.say(f"Made the family {id}.")
-    labels = ("Draw and solve", "A second opinion", "Words")
     console.show_files(list(zip(labels, paths.values(), strict=True)))
     where = ("--course", course) if course else ()
     console.say(f"Look at it: {console.command_line('show', id, '--pdf', 'sample.pdf', *where)}")

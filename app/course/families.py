@@ -63,3 +63,8 @@ def copy_families(course: Path, out: Path, draft: Path) -> None:
                 copy_function=shutil.copyfile,
                 dirs_exist_ok=True,
             )
+    for figure in question_banks.course_figures():
+        if figure.is_file() and figure.is_relative_to(course.resolve()):
+            copy = draft / COURSE_COPY / figure.relative_to(course.resolve())
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(figure, copy)

@@ -304,8 +304,7 @@ def _compares(clause: str, evaluate: Callable[[str], Any]) -> bool:
 
 def _is(left: Value, sign: str, right: Value) -> bool:
     a, b = entries(left), entries(right)
-    if len(b) == 1:
-        b *= len(a)
+    a, b = a * (1 if a[1:] else len(b)), b * (1 if b[1:] else len(a))
     if len(a) != len(b):
         raise ProblemError("the two sides differ in size. Compare like with like.")
     if sign not in _ADMITS:

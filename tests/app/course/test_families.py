@@ -9,7 +9,7 @@ import pytest
 import eigensheet as es
 from eigensheet import question_banks
 
-GUIDE = Path(__file__).parents[3] / "docs" / "authoring.md"
+GUIDE = Path(__file__).parents[3] / "docs" / "python-families.md"
 HOMEWORK = '[[problem]]\nfamily = "my-own"\nlevel = 1\n'
 
 
