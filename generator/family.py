@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from eigensheet.algebra import Condition
+from eigensheet.generator.effort import Workload
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream
 from eigensheet.grader.fields import Field
@@ -35,6 +36,8 @@ class Solution:
     """What the formulas need of the letters. It is filled in after `solve`."""
     computed: Path | None = None
     """For a computer exercise, the template of its solution and of a note on its statement."""
+    workload: Workload | None = None
+    """The hand arithmetic, where it is known without counting `steps`."""
 
     def __post_init__(self) -> None:
         sources_of(self.fields)  # It refuses a repeated name, and follow-through from nowhere.

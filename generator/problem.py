@@ -122,7 +122,7 @@ class Problem(Displayed):
 
     @cached_property
     def workload(self) -> Workload:
-        return workload(self.values, self.solution.steps)
+        return self.solution.workload or workload(self.values, self.solution.steps)
 
     @property
     def effort(self) -> float:
@@ -206,7 +206,7 @@ def _with_letters(
         solution,
         fields=symbols.admitting(solution.fields, letters),
         givens={**(solution.givens or givens), symbols.NAME: letters},
-        assumed=assumed,
+        assumed=tuple(dict.fromkeys((*solution.assumed, *assumed))),
     )
 
 

@@ -29,6 +29,8 @@ Block = Literal["problem", "solution"]
 Fill = Callable[[Problem, Block, Scope, Mapping[str, Any]], str]
 """Fills in a block of a family's template, with these values in place of its own."""
 
+_CHECK = re.compile(r"(?P<head>\\textit\{Check\.\}) (?P<first>[^\n]+\.)$", re.MULTILINE)
+
 
 @dataclass
 class _OnePart(Lettering):
@@ -63,6 +65,7 @@ class _Writer:
         self.letters = {one.part.letter: chr(ord("a") + k) for k, one in enumerate(self.asked)}
         self.shown: set[Known] = set()
         """The values that the statement has printed so far."""
+        self.checks: set[str] = set()
 
     @contextmanager
     def blamed(self, *place: str | int) -> Iterator[None]:
@@ -113,9 +116,8 @@ class _Writer:
         part = one.part
         own = self.text(part.solution, one, "solution")
         if one.problem:
-            return (
-                f"{self.substitutions(one, one.problem)}{self.inside(one, 'solution', {})}\n\n{own}"
-            )
+            worked = _CHECK.sub(self.once, self.inside(one, "solution", {}))
+            return f"{self.substitutions(one, one.problem)}{worked}\n\n{own}"
         if isinstance(part, ChoicePart):
             right = sorted((one.order.index(k), k) for k in part.right)
             ticked = (
@@ -127,6 +129,13 @@ class _Writer:
         if isinstance(part, FormulaPart) and inserted.isdisjoint((part.name, part.answer)):
             return f"{own} The answer is ${value_latex(one.fields[part.name].key)}$."
         return own or "No solution is provided."
+
+    def once(self, check: re.Match[str]) -> str:
+        """Without the first sentence of a check, if an earlier part has made it."""
+        if check["first"] not in self.checks:
+            self.checks.add(check["first"])
+            return check[0]
+        return check["head"] if check.string[check.end() :].strip() else ""
 
     def inside(self, one: Posed, block: Block, values: Mapping[str, Any]) -> str:
         """A block of the part's own family."""
@@ -184,7 +193,9 @@ class _Writer:
                 values[name] = (self.in_place(one, name),)
         stated = problem.values.keys() - {"symbols"}
         whole = stated <= {*hidden}
-        functions = veils.functions(lambda names: self.refer(one, names), hidden, whole=whole)
+        functions = veils.functions(
+            lambda names: self.refer(one, names), hidden, known, whole=whole
+        )
         return {name: x for name, x in functions.items() if name not in problem.context} | values
 
     def origin(self, used: tuple[Known, ...]) -> str:

@@ -81,7 +81,7 @@ def lettered(*, caller: Callable[[], str]) -> str:
     """`<% call lettered() %>`: a lettered list, or plain text if only one part is left."""
     scope, body = _CURRENT.get(Scope()), caller()
     if scope.is_inside:
-        return body
+        return body + "\n"
     if scope.lettering.count < 2:
         return "\n" + body.replace("\\item ", "", 1) + "\n"
     return f"\\begin{{enumerate}}\n{body}\\end{{enumerate}}\n"

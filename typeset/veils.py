@@ -6,8 +6,10 @@ givens becomes the reference. If a veil shows anywhere else, the statement canno
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
+from inspect import isfunction
 from typing import Any
 
 from eigensheet.algebra import Expr, IntervalSet, Matrix, Poly, RatFunc
@@ -15,7 +17,7 @@ from eigensheet.typeset.derivations import DERIVATIONS, matrices
 from eigensheet.typeset.displays import chain, display, listed
 from eigensheet.typeset.mathematics import GLOBALS
 
-VEIL = "\ue001"
+VEIL = "\ue0f1"
 _OPEN = ("nrows", "ncols", "shape", "is_square", "var", "degree")
 
 
@@ -25,11 +27,11 @@ class _Value(str):
     def __new__(cls, value: object) -> _Value:
         self = super().__new__(cls, VEIL)
         self.__dict__ |= {name: getattr(value, name) for name in _OPEN if hasattr(value, name)}
-        self.__dict__["_is_true"] = isinstance(value, Matrix) or bool(value)
+        self.__dict__["_value"] = value
         return self
 
     def __bool__(self) -> bool:
-        return bool(self.__dict__["_is_true"])
+        return bool(self.__dict__["_value"])
 
 
 class _Structure:
@@ -66,11 +68,11 @@ def joined(phrases: list[str]) -> str:
 
 
 def functions(
-    refer: Callable[[list[str]], str], hidden: list[str], *, whole: bool
+    refer: Callable[[list[str]], str], hidden: list[str], others: Collection[str], *, whole: bool
 ) -> dict[str, Any]:
-    """The template functions, for veiled values. `refer` words a reference to some of the givens.
+    """The template functions, for veiled values. `refer` words a reference to `hidden` givens.
 
-    If the `whole` of the givens is hidden, any display of them may go.
+    The `others` may be printed. If the `whole` of the givens is hidden, any display of them may go.
     """
 
     def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -80,33 +82,47 @@ def functions(
 
         return call
 
+    def replaced(arguments: Sequence[Any], end: str) -> str:
+        if not whole:
+            return VEIL
+        label, words = str(arguments[0]), refer(hidden)
+        if re.fullmatch(rf"{hidden[0]}\(.\)", label) and not hidden[1:]:  # G(s) for G
+            return f"{words.replace(f'${hidden[0]}$', f'${label}$')}{end}\n"
+        return f"with {words}{end}\n"
+
     def displayed(function: Callable[..., str]) -> Callable[..., str]:
         def call(*arguments: Any, end: str = ".", **options: Any) -> str:
-            if not _has_veil(arguments):
-                return function(*arguments, end=end, **options)
-            if not whole:
-                return VEIL
-            label, words = arguments[0], refer(hidden)
-            if function is chain and str(label).startswith(f"{hidden[0]}(") and not hidden[1:]:
-                return f"{words.replace(f'${hidden[0]}$', f'${label}$')}{end}\n"  # G(s) for G
-            return f"with {words}{end}\n"
+            if _has_veil(arguments):
+                return replaced(arguments, end)
+            return function(*arguments, end=end, **options)
 
         return call
 
-    def some_matrices(end: str = ".", **named: Any) -> str:
+    def beside(referred: list[str], rest: str, end: str) -> str:
+        if not referred:
+            return rest
+        return f"{refer(referred)}, and\n{rest}" if rest else f"{refer(referred)}{end}\n"
+
+    def some_formulas(*items: Any, end: str = ".") -> str:
+        """Of `A(t) = ...` and `Q_x = ...`, those that name a hidden given become the reference."""
+        sides = [str(item).removesuffix(f" = {VEIL}") for item in items if _has_veil(item)]
+        referred = [re.sub(r"\(.\)|[_{}]", "", side) for side in sides]
+        if not {*referred} <= {*hidden}:
+            return replaced(items, end)
+        rest = [item for item in items if not _has_veil(item)]
+        return beside(referred, display(*rest, end=end) if rest else "", end)
+
+    def some_matrices(end: str = ".", decimals: bool = False, **named: Any) -> str:
+        named |= {
+            n: vars(x)["_value"] for n, x in named.items() if n in others and isinstance(x, _Value)
+        }
         referred = [name for name, value in named.items() if _has_veil(value)]
         if not {*referred} <= {*hidden}:
             return VEIL
-        others = {name: x for name, x in named.items() if name not in referred and x is not None}
-        if not referred:
-            return matrices(end=end, **others)
-        if others.keys() <= {"decimals"}:
-            return f"{refer(referred)}{end}\n"
-        return f"{refer(referred)}, and\n{matrices(end=end, **others)}"
+        rest = {name: x for name, x in named.items() if name not in referred and x is not None}
+        return beside(referred, matrices(end, decimals, **rest) if rest else "", end)
 
     from_templates = {**GLOBALS, **DERIVATIONS, "listed": listed}
-    found = {name: guarded(x) for name, x in from_templates.items() if type(x) is type(listed)}
-    displays = {"chain": chain, "display": display, "equations": DERIVATIONS["equations"]}
-    return (
-        found | {name: displayed(x) for name, x in displays.items()} | {"matrices": some_matrices}
-    )
+    found = {name: guarded(x) for name, x in from_templates.items() if isfunction(x)}
+    found |= {"chain": displayed(chain), "equations": displayed(DERIVATIONS["equations"])}
+    return found | {"display": some_formulas, "matrices": some_matrices}

@@ -15,7 +15,7 @@ from eigensheet.commands import console
 from eigensheet.commands.console import counted
 
 if TYPE_CHECKING:
-    from eigensheet.sheets.manifest import Manifest
+    from eigensheet.sheets.manifest import Issued, Manifest
 
 _MOST_NAMES = 10
 
@@ -95,17 +95,28 @@ def _warn_of_emails(manifest: Manifest) -> None:
 
 def _points(manifest: Manifest) -> list[tuple[str, object]]:
     """What to enter in Gradescope's settings."""
-    automatic = max(
-        sum(issued.points for issued in variant.problems if not issued.is_free_text)
-        for variant in manifest.variants
-    )
+    sheets = [[(issued, _by_hand(issued)) for issued in x.problems] for x in manifest.variants]
+    automatic = max(sum(one.points - sum(own.values()) for one, own in sheet) for sheet in sheets)
     manual = {
-        issued.slot: f"{issued.points:g} for {issued.givens['title']}"
-        for variant in manifest.variants
-        for issued in variant.problems
-        if issued.is_free_text
+        (issued.slot, what): f"{round(points, 4):g} for {what}"
+        for sheet in sheets
+        for issued, own in sheet
+        for what, points in own.items()
     }
     return [
         ("Autograder points", f"{automatic:g}"),
         *(("Manual points", one) for one in manual.values()),
     ]
+
+
+def _by_hand(issued: Issued) -> dict[str, float]:
+    """The points that a person gives, by what they are for."""
+    from eigensheet import question_banks
+
+    if issued.is_free_text:
+        return {issued.givens["title"]: issued.points}
+    if not question_banks.family(issued.family, issued.version).source:
+        return {}
+    problem = issued.problem()
+    worth = problem.mark({}, points=issued.points).worth
+    return {f"{x.name} of {problem.title}": worth[x.name] for x in problem.fields if x.is_prose}

@@ -9,17 +9,23 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from eigensheet.algebra import ProblemError, assume_nonzero, assuming, sympy_text
+from eigensheet.algebra import ProblemError, assuming, sympy_text
 from eigensheet.algebra.letters import NO_LETTERS
 from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import Conventions
-from eigensheet.generator.effort import workload
+from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.problem import drawn
 from eigensheet.generator.problem_files import following
 from eigensheet.generator.problem_files.formulas import UnknownName
-from eigensheet.generator.problem_files.model import ChoicePart, FamilyPart, ProblemFile, Refusal
+from eigensheet.generator.problem_files.model import (
+    ChoicePart,
+    FamilyPart,
+    FormulaPart,
+    ProblemFile,
+    Refusal,
+)
 from eigensheet.generator.problem_files.names import Reader
 from eigensheet.generator.problem_files.posing import Posed, Unmet, Whole
 from eigensheet.generator.randomness import Hopeless, Stream
@@ -135,27 +141,32 @@ class _Behaviour:
     def solve(self, conventions: Conventions, /, **givens: Any) -> Solution:
         """What `given` leaves open is drawn, in the same way for everyone."""
         file = self.file
-        rng = Stream(*sorted((name, sympy_text(value)) for name, value in givens.items()))
+        rng = Stream(*(sympy_text(givens[name]) for name in file.draw if name in givens))
         if not self._is_complete(givens):
             givens = dict(self.draw(rng, 2, CASE, givens))
         for part in file.parts:
             if isinstance(part, ChoicePart) and part.shuffle and part.stored not in givens:
                 givens[part.stored] = tuple(rng.shuffled(range(len(part.choices))))
-        with assuming(file.declared) as assumed:
+        with assuming(file.declared) as nonzero:
             whole = Whole(file, givens, conventions).pose()
             whole.check_texts()
             fields = whole.admitting(item for one in whole.parts for item in _fields(one))
+            assumed = [
+                x for one in whole.parts if one.problem for x in one.problem.solution.assumed
+            ]
             if file.declared:
-                symbols.assume_defined([item.key for item in fields])
-                assume_nonzero(
-                    *(x for p in whole.parts if p.problem for x in p.problem.solution.assumed)
-                )
-        if file.declared:
-            assume_nonzero(*assumed)
-            givens[symbols.NAME] = file.declared
-        steps = {"whole": whole, "working": [_working(one) for one in whole.parts]}
-        marker = partial(following.marks, whole)
-        return Solution(CASE, fields, steps, givens, marker, assumed=tuple(assumed))
+                assumed += symbols.assumptions([item.key for item in fields], nonzero)
+                givens[symbols.NAME] = file.declared
+        loads = [_workload(one) for one in whole.parts]
+        return Solution(
+            CASE,
+            fields,
+            {"whole": whole},
+            givens,
+            partial(following.marks, whole),
+            assumed=tuple(dict.fromkeys(assumed)),
+            workload=Workload(sum(x.effort for x in loads), max(x.largest for x in loads)),
+        )
 
 
 def _line(place: str) -> int:
@@ -169,16 +180,17 @@ def _is_pinned(part: FamilyPart, givens: Givens) -> bool:
     return {*needed} <= {*present} and bool(present or not part.stored)
 
 
-def _working(one: Posed) -> Any:
-    return one.problem.solution.steps if one.problem else [x.key for x in one.fields.values()]
+def _workload(one: Posed) -> Workload:
+    if one.problem:
+        return one.problem.workload
+    return workload({}, [item.key for item in one.fields.values()])
 
 
 def _ugliness(one: Posed) -> float:
     """Above 1 where the numbers are unfit for work by hand."""
-    if one.problem:
-        return one.problem.workload.largest / max(LARGEST, one.problem.family.largest)
-    is_rounded = getattr(one.part, "tolerance", 0)
-    return 0 if is_rounded else workload({}, _working(one)).largest / LARGEST
+    if isinstance(one.part, FormulaPart) and one.part.tolerance:
+        return 0
+    return _workload(one).largest / max(LARGEST, one.problem.family.largest if one.problem else 0)
 
 
 def _fields(one: Posed) -> Iterator[Field]:

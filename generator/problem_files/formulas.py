@@ -13,7 +13,7 @@ from typing import Any
 from eigensheet import algebra
 from eigensheet.algebra import EigensheetError, Matrix, Poly, ProblemError, RatFunc, as_scalar
 from eigensheet.algebra.budget import OverBudget, budget
-from eigensheet.generator.problem_files.functions import FUNCTIONS, tidy
+from eigensheet.generator.problem_files.functions import FUNCTIONS, LISTS, tidy
 from eigensheet.grader.kinds import MATRIX
 from eigensheet.grader.reading import limits, structures
 from eigensheet.grader.reading.cursor import NO_GAP
@@ -137,6 +137,21 @@ class _Evaluator(Evaluator):
             return super().value(node)
         return _operand(node.text[1:], self.values[node.text[1:]])
 
+    def compound(self, node: Node) -> Value:
+        """[[1, 2], [3, 4]] is a list of rows, but [K L] and [A B; C 0] are blocks."""
+        if not isinstance(node, Group) or all(isinstance(x, Group) for x in node.entries):
+            return super().compound(node)
+        rows = [[self.value(entry) for entry in row] for row in node.rows]
+        if not any(isinstance(x, Matrix) for row in rows for x in row):
+            return structures.assemble(node, rows)
+        return _blocks(rows)
+
+    def add(self, a: Value, b: Value, place: int) -> Value:
+        if (one := as_matrix(a).shape) != (other := as_matrix(b).shape):
+            sizes = f"{one[0]}×{one[1]} and {other[0]}×{other[1]}"
+            raise ProblemError(f"the sizes {sizes} cannot be added. For a number c, write c*I.")
+        return super().add(a, b, place)
+
     def matrix_power(self, factor: Node) -> None:
         """Powers of matrices need no special place in a product here."""
 
@@ -193,6 +208,23 @@ class _Evaluator(Evaluator):
                 spans[k] = slice(structures.count(at, size, 0) - 1, structures.count(at, size, 0))
         found: Matrix = M[spans[0], spans[1]]
         return as_entry(found, 0) if found.shape == (1, 1) else found
+
+
+def _blocks(rows: list[list[Value]]) -> Matrix:
+    """A 0 fills its block."""
+
+    def block(i: int, j: int) -> Matrix:
+        if isinstance(rows[i][j], Matrix) or rows[i][j]:
+            return as_matrix(rows[i][j])
+        above = (as_matrix(row[j]).ncols for row in rows if len(row) == len(rows[i]))
+        return algebra.zeros(max(as_matrix(x).nrows for x in rows[i]), max(above))
+
+    grid = [[block(i, j) for j in range(len(row))] for i, row in enumerate(rows)]
+    widths = {sum(x.ncols for x in row) for row in grid}
+    if len(widths) > 1 or any(len({x.nrows for x in row}) > 1 for row in grid):
+        raise ProblemError("these blocks do not fit together. Check their sizes.")
+    limits.check_size(sum(row[0].nrows for row in grid), max(widths), 0)
+    return algebra.blocks(grid)
 
 
 def _is_round_pair(node: Node) -> bool:
@@ -262,6 +294,8 @@ class Formula:
             return values[self.names[0]]
         with _explained(self.text):
             evaluator = _Evaluator(values, self.decimals)
+            if isinstance(self.tree, Call) and self.tree.function in LISTS:
+                return entries(evaluator.value(self.tree))
             if "±" not in self.text and "+-" not in self.text.replace("/", ""):
                 return tidy(evaluator.value(self.tree))
             items = self.tree.entries if isinstance(self.tree, Group) else [self.tree]

@@ -85,6 +85,8 @@ def _pair(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
     return A, B
 
 
+LISTS = ("eig", "roots", "poles")
+"""These give a list, which counts as a column inside a larger formula."""
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "det": lambda M: _square(M).det(),
     "inv": _inverse,

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import lru_cache
 from itertools import product
-from typing import Any
 
-from eigensheet.algebra import ProblemError, sympy_text
+from eigensheet.algebra import Expr, Matrix, ProblemError, sympy_text
 from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import CHOICES, Conventions
-from eigensheet.generator.family import Family, Givens
+from eigensheet.generator.family import Givens
 from eigensheet.generator.given import Given
 from eigensheet.generator.problem import Problem, posed
 from eigensheet.generator.problem_files.answers import formula_field
@@ -200,7 +200,7 @@ class Whole:
                 is_name = part.given[name].strip() in names.known
             elif name in names.known and (not part.level or part.stored.get(name) in self.givens):
                 value, parsed, is_name = own[name], None, True
-                texts[name] = given.write(value) if part.level else sympy_text(value)
+                texts[name] = _written(given, value)
             elif not given.optional:
                 message = f"{part.family.id} needs {name}, and nothing so far has that name. "
                 remedy = f'Add given = {{ {name} = "..." }}, or a level, so that the part draws it.'
@@ -208,13 +208,11 @@ class Whole:
             if own.used:
                 sources[name] = Source(tuple(own.used), parsed, is_name)
                 names.used |= own.used
-        if set(self.file.letters) & {word for x in texts.values() for word in WORD.findall(x)}:
+        its_own = {letter for given in part.family.givens for letter in given.kind.parameters}
+        words = {word for text in texts.values() for word in WORD.findall(text)}
+        if words.intersection(self.file.letters) - its_own:
             texts[symbols.NAME] = symbols.write_letters(self.file.declared)
-        with blamed(*part.place, "given" if part.given else "family"):
-            problem = _lettered_as_asked(part, tuple(texts.items()), self.conventions)
-        with blamed(*part.place, "ask"):
-            asked = None if part.ask is None else tuple(part.ask.values())
-            problem = problem.choosing(Selection(asked, working=part.working))
+        problem = _problem(self.file, part, tuple(texts.items()), self.conventions)
         renamed = {theirs: ours for ours, theirs in (part.ask or {}).items()}
         fields = {renamed.get(item.name, item.name): item for item in problem.fields}
         return Posed(part, fields, names.known, tuple(names.used), problem, sources)
@@ -237,13 +235,28 @@ def _given_text(given: Given, text: str, names: Reader) -> tuple[str, Formula | 
     return sympy_text(names.value(text, letters)), parsed
 
 
+def _written(given: Given, value: object) -> str:
+    """A circuit or an equation has its own notation; a number from a formula has the usual one."""
+    is_usual = isinstance(value, (Fraction, Expr, Matrix, str))
+    return sympy_text(value) if is_usual else given.write(value)
+
+
 @lru_cache(maxsize=256)  # A draw is solved again, and many students make the same slip.
-def _posed(family: Family, texts: tuple[tuple[str, Any], ...], conventions: Conventions) -> Problem:
-    return posed(family, dict(texts), conventions)
+def _problem(
+    file: ProblemFile,
+    part: FamilyPart,
+    texts: tuple[tuple[str, str], ...],
+    conventions: Conventions,
+) -> Problem:
+    with file.origin.blamed(*part.place, "given" if part.given else "family"):
+        problem = _lettered_as_asked(part, dict(texts), conventions)
+    with file.origin.blamed(*part.place, "ask"):
+        asked = None if part.ask is None else tuple(part.ask.values())
+        return problem.choosing(Selection(asked, working=part.working))
 
 
 def _lettered_as_asked(
-    part: FamilyPart, texts: tuple[tuple[str, Any], ...], conventions: Conventions
+    part: FamilyPart, texts: Mapping[str, str], conventions: Conventions
 ) -> Problem:
     """Under the course's conventions, unless `ask` names K where those have F, or the like."""
 
@@ -251,10 +264,10 @@ def _lettered_as_asked(
         names = {item.name for item in problem.solution.fields} | {*problem.solution.depends}
         return names.issuperset((part.ask or {}).values())
 
-    if has_all(usual := _posed(part.family, texts, conventions)):
+    if has_all(usual := posed(part.family, texts, conventions)):
         return usual
     for feedback, similarity in product(CHOICES["feedback"], CHOICES["similarity"]):
         other = replace(conventions, feedback=feedback, similarity=similarity)
-        if has_all(problem := _posed(part.family, texts, other)):
+        if has_all(problem := posed(part.family, texts, other)):
             return problem
     return usual

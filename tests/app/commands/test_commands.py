@@ -55,9 +55,9 @@ def test_init_hides_the_secret_from_git_and_overwrites_nothing(eigensheet, tmp_p
     eigensheet("init", tmp_path)
     assert (tmp_path / ".gitignore").read_text().split()[:2] == ["*.bak", "secret.key"]
     (tmp_path / "roster.csv").write_text("mine")
-    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*.*")}
     eigensheet("init", tmp_path)
-    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+    assert {path: path.read_bytes() for path in tmp_path.rglob("*.*")} == before
 
 
 @pytest.mark.slow

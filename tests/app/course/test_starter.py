@@ -28,7 +28,8 @@ def test_the_weeks_teach_every_family_and_the_exams_ask_nothing_untaught():
         name: {slot.family for slot in read_assignment(Path(f"{name}.toml")).slots}
         for name in ASSIGNMENTS
     }
-    assert set().union(*map(asked.get, WEEKS)) == {family.id for family in es.families()}
+    built_in = {family.id for family in es.families() if not family.source}
+    assert set().union(*map(asked.get, WEEKS)) == built_in
     assert asked["midterm"] <= set().union(*map(asked.get, WEEKS[:6]))
 
 
