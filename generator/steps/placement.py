@@ -13,6 +13,7 @@ from eigensheet.algebra import (
     assume_nonzero,
     ctrb,
     eye,
+    fraction,
     hstack,
     is_hurwitz,
     krylov,
@@ -148,7 +149,7 @@ class Placement:
     def verification(self) -> Characteristic | None:
         """Of the closed loop, where that is quick to work out by hand."""
         M = self.closed
-        if M is None or M.nrows > 3:
+        if M is None or M.nrows > 3 or any(fraction(x)[1] != 1 for x in M.entries):
             return None
         small = all(abs(x) <= 20 for row in M.integers() or [[21]] for x in row)
         return characteristic(M) if M.nrows < 3 or small else None

@@ -125,6 +125,12 @@ class Realization:
         if all(matches(answer, getattr(self.key, part)) for part, answer in given.items()):
             return True
         allow(STEPS)
+        if declared() and "A" in given and not given["A"].is_rounded:
+            A, d = given["A"].value, common_denominator(self.G)
+            if charpoly(A, d.var) % d:
+                return False
+            if len(given) == 1 and are_similar(A, self._least.A):
+                return True
         possible = can_complete(given, self._least, self.minimal)
         return None if possible and not self._is_telling(given.get("A")) else possible
 
