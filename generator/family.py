@@ -32,6 +32,8 @@ class Solution:
     """Marks the typed answers, where more is needed than the fields' own checks."""
     depends: Mapping[str, str] = field(default_factory=dict)
     """The fields that are left out because they depend on the letters; see `generator.letters`."""
+    roots_may_be_complex: bool = False
+    """Whether the formulas hold for either sign of what stands under a root of the letters."""
     assumed: tuple[Condition, ...] = ()
     """What the formulas need of the letters. It is filled in after `solve`."""
     computed: Path | None = None

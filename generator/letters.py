@@ -226,14 +226,19 @@ def _divisors(x: Any) -> Iterator[Scalar]:
             yield from _divisors(exponent)
 
 
-def assumptions(values: Any, nonzero: Sequence[Scalar]) -> tuple[Condition, ...]:
+def assumptions(
+    values: Any, nonzero: Sequence[Scalar], *, real_roots: bool = True
+) -> tuple[Condition, ...]:
     """What makes these values defined and their roots real, and what was taken not to vanish."""
     scalars = list(scalars_in(values))
     radicands = _distinct(a.argument for x in scalars for a in atoms(x) if a.kind == "log")
     positive = [
         x
         for x in radicands
-        if has_letters(x) and not variables_in(x) and decided(partial(sign, x)) is None
+        if real_roots
+        and has_letters(x)
+        and not variables_in(x)
+        and decided(partial(sign, x)) is None
     ]
     divisors = _distinct(d for x in scalars for d in _divisors(x))
     implied = [factor for x in positive for factor in may_vanish(x)]

@@ -191,7 +191,11 @@ def _with_letters(
         with assuming(letters) as nonzero, budget(symbols.STEPS):
             solution = family.solve(conventions, **givens)
             keys = [item.key for item in solution.fields]
-            assumed = symbols.assumptions([givens, solution.steps, keys], nonzero)
+            assumed = symbols.assumptions(
+                [givens, solution.steps, keys],
+                nonzero,
+                real_roots=not solution.roots_may_be_complex,
+            )
     except Depends as error:
         raise ProblemError(symbols.refusal(error, family.id, letters)) from None
     except OverBudget:

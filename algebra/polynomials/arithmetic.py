@@ -332,8 +332,9 @@ class PolyNotation(ScalarNotation):
                 terms += [(c < 0, self.product(abs(c), 1, power, []))] if c else []
                 continue
             text = self.scalar(c)
-            negative = text.startswith("-") and not c.divisor
-            if not k and not c.divisor:
+            is_plain = not c.divisor or (not k and IN_FORCE.get() is not None)
+            negative = text.startswith("-") and is_plain
+            if not k and is_plain:
                 terms.append((negative, text[negative:]))
             else:
                 text = self.scalar(-c) if negative else text

@@ -15,6 +15,7 @@ from eigensheet.algebra import (
     Undecided,
     as_scalar,
     conjugate,
+    declared,
     impulse,
     multiplicities,
     pieces,
@@ -153,8 +154,17 @@ def _pairing(answer: Answer, key: Any) -> tuple[int, set[int], list[Any]]:
     return len(found), set(places).difference(*equals), found
 
 
+def _have_one_polynomial(answer: Answer, key: Any) -> bool:
+    """With letters, ±sqrt(x) and ±j sqrt(-x) are the same pair in an order that depends on x."""
+    if answer.kind.entries != "number":
+        return False
+    return Poly.from_roots(answer.entries) == Poly.from_roots(entries(key))
+
+
 def same_multiset(answer: Answer, key: Any) -> bool:
     count = len(entries(key))
+    if declared() and len(answer.entries) == count and _have_one_polynomial(answer, key):
+        return True
     return len(answer.entries) == count and (
         _pairing(answer, key)[0] == count or is_split(answer, entries(key), repeats=True)
     )

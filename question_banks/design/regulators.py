@@ -200,4 +200,6 @@ def solution(
             follows=from_gain,
         ),
     ]
-    return Solution(CASES[any(map(imag, found.poles))], fields, {"found": found})
+    return Solution(
+        CASES[any(map(imag, found.poles))], fields, {"found": found}, roots_may_be_complex=True
+    )

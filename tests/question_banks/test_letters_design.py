@@ -154,6 +154,15 @@ def test_the_solution_says_what_it_assumes(family, given, assumed):
     assert assumed in render(posed(family, given), "solution")
 
 
+def test_optimal_poles_are_right_whether_they_are_real_or_not():
+    problem = posed("lqr", {**CART, "Qx": "eye(2)", "R": "r"})
+    assert "ssume" not in render(problem, "problem")
+    centre = "-sqrt(1/r + 2/sqrt(r))/2"
+    for offset in ("sqrt(1/r - 2/sqrt(r))/2", "j*sqrt(2/sqrt(r) - 1/r)/2"):
+        assert statuses(problem, {"poles": f"{centre} ± {offset}"}) == {"correct"}
+    assert statuses(problem, {"poles": f"{centre} ± j*sqrt(1/r - 2/sqrt(r))/2"}) == {"incorrect"}
+
+
 def test_weights_of_unknown_sign_are_refused():
     with pytest.raises(es.ProblemError, match="R must be positive definite for all values"):
         posed("lqr", {**CART, "Qx": "eye(2)", "R": "a"})
