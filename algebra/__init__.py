@@ -18,10 +18,12 @@ from eigensheet.algebra.letters import (
     assuming,
     decided,
     declared,
+    either_root,
     has_letters,
     is_nonzero,
     may_vanish,
     orientation,
+    spare,
     variables_in,
 )
 from eigensheet.algebra.matrices.matrix import (
@@ -199,6 +201,7 @@ __all__ = [
     "diag",
     "disc",
     "eigenvalues",
+    "either_root",
     "equal",
     "exp",
     "expm",
@@ -254,6 +257,7 @@ __all__ = [
     "similarity",
     "sin",
     "sinh",
+    "spare",
     "sqrt",
     "stability",
     "step",

@@ -211,6 +211,11 @@ def aside() -> AbstractContextManager[list[Scalar]]:
     return assuming(declared())
 
 
+def spare(*names: str) -> str:
+    """The first of these names that is no declared letter, for a solution's own use."""
+    return next((name for name in names if name not in declared().names), names[-1])
+
+
 def variables_in(x: Scalar | int) -> set[str]:
     """The symbols of x that are no declared letters."""
     return symbols_in(x).difference(declared().names)

@@ -4,7 +4,8 @@ A family's `solve` does not get it as an argument. It runs with the letters in f
 hold them, its fields admit them all, and the statement and solution open with what is declared and
 assumed. For a family, with everything from `eigensheet.algebra`:
 
-- `declared()` has the `.names` and is false without letters; `has_letters(*scalars)`.
+- `declared()` has the `.names` and is false without letters; `has_letters(*scalars)`;
+  `variables_in(x)` is `symbols_in` without them; `spare("c", "C")` is a name that none has taken.
 - Quotients cancel by themselves, and `factors`, `roots`, `eigenvalues` and `sqrt` work. The order
   of roots means nothing unless `sign` confirms it. `approx(x, declared().point)` is a rough size,
   and `orientation(imag(x)) > 0` picks one of a conjugate pair.

@@ -95,7 +95,8 @@ class LatexNotation(Notation):
         return f"{letters}_{{{index}}}" if index else letters
 
     def scalar(self, x: Scalar | int) -> str:
-        if isinstance(x, Expr) and not self.flat and len(groups := collected(x)) > 1:
+        groups = collected(x) if isinstance(x, Expr) and not self.flat else []
+        if groups[1:] or any(isinstance(c, Expr) and len(c.terms) > 1 for c, _ in groups):
             return added(c if shape == 1 else combination([c], [shape]) for c, shape in groups)
         if _IN_DECIMALS.get() or (isinstance(x, Expr) and x.divisor):  # Not alike for equal values.
             return super().scalar(x)

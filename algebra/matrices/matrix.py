@@ -274,7 +274,7 @@ class Matrix:
             rank = self.rank()
         if doubts:
             places = product(*(combinations(range(size), rank) for size in self.shape))
-            minors = (self[place].det() for place in islice(places, _MOST_MINORS))
+            minors = (self[i, j].det() for i, j in islice(places, _MOST_MINORS))
             if not any(minor and not may_vanish(minor) for minor in minors):
                 raise Depends(f"the rank of {self}", "parameter-controllability")
         return rank

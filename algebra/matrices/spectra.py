@@ -185,7 +185,7 @@ def expm(A: Matrix) -> Matrix:
 
 def stability(A: Matrix) -> str:
     """The class of x' = Ax: asymptotically stable, marginally stable or unstable."""
-    if declared() and decided(partial(is_hurwitz, charpoly(A))):
+    if declared().names and decided(lambda: is_hurwitz(charpoly(A))) is True:
         return "asymptotically stable"
     spectrum = multiplicities(eigenvalues(A))
     if any(decided(partial(half_plane, value)) == 1 for value, _ in spectrum):

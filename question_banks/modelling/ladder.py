@@ -122,8 +122,8 @@ def laws(ladder: Ladder, source: str) -> Iterator[Law]:
         resistors = (e for e in branch if e.name[0] == "R")
         yield from (Law("ohm", voltage([e]), {f"i{e.name}": e.value}) for e in resistors)
         yield from (Law("series", current(branch), current([e])) for e in branch[1:])
-    before = {"u": ONE} if source == "voltage" else {}
-    arriving = {"u": ONE} if source == "current" else {}
+    before: Terms = {"u": ONE} if source == "voltage" else {}
+    arriving: Terms = {"u": ONE} if source == "current" else {}
     leaving: Terms = {}
     for along, down in zip(ladder[::2], ladder[1::2], strict=True):
         if before:
