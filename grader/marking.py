@@ -40,6 +40,8 @@ NOT_EXACT = wrong("This course asks for exact values, such as 2/3 or sqrt(2).", 
 _FAILURES = (EigensheetError, ArithmeticError, ValueError, RecursionError, OverBudget)
 CHECK_STEPS = 20_000
 """Steps of exact arithmetic that one check may take, for every 16 entries of the key."""
+WITH_LETTERS = 10
+"""The least multiple of that for a problem with letters, whose quotients have to be cancelled."""
 _DEFAULT_RULES = Rules()
 _WHOLE = re.compile(r"(?<![\d.])\d\d")
 
@@ -166,7 +168,7 @@ def _check(field: Field, work: Work) -> dict[str, Mark]:
     """The marks of this field and of those that are judged with it."""
     check = field.check
     try:
-        with budget(CHECK_STEPS * max(10 if declared() else 1, _size(field.key) // 16)):
+        with budget(CHECK_STEPS * max(WITH_LETTERS if declared() else 1, _size(field.key) // 16)):
             if isinstance(check, Joint):
                 return dict(check.judge(work))
             return {field.name: check(work.answers[field.name])}
@@ -281,7 +283,7 @@ def _finish(
             found = replace(found, message=known.message, mistake=known.name)
         try:
             for attempt in (answer, loose) if loose.is_wider else (answer,):
-                with budget(CHECK_STEPS):
+                with budget(CHECK_STEPS * (WITH_LETTERS if declared() else 1)):
                     if carried := trail.carry(field, attempt):
                         found = replace(carried, score=max(rules.carried, found.score))
                         break

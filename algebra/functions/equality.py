@@ -64,7 +64,8 @@ def equal(x: Scalar, y: Scalar) -> bool:
 def _permitted(point: dict[str, Fraction]) -> dict[str, Fraction]:
     """A difference at values that are ruled out would prove nothing."""
     letters = declared()
-    return (letters.point or {}) if letters.conditions else point
+    values = letters.point or {}
+    return values if letters.conditions else {n: x * point.get(n, 1) for n, x in values.items()}
 
 
 def _equal_signals(difference: Expr) -> bool:

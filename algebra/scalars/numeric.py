@@ -125,12 +125,14 @@ def value_of(atom: Atom) -> Any:
     return _atom_value(atom, _context(PRECISIONS[0]), {})
 
 
-def rational_approx(x: Form | Fraction) -> tuple[Fraction, Fraction]:
+def rational_approx(
+    x: Form | Fraction, at: Mapping[str, Any] | None = None
+) -> tuple[Fraction, Fraction]:
     """The real and imaginary parts of a number to about 50 digits, exactly if it is rational."""
     if isinstance(x, Fraction):
         return x, Fraction(0)
     mp = _context(PRECISIONS[0])
-    value = _value(x, mp, {})[0]
+    value = _value(x, mp, at or {})[0]
     parts = [
         int(mp.sign(part)) * int(part.man_exp[0]) * Fraction(2) ** int(part.man_exp[1])
         for part in (mp.mpf(value.real), mp.mpf(value.imag))

@@ -17,9 +17,11 @@ from eigensheet.algebra import (
     Piece,
     Scalar,
     as_signal,
+    declared,
     fraction,
     modes,
     pieces,
+    rational_approx,
     substitute,
     symbols_in,
 )
@@ -94,7 +96,7 @@ def _terms(x: Scalar) -> list[tuple[Piece, Mode]] | None:
     if signal is None:
         return None
     found = [(piece, mode) for piece in pieces(signal) for mode in modes(piece.factor) or ()]
-    if any(symbols_in(mode.rate) or symbols_in(mode.coefficient) for _, mode in found):
+    if any(symbols_in(x) for p, mode in found for x in (p.start, mode.rate, mode.coefficient)):
         return None
     return found
 
@@ -134,7 +136,12 @@ def sampled_gap(x: Scalar, key: Scalar) -> dict[Hashable, Scalar]:
     for point in POINTS:
         at = {name: point + k for k, name in enumerate(names)}
         try:
-            a, b = parts(substitute(x, at) - substitute(key, at))
+            if letters := declared():  # At permitted values, whose exact roots would be slow.
+                at |= (letters.point or {}) if letters.conditions else {}
+                (a, b), (c, d) = rational_approx(x, at), rational_approx(key, at)
+                a, b = a - c, b - d
+            else:
+                a, b = parts(substitute(x, at) - substitute(key, at))
         except ZeroDivisionError:
             continue
         # A tangent is a quotient of complex exponentials: its imaginary part is zero only nearly.

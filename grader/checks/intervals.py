@@ -16,7 +16,9 @@ from eigensheet.algebra import (
     Undecided,
     approx,
     as_quotient,
+    declared,
     equal,
+    has_letters,
     modes,
     rational_approx,
 )
@@ -41,14 +43,15 @@ class Around:
     interval: Interval
     t0: Scalar
 
-    def points(self) -> Iterator[Fraction]:
+    def points(self) -> Iterator[Scalar]:
         """Fixed points inside, the nearest two first. They can refute, and never confirm."""
-        start = rational_approx(self.t0)[0]
+        start = _roughly(self.t0)
         ends = ((self.interval.low, start - 3), (self.interval.high, start + 3))
-        reach = [far if end is None else rational_approx(end)[0] for end, far in ends]
+        reach = [far if end is None else _roughly(end) for end, far in ends]
         for share in _SHARES:
             for end in reach:
-                point = (start + share * (end - start)).limit_denominator(500)
+                point = start + share * (end - start)
+                point = point.limit_denominator(500) if isinstance(point, Fraction) else point
                 if point in self.interval:
                     yield point
 
@@ -79,8 +82,15 @@ class Around:
         return t != self.interval.low and t != self.interval.high and t in self.interval
 
     def is_close(self, f: Scalar, g: Scalar) -> bool:
-        values = [[approx(_value(h, t)) for h in (f, g)] for t in list(self.points())[:2]]
+        values = [
+            [approx(_value(h, t), declared().point) for h in (f, g)]
+            for t in list(self.points())[:2]
+        ]
         return all(abs(a - b) <= NEAR * max(1, abs(b)) for a, b in values)
+
+
+def _roughly(x: Scalar) -> Scalar:
+    return x if has_letters(x) else rational_approx(x)[0]
 
 
 def _value(f: Scalar, t: Scalar) -> Scalar:

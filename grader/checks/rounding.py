@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -10,9 +10,11 @@ from itertools import combinations
 from typing import Any
 
 from eigensheet.algebra import (
+    ZERO,
     Scalar,
     Undecided,
     as_scalar,
+    declared,
     equal,
     imag,
     real,
@@ -20,10 +22,12 @@ from eigensheet.algebra import (
     symbols_in,
 )
 from eigensheet.algebra.budget import allow
+from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.constants import recognised
 from eigensheet.grader.checks.feasibility import SEARCH_STEPS, Unknown, solve
 from eigensheet.grader.checks.gaps import (
+    GRAIN,
     Gap,
     coefficients,
     gap,
@@ -71,7 +75,7 @@ def entry_matches(answer: Answer, i: int, key: Any) -> bool:
             if _is_far(first):
                 return False
             allow(SEARCH_STEPS)
-    if not answer.moves[i]:
+    if not answer.moves[i] or (declared() and _is_out_of_reach(face, key, answer.moves[i])):
         return False
     if symbols_in(face) or symbols_in(key) or any(map(symbols_in, answer.moves[i].values())):
         return function_rounds_to(answer, i, lambda _: key)
@@ -83,6 +87,18 @@ def entry_matches(answer: Answer, i: int, key: Any) -> bool:
     return all(
         _part_matches(part(face), part(key), literal)
         for part, literal in zip((real, imag), axes, strict=True)
+    )
+
+
+def _is_out_of_reach(face: Scalar, key: Scalar, moves: Mapping[int, Scalar]) -> bool:
+    """With letters, a search is slow. It is spared where all roundings together fall far short."""
+    if any(atom.kind == "step" for atom in atoms(face)):
+        return False  # Across a jump, the least rounding reaches far.
+    reach = [sampled_gap(move, ZERO) for move in moves.values()]
+    return any(
+        magnitude(miss) > 10 * sum(magnitude(r[point]) for r in reach) + 1000 * GRAIN
+        for point, miss in sampled_gap(face, key).items()
+        if all(point in r for r in reach)
     )
 
 
