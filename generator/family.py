@@ -36,8 +36,8 @@ class Solution:
     """Whether the formulas hold for either sign of what stands under a root of the letters."""
     assumed: tuple[Condition, ...] = ()
     """What the formulas need of the letters. It is filled in after `solve`."""
-    computed: Path | None = None
-    """For a computer exercise, the template of its solution and of a note on its statement."""
+    computed: bool = False
+    """Whether it is a computer exercise, whose solution has a template of its own."""
     workload: Workload | None = None
     """The hand arithmetic, where it is known without counting `steps`."""
 

@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
-from eigensheet.algebra import assuming
+from eigensheet.algebra import assuming, holds_root
+from eigensheet.grader.values import entries
 from eigensheet.typeset import plain_lists
-from eigensheet.typeset.environment import environment, located
+from eigensheet.typeset.environment import BUILT_IN, environment, located
 from eigensheet.typeset.errors import PictureError, TemplateError
 from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.figures import Figure
@@ -91,10 +92,15 @@ def _scope(problem: Problem, number: int, figures: list[Figure]) -> Scope:
 def _filled(
     problem: Problem, block: Block, overrides: Path | None, scope: Scope, values: Mapping[str, Any]
 ) -> str:
-    """A computer exercise has its own solution, and adds a note to the family's statement."""
+    """A computer exercise has its own solution. A note on digits follows its statement."""
     templates = [(problem.family.id, problem.family.template)]
-    if computed := problem.solution.computed:
-        templates = [*templates * (block == "problem"), ("computed", computed)]
+    computed = "computed", BUILT_IN / "computed.tex.j2"
+    keys = (x for item in problem.fields if item.name in scope.fields for x in entries(item.key))
+    is_rounded = not problem.family.source and any(map(holds_root, keys))
+    if block == "problem" and (problem.solution.computed or is_rounded):
+        templates.append(computed)
+    elif problem.solution.computed:
+        templates = [computed]
     fill = partial(_block_of, problem, block, overrides, scope, values)
     return "\n\n".join(fill(name, path) for name, path in templates)
 

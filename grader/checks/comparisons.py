@@ -8,6 +8,7 @@ from typing import Any
 
 from eigensheet.algebra import (
     EigensheetError,
+    I,
     IntervalSet,
     Matrix,
     Poly,
@@ -16,9 +17,11 @@ from eigensheet.algebra import (
     as_scalar,
     conjugate,
     declared,
+    holds_root,
     impulse,
     multiplicities,
     pieces,
+    rational_approx,
     substitute,
     symbol,
     symbols_in,
@@ -44,6 +47,18 @@ ROOT_SIGNS = "The signs of the roots are flipped: the factor (s - a) belongs to 
 
 def mapped(value: Any, function: Callable[[Any], Any]) -> Any:
     return refilled(value, [function(x) for x in entries(value)])
+
+
+def without_roots(value: Any) -> Any:
+    """With close rationals for numbers that have no closed form, which are quicker to compare."""
+
+    def close(x: Any) -> Any:
+        if not holds_root(x):
+            return x
+        re, im = rational_approx(x)
+        return re + I * im
+
+    return mapped(value, close) if any(map(holds_root, entries(value))) else value
 
 
 def wrong_size(value: Any) -> Mark:
@@ -191,7 +206,7 @@ def _is_nearly_split(answer: Answer, key: Any) -> bool:
 
 def check_collection(answer: Answer, key: Any, *, repeats: bool) -> Mark:
     """A multiset if `repeats` count, and otherwise a set."""
-    same = same_multiset if repeats else same_set
+    same, key = same_multiset if repeats else same_set, without_roots(key)
     if same(answer, key):
         return RIGHT
     if answer.value is None:

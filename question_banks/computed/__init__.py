@@ -1,8 +1,8 @@
 """Computer exercises: what a family becomes where its roots have no closed form.
 
 Each solver takes the family's givens and returns the family's fields, with keys of high precision.
-`numbers`, `modal` and `signals` compute; `fields` and `bases` mark; `commands` and the template
-make the solution.
+`numbers`, `modal` and `signals` compute; `fields` and `bases` mark; `commands` and
+templates/computed.tex.j2 make the solution.
 """
 
 from collections.abc import Callable

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from eigensheet.generator.family import Solution
@@ -13,8 +12,6 @@ from eigensheet.grader.marking import mark
 from eigensheet.grader.marks import Result, Rules
 from eigensheet.question_banks.computed.commands import Commands
 from eigensheet.question_banks.computed.fields import INSTANT
-
-TEMPLATE = Path(__file__).with_name("computed.tex.j2")
 
 
 def exercise(
@@ -39,4 +36,4 @@ def exercise(
         return mark(fields, typed, rules=replace(rules, exact=False), givens=data)
 
     shared = {"groups": list(parts), "late": late, "topic": topic, "commands": Commands(data)}
-    return Solution(case, fields, {**shared, **steps}, marker=marker, computed=TEMPLATE)
+    return Solution(case, fields, {**shared, **steps}, marker=marker, computed=True)

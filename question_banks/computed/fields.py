@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from eigensheet.algebra import I, Matrix, Scalar, approx, holds_root, scalar
+from eigensheet.algebra import I, Matrix, Scalar, approx, scalar
 from eigensheet.grader import ask
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.comparisons import (
     check_collection,
     check_equal,
-    mapped,
     upright,
+    without_roots,
     wrong_size,
 )
 from eigensheet.grader.fields import RIGHT, Field, wrong
@@ -53,7 +53,7 @@ class Room:
 
     @staticmethod
     def of(answer: Answer) -> Room:
-        leeway, decimals = answer.leeway, answer.reading.decimals
+        leeway, decimals = answer.leeway, [d for d in answer.reading.decimals if not d.whole]
         slack = max(float(leeway.tolerance), _NEAR_MISS * leeway.near) if leeway else 0
         short = [d.unit for d in decimals if d.own_digits < 4]
         place = max(short, default=min((d.unit for d in decimals), default=1))
@@ -107,11 +107,6 @@ def _agrees(answer: Answer, value: Any) -> bool:
     return all(map(fits, own, wanted))
 
 
-def _plain(value: Any) -> Any:
-    """With rationals in place of roots, which are quicker to compare."""
-    return value and mapped(value, lambda x: from_float(approx(x)) if holds_root(x) else x)
-
-
 def to_four_digits(field: Field, *, repeats: bool = True) -> Field:
     """A field of numbers. The usual check still judges other roundings, and explains an error."""
 
@@ -119,11 +114,11 @@ def to_four_digits(field: Field, *, repeats: bool = True) -> Field:
         if _agrees(answer, field.key):
             return RIGHT
         if field.kind.shape == "multiset":
-            return check_collection(answer, _plain(field.key), repeats=repeats)
-        return check_equal(answer, _plain(field.key))
+            return check_collection(answer, field.key, repeats=repeats)
+        return check_equal(answer, without_roots(field.key))
 
     def same(answer: Answer, value: Any) -> bool:
-        return _agrees(answer, value) or field.same(answer, _plain(value))
+        return _agrees(answer, value) or field.same(answer, without_roots(value))
 
     return replace(field, check=check, same=same)
 

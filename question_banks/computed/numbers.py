@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from mpmath import MPContext
 
-from eigensheet.algebra import I, Matrix, Poly, Scalar, TooLarge, factors
+from eigensheet.algebra import I, Matrix, Poly, ProblemError, Scalar, TooLarge, factors
 from eigensheet.algebra.polynomials.factoring import inexact
 from eigensheet.algebra.scalars.numeric import numeric_roots, precise
 
@@ -72,6 +72,8 @@ class Root:
 
 def roots(p: Poly) -> list[Root]:
     """From right to left. The multiplicities are exact, as they come from the factors."""
+    if not all(isinstance(c, Fraction) for c in p.coefficients):
+        raise ProblemError(f"the roots of {p} have no closed form. Round its numbers to decimals.")
     found = []
     for factor, times in factors(p):
         for z in map(mp.convert, numeric_roots(factor.coefficients, DIGITS)):

@@ -142,8 +142,12 @@ def state_response(
     )
 
 
-def laplace(conventions: Conventions, F: RatFunc | Scalar, f: Scalar | None = None) -> Solution:
+def laplace(
+    conventions: Conventions, f: Scalar | None = None, F: RatFunc | Scalar | None = None
+) -> Solution:
     forward = Solution("", [], {"parts": ()}) if f is None else by_hand.solve(conventions, f=f)
+    if F is None:
+        return forward
     parts = by_delay(F)
     terms = [
         term

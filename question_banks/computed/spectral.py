@@ -44,9 +44,10 @@ def internal(found: Modal) -> Field:
     def rule(values: Sequence[Scalar]) -> Any:
         """Made-up values earn nothing, and a repeated one on the axis leaves the class open."""
         known = sum(_is_among(x, found.values) or _is_among(-x, found.values) for x in values)
-        classes = {pole_tests.classify(values, lambda *_, y=y: y) for y in (True, False)}  # type: ignore[misc]
+        hopeful = pole_tests.classify(values, lambda *_: True)
+        wary = pole_tests.classify(values, lambda *_: False)
         attempt = len(values) == found.A.nrows and 2 * known >= len(values)
-        return classes.pop() if attempt and len(classes) == 1 else NOTHING
+        return hopeful if attempt and hopeful == wary else NOTHING
 
     return common_fields.internal(found.stability, {}, Follows("eigenvalues", rule))
 

@@ -172,6 +172,23 @@ def test_the_regulator_follows_through_and_keeps_the_convention():
     assert pickle.loads(pickle.dumps(other)).key == other.key
 
 
+def test_a_family_that_keeps_its_solution_asks_for_digits_and_marks_a_slip():
+    data = plant(8)
+    problem = es.problem("controllability", given={"A": data["A"], "B": data["B"]})
+    assert "four significant digits" in render(problem, "problem")
+    assert "MATLAB" not in render(problem, "solution")
+    assert statuses(problem, {"eigenvalues": np.linalg.eigvals(data["A"])}) == {"correct"}
+    slipped = np.round(np.linalg.eigvals(data["A"]) * 1.01, 5)
+    assert statuses(problem, {"eigenvalues": slipped}) == {"incorrect"}
+
+
+@pytest.mark.parametrize("n", [4, 8])
+def test_a_transfer_function_as_python_control_prints_it(n):
+    data = plant(n)
+    G = ct.ss2tf(data["A"], data["B"], data["C"], 0)
+    assert statuses(posed("transfer-function", n), {"G": G}, exact=True) == {"correct"}
+
+
 def test_a_regulator_that_does_not_exist_is_still_refused():
     given = {"A": ON_AXIS, "B": np.eye(6)[:, :1], "Qx": np.zeros((6, 6)), "R": 1}
     with pytest.raises(ProblemError, match="no stabilizing solution"):
