@@ -13,7 +13,7 @@ from inspect import isfunction
 from typing import Any
 
 from eigensheet.algebra import Expr, IntervalSet, Matrix, Poly, RatFunc
-from eigensheet.typeset.derivations import DERIVATIONS, matrices
+from eigensheet.typeset.derivations import DERIVATIONS, equations, matrices
 from eigensheet.typeset.displays import chain, display, listed
 from eigensheet.typeset.mathematics import GLOBALS
 
@@ -124,5 +124,5 @@ def functions(
 
     from_templates = {**GLOBALS, **DERIVATIONS, "listed": listed}
     found = {name: guarded(x) for name, x in from_templates.items() if isfunction(x)}
-    found |= {"chain": displayed(chain), "equations": displayed(DERIVATIONS["equations"])}
+    found |= {"chain": displayed(chain), "equations": displayed(equations)}
     return found | {"display": some_formulas, "matrices": some_matrices}

@@ -13,7 +13,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 
 from eigensheet.generator.spelling import unknown
-from eigensheet.generator.toml_lines import Place, located, syntax_error
+from eigensheet.generator.toml_lines import Place as Place
+from eigensheet.generator.toml_lines import located, syntax_error
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.text import MEGABYTE, read_text
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from eigensheet.algebra import Matrix, ProblemError, as_scalar, stability, symbols_in, sympy_text
 from eigensheet.algebra.scalars.numeric import rational_approx
@@ -89,7 +90,7 @@ def _up_to_a_basis(part: FormulaPart, value: object) -> Field:
 def _within(field: Field, share: Fraction) -> Field:
     """Right also where each number misses its own by at most this share."""
 
-    def is_near(x: object, key: object) -> bool:
+    def is_near(x: Any, key: Any) -> bool:
         gap, size = as_scalar(x) - as_scalar(key), as_scalar(key)
         if symbols_in(gap) or symbols_in(size):
             return not gap

@@ -225,10 +225,10 @@ class _Marking:
     def is_within_rounding(self, one: Posed, name: str, key: Any, own: Own, rework: bool) -> bool:
         """A student works on with all digits, and rounds only what is handed in."""
         rounded = {
-            source: answer
+            source: earlier
             for source, value in own.items()
-            if (answer := self.kept[source].answer).is_rounded
-            and value == answer.value != self.whole.fields[source].value
+            if (earlier := self.kept[source].answer).is_rounded
+            and value == earlier.value != self.whole.fields[source].value
             and _is_numeric(value)
         }
         answer = self.answer(name, one) if rounded else None
@@ -294,6 +294,8 @@ def _stands_for_key(answer: Answer, item: Field, rules: Rules) -> bool:
         return True
     if outline(value) != outline(key):  # D = 0, or a row for a column
         return _is_empty(key) or entries(value) == entries(key)
+    if isinstance(item.check, Joint) and not answer.reading.decimals:
+        return False
     if not _is_numeric(value) or not _is_numeric(key):
         return bool(answer.reading.decimals) and not isinstance(item.check, Joint)
     share = max(SAME, 2 * Fraction(rules.tolerance))

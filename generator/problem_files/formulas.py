@@ -190,6 +190,8 @@ class _Evaluator(Evaluator):
             return super().call(node)
         arguments = [as_matrix(self.value(argument)) for argument in node.arguments]
         function = FUNCTIONS[node.function]
+        if not all(M.entries for M in arguments):
+            raise ProblemError(f"{node.function} has got an empty matrix. Check its brackets.")
         if len(arguments) != (count := function.__code__.co_argcount):
             raise ProblemError(f"{node.function} takes {count} in its brackets. Check the commas.")
         return _operand(node.function, function(*arguments))

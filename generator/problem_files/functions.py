@@ -53,7 +53,7 @@ def _exponential(M: Matrix) -> Matrix:
 def _rational(x: Scalar | Matrix) -> RatFunc:
     x = as_entry(x, 0)
     found = algebra.as_ratfunc(x, "z" if "z" in algebra.symbols_in(x) else "s")
-    if found is None:
+    if found is None or "t" in algebra.symbols_in(x):
         raise ProblemError("a polynomial or a rational function of s is needed here.")
     return found
 
@@ -72,7 +72,11 @@ def _letter(M: Matrix) -> str:
 def _ordered(M: Matrix) -> list[Scalar]:
     if any(algebra.symbols_in(x) or algebra.imag(x) for x in M.entries):
         raise ProblemError("only real numbers have an order. Take real(...) or abs(...) first.")
-    return sorted(M.entries, key=cmp_to_key(lambda a, b: algebra.sign(a - b)))
+    return sorted(M.entries, key=cmp_to_key(_compare))
+
+
+def _compare(a: Scalar, b: Scalar) -> int:
+    return algebra.sign(a - b)
 
 
 def _each(function: Callable[[Any], Any]) -> Callable[[Matrix], Any]:

@@ -34,7 +34,7 @@ def families(course):
 def test_a_written_part_waits_for_its_mark_and_the_rest_is_marked(eigensheet, families, grades):
     eigensheet("build", "hw.toml", "--roster", "roster.csv", "--out", "out", "--jobs", 1)
     shutil.rmtree(families)
-    key = next(Path("out/solutions").glob("s1*.txt"))
+    key = Path("out/solutions/s1/answers.txt")
     prose = "Add an integrator, 100% of the time.\nK = 3 is not enough."
     key.write_text(key.read_text().replace("See the worked solution.", prose))
     marking = ("grade", "out", "out/solutions", "--out", "marks", "--no-feedback", "--jobs", 1)
@@ -43,7 +43,7 @@ def test_a_written_part_waits_for_its_mark_and_the_rest_is_marked(eigensheet, fa
         rows = [row for row in csv.DictReader(file) if row["student_id"] == "s1"]
     assert [row["status"] for row in rows if row["status"] != "correct"] == ["awaiting-mark"]
     assert any(prose in row.values() for row in rows)
-    Path("mine.csv").write_text("student_id,label,points\ns1,1.part5,0.5\n")
+    Path("mine.csv").write_text("student,field,points\ns1,1.part5,0.5\n")
     eigensheet(*marking, "--overrides", "mine.csv")
     assert float(grades("marks")["s1"]["points"]) == 8.5
 
