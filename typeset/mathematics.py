@@ -341,6 +341,9 @@ def in_factors(x: Scalar | Region) -> str:
     if isinstance(x, Region):
         return LatexNotation().region(x, in_factors)
     notation, (number, parts) = LatexNotation(), algebra.factored(x)
+    for i, (factor, n) in enumerate(parts):  # (9 - k)(k + 1) reads better than -(k - 9)(k + 1).
+        if number < 0 and n % 2 and not latex(-factor).startswith("-"):
+            number, parts[i] = -number, (-factor, n)
 
     def product(first: int, side: int) -> str:
         own = sorted(((f, n * side) for f, n in parts if n * side > 0), key=_sums_last)

@@ -103,6 +103,20 @@ def test_the_solver_is_installed_only_for_a_region(course, eigensheet, build, sy
 
 
 @pytest.mark.slow
+def test_a_bare_image_marks_a_region(course, eigensheet, build, bare_python):
+    (course / "hw.toml").write_text(
+        'id = "hw"\ntitle = "Regions"\n[[problem]]\nfamily = "routh-parameter"\npoints = 5\n'
+        'given = { p = "s^3 + a s^2 + s + b", symbols = "a, b" }\n'
+    )
+    key = build()
+    eigensheet("export", "gradescope", "out", "--out", "hw.zip")
+    image = Image("hw.zip", course / "image", bare_python)
+    image.set_up()
+    assert "0 < b < a" in key
+    assert image.grade(key.replace("0 < b < a", "a > 0, b(a - b) > 0"))["score"] == 5
+
+
+@pytest.mark.slow
 def test_from_export_to_results(course, eigensheet, build, bare_python):
     eigensheet("new-family", "my-own")
     with open("hw.toml", "a") as file:
