@@ -21,6 +21,7 @@ from eigensheet.algebra import (
     symbol,
     typed,
 )
+from eigensheet.algebra.regions.region import REVERSED, Region
 from eigensheet.generator.audit.floating import floats
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem
@@ -90,6 +91,10 @@ def near_misses(field: Field, rng: Stream) -> Iterator[Any]:
             yield replace(key, intervals=(replace(first, low=first.low - 1), *rest))
             yield replace(key, intervals=(replace(first, low_closed=not first.low_closed), *rest))
         yield ~key
+    elif isinstance(key, Region):
+        yield None
+        if key.parts:
+            yield key.map(lambda c: replace(c, relation=REVERSED[c.relation]))
     elif isinstance(key, Matrix):
         for _ in range(2):
             i, j = rng.integer(0, key.nrows - 1), rng.integer(0, key.ncols - 1)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from importlib.util import find_spec
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -111,6 +112,9 @@ def test_a_bare_image_marks_a_region(course, eigensheet, build, bare_python):
     key = build()
     eigensheet("export", "gradescope", "out", "--out", "hw.zip")
     image = Image("hw.zip", course / "image", bare_python)
+    assert "has no pip" in image.run(image.source / "setup.sh").stderr  # It misses the solver.
+    (image.source / "installed").mkdir()
+    (image.source / "installed" / "z3").symlink_to(Path(find_spec("z3").origin).parent)
     image.set_up()
     assert "0 < b < a" in key
     assert image.grade(key.replace("0 < b < a", "a > 0, b(a - b) > 0"))["score"] == 5
