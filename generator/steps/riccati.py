@@ -20,11 +20,13 @@ from eigensheet.algebra import (
     factors,
     hstack,
     in_order,
+    is_algebraic,
     is_hurwitz,
     leverrier,
     polynomial_matrix,
     sign,
     sqrt,
+    symbols_in,
     uncontrollable_polynomial,
 )
 
@@ -139,6 +141,10 @@ def _stable_half(even: Poly, is_positive: Callable[[Scalar], bool]) -> Poly:
     )
 
 
+def _is_nested(p: Poly) -> bool:
+    return any(not is_algebraic(c) and not symbols_in(c) for c in p.coefficients)
+
+
 def _roots(p: Poly) -> list[Scalar]:
     """Of a monic polynomial of degree 1 or 2, whose coefficients may hold square roots."""
     if p.degree == 1:
@@ -221,6 +227,8 @@ def riccati(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Riccati:
         return side is None or side > 0
 
     parts = tuple(Factor(f, _stable_half(f, is_positive), times) for f, times in factors(even))
+    if sum(_is_nested(part.stable) for part in parts) > 1:
+        raise NoClosedForm("the optimal poles need too many roots within roots for hand work.")
     halves = [part.stable for part in parts for _ in range(part.times)]
     d = Poly((1,))
     for half in halves:

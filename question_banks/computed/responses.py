@@ -216,6 +216,7 @@ def external_stability(conventions: Conventions, **matrices: Matrix) -> Solution
 def gramian(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
     W, rank = lyapunov(A.T, B @ B.T), ctrb(A, B).rank()
     assert W is not None  # The family has found A stable.
+    from_W = Follows("W", lambda M: M.is_invertible)
     transposed = Mistake(
         "transposed equation",
         "A and its transpose have changed places: W solves AW + WAᵀ = −BBᵀ.",
@@ -230,7 +231,7 @@ def gramian(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
         [
             _exponential(A, 3),
             fields.matrix("W", numbers.array(W), about, fixed=fixed, weight=3, mistakes=transposed),
-            common_fields.whether("controllable", rank == A.nrows),
+            common_fields.whether("controllable", rank == A.nrows, follows=from_W),
         ],
         {"A": A, "B": B},
         topics={"controllable": "gramian-rank"},

@@ -189,6 +189,14 @@ def test_a_transfer_function_as_python_control_prints_it(n):
     assert statuses(posed("transfer-function", n), {"G": G}, exact=True) == {"correct"}
 
 
+def test_a_closed_form_that_nobody_could_type_goes_to_the_computer():
+    A = linalg.block_diag([[0, 1], [-1, -0.2]], [[0, 1], [-2.3, -0.9]])
+    B = np.eye(4)[:, 1::2]
+    problem = es.problem("lqr", given={"A": A, "B": B, "Qx": np.eye(4), "R": np.eye(2)})
+    answers = dict(zip(("K", "P", "poles"), ct.lqr(A, B, np.eye(4), np.eye(2)), strict=True))
+    assert statuses(problem, answers) == statuses(problem, problem.key) == {"correct"}
+
+
 def test_a_regulator_that_does_not_exist_is_still_refused():
     given = {"A": ON_AXIS, "B": np.eye(6)[:, :1], "Qx": np.zeros((6, 6)), "R": 1}
     with pytest.raises(ProblemError, match="no stabilizing solution"):
