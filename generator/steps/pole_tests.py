@@ -184,12 +184,16 @@ class External:
     is_stable: bool | None
     """None if it depends on the letters."""
     sides: dict[Scalar, int | None]
-    failing: list[Scalar]
-    """The outermost poles that surely rule out BIBO stability."""
+    decisive: dict[Scalar, int]
+    """The outermost poles that surely rule out BIBO stability. As keys, they add no effort."""
+
+    @property
+    def failing(self) -> list[Scalar]:
+        return list(self.decisive)
 
     @property
     def outermost(self) -> int:
-        return (self.sides[self.failing[0]] or 0) if self.failing else -1
+        return max(self.decisive.values(), default=-1)
 
 
 def external(G: Matrix, found: Poles) -> External:
@@ -203,6 +207,6 @@ def external(G: Matrix, found: Poles) -> External:
 
     for outermost in (1, 0):
         if failing := [x for x in placed if placed[x] == outermost and stays(x)]:
-            return External(False, placed, failing)
+            return External(False, placed, dict.fromkeys(failing, outermost))
     is_stable = set(placed.values()) <= {-1} or decided(lambda: test(found.poly))
-    return External(is_stable or None, placed, [])
+    return External(is_stable or None, placed, {})
