@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, Literal
 
-from eigensheet.algebra import EigensheetError
+from eigensheet.algebra import EigensheetError, Matrix
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.problem_files.model import ChoicePart, FormulaPart
 from eigensheet.generator.problem_files.names import INSERT, Known, Reader, roots_of
@@ -107,10 +107,9 @@ class _Writer:
             text += " Take" + display(
                 *(f"{name_latex(x.name)} = {value_latex(x.value)}" for x in taken)
             )
-        text += " " + answer(*one.fields)
         if isinstance(part, ChoicePart):
             text += choices(self.text(part.choices[k], one, "choices") for k in one.order)
-        return text
+        return f"{text} {answer(*one.fields)}"
 
     def solution(self, one: Posed) -> str:
         part = one.part
@@ -185,7 +184,17 @@ class _Writer:
         known = {*(given.name for given in problem.family.givens), "case", "conventions"} - {
             *hidden
         }
-        values = {name: veils.veiled(x) for name, x in problem.context.items() if name not in known}
+        stated_entries = [entries(x) for name, x in problem.values.items() if name not in hidden]
+        values = {
+            name: veils.veiled(x)
+            for name, x in problem.context.items()
+            # A step may be a given in another shape, or the zero that stands for an absent one.
+            if name in hidden
+            or not (
+                name in known
+                or (isinstance(x, Matrix) and (x.is_zero or x.entries in stated_entries))
+            )
+        }
         for name in hidden:
             value, source = problem.values[name], one.sources[name]
             is_lone = len(entries(value)) == 1 and isinstance(value, tuple)

@@ -30,6 +30,14 @@ class _Value(str):
         self.__dict__["_value"] = value
         return self
 
+    def __eq__(self, other: object) -> bool:
+        return bool(vars(self)["_value"] == getattr(other, "_value", other))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
     def __bool__(self) -> bool:
         return bool(self.__dict__["_value"])
 

@@ -112,6 +112,7 @@ def _show_cases(surveys: Sequence[Survey]) -> None:
 
 def _show_checks(surveys: Sequence[Survey]) -> None:
     from eigensheet.generator.audit.survey import ENOUGH_FOR_SPREAD
+    from eigensheet.question_banks import family
 
     alone = sorted({found.family for found in surveys if not found.has_opinion})
     untried = {
@@ -119,6 +120,8 @@ def _show_checks(surveys: Sequence[Survey]) -> None:
         "effort": any(found.seeds < ENOUGH_FOR_SPREAD for found in surveys)
         and f"judged only with {ENOUGH_FOR_SPREAD} seeds a level",
     }
+    if all(family(found.family).source for found in surveys):
+        untried["effort"] = "a problem file has none; narrow a wide spread with 'require'"
     failed = [fault.check for found in surveys for fault in found.faults]
     for check, claim in _CHECKS.items():
         count = failed.count(check)

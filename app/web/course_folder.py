@@ -9,7 +9,7 @@ from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment, read_assignment
-from eigensheet.course.families import require_course, use_course
+from eigensheet.course.families import FAMILIES, require_course, use_course
 from eigensheet.course.settings import COURSE_FILE, Course, read_course
 from eigensheet.lms.roster import read_roster
 from eigensheet.lms.students import Student, folded
@@ -72,6 +72,8 @@ def _files(course: Path) -> Iterator[Path]:
     for root, folders, names in os.walk(course):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         is_inside = Path(root) != course
+        if not is_inside and FAMILIES in folders:  # Its TOML files are problems, not assignments.
+            folders.remove(FAMILIES)
         if is_inside and {COURSE_FILE, MANIFEST_FILE, *_OF_OTHER_TOOLS}.intersection(names):
             folders.clear()
             names = [MANIFEST_FILE] if MANIFEST_FILE in names else []

@@ -118,7 +118,7 @@ class _Behaviour:
         if ugly:
             return min(ugly, key=lambda pair: pair[0])[1]
         # What stopped the draws that came furthest is what the author has to mend.
-        raise Hopeless(f"{seen[max(seen, key=_line)]} No draw got past this.")
+        raise Hopeless(f"{seen[max(seen, key=_line)].rstrip('.')}. No draw got past this.")
 
     def _attempt(self, rng: Stream, pinned: Givens) -> dict[str, Any]:
         file, values = self.file, dict[str, Any]()

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import eigensheet as es
+from eigensheet.web.course_folder import read_contents
 from eigensheet.web.sessions import token_for
 from eigensheet.web.store import attempts
 
@@ -21,6 +22,12 @@ def own(web):
     web.restart()
     yield web
     es.use_course(None)
+
+
+def test_a_problem_file_is_not_taken_for_an_assignment(own):
+    contents = read_contents(own.course)
+    assert list(contents.assignments) == ["hw"]
+    assert not [warning for warning in contents.warnings if "tank" in warning]
 
 
 def test_every_part_has_its_box_and_gets_its_mark(own):

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import eigensheet as es
+from eigensheet import question_banks
 from eigensheet.generator.problem_files.reading import for_grading
 from eigensheet.typeset.html.problems import solution_html, statement_html
 from eigensheet.typeset.mathematics import latex
@@ -89,6 +90,21 @@ def test_an_asked_value_prints_as_its_name_in_a_question(own):
     )
     assert "77" not in render(problem, "problem")
     assert "$77$ is" in render(problem, "solution")
+
+
+def test_asking_for_some_parts_letters_them_anew_and_states_what_is_left_out(course):
+    tank = es.problem("tank", given={"a": 2, "S": 5}, ask=["K", "leak"])
+    statement = render(tank, "problem")
+    assert (statement.count("\\item "), "from part" in statement) == (2, False)
+    assert r"A = -\frac{1}{10}" in statement
+    assert status(tank, "K", "19/2") == "correct"
+
+
+def test_a_built_in_topic_may_hold_a_problem_file(course, monkeypatch):
+    modules = {**question_banks._modules(), "pump": course / "families" / "tank.toml"}
+    monkeypatch.setattr(question_banks, "_modules", lambda: modules)
+    es.use_course(None)
+    assert "centredfigure" in render(es.problem("pump"), "problem")
 
 
 def test_texts_are_no_templates(own):
