@@ -19,7 +19,7 @@ from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import NEAR
 from eigensheet.grader.fields import Field, Joint
-from eigensheet.grader.following import can_be_followed
+from eigensheet.grader.following import WRONG, can_be_followed
 from eigensheet.grader.marking import mark, read_answer
 from eigensheet.grader.marks import Mark, Rules
 from eigensheet.grader.values import entries, is_degenerate, magnitude, outline, refilled
@@ -94,11 +94,21 @@ class _Marking:
                 elif status in ("correct", "carried") and found[name].status != "carried":
                     found[name] = self.carried(found[name], slips)
         for name, verdict in found.items():
-            if own is None and verdict.status in ("incorrect", "partial"):
+            is_wrong = verdict.status in WRONG
+            if is_wrong and (own is None or self.rounding_may_decide(one, name, own, kept)):
                 found[name] = _held(verdict, list(right))
             elif name in self.needed:
                 self.keep(name, first, verdict)
         return found
+
+    def rounding_may_decide(
+        self, one: Posed, name: str, own: Posed, kept: Mapping[str, _Kept]
+    ) -> bool:
+        """A rounded matrix has full rank, so the key's verdict may be the student's true one."""
+        item = one.fields[name]
+        is_verdict = item.kind.shape == "choice" or item.fixed.count or own.fields[name].key is None
+        is_rounded = any(x.is_right and x.answer.is_rounded for x in kept.values())
+        return is_verdict and is_rounded and self.marked(one)[name].status == "correct"
 
     def alternatives(
         self, kept: Mapping[str, _Kept], right: Own

@@ -121,3 +121,20 @@ def test_a_renamed_field_is_answered_and_followed_under_its_new_name(own):
     """)
     assert statuses(problem, {"modes": "modes = 3, 1", "fastest": "3"})["modes"] == "correct"
     assert statuses(problem, {"modes": "1, 4", "fastest": "4"})["fastest"] == "carried"
+
+
+def test_a_verdict_that_rounding_may_have_changed_waits_for_the_instructor(own):
+    problem = own("""
+        [[part]]
+        name = "M"
+        text = "Give a matrix with the eigenvalues 0 and 1."
+        answer = "[1 0; 0 0]"
+        up_to = "similarity"
+        [[part]]
+        name = "singular"
+        text = "Is it singular?"
+        kind = "boolean"
+        answer = "det(M) == 0"
+    """)
+    found = es.grade(problem, {"M": "[0.3333 1; 0.2222 0.6667]", "singular": "yes"})
+    assert (found["M"].status, found["singular"].undecided) == ("correct", True)
