@@ -17,14 +17,15 @@ import eigensheet as es
 LEVELS = (1, 2, 3)
 
 
+def timed(work, case):
+    start = process_time()
+    work(case)
+    return 1000 * (process_time() - start)
+
+
 def milliseconds(work, cases):
     """The median, leaving out the first case, which pays for imports."""
-    times = []
-    for case in cases:
-        start = process_time()
-        work(case)
-        times.append(1000 * (process_time() - start))
-    return median(times[1:])
+    return median([timed(work, case) for case in cases][1:])
 
 
 def answered(problem):
@@ -44,8 +45,10 @@ def part_by_part(seed):
 
 def five_parts(seeds):
     es.use_course(Path(__file__).parent / "course")
-    apart = milliseconds(part_by_part, seeds)
-    whole = milliseconds(lambda seed: answered(es.problem("five-parts", seed)), seeds)
+    ways = (part_by_part, lambda seed: answered(es.problem("five-parts", seed)))
+    # The two take turns, so that a busy machine slows both alike.
+    times = [[timed(work, seed) for work in ways] for seed in seeds]
+    apart, whole = map(median, zip(*times[1:], strict=True))
     print(f"\nFive parts, drawn and marked: {whole:.1f} ms as one problem file, ", end="")
     print(f"{apart:.1f} ms one by one, ratio {whole / apart:.2f}")
 
