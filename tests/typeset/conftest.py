@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from pdfs import require
 
-from eigensheet.algebra import Letters
-from eigensheet.generator.selection import EVERYTHING
+from eigensheet import Conventions, Problem
+from eigensheet.authoring import Solution, ask
 from eigensheet.typeset.pdf import choose_engine
 from eigensheet.typeset.sheets import Heading, Item, Sheet
 
@@ -35,22 +35,13 @@ def make_problem(tmp_path):
                 encoding="utf-8",
             )
         poles = {"z_poles": [0.5, 0.5, 0.5j, -0.5j, 2], "s_poles": [-1, -1, -2 + 3j, -2 - 3j]}
-        fields = [SimpleNamespace(name=name, about=f"about {name}", weight=1) for name in "QJ"]
-        return SimpleNamespace(
-            title="Sample & more",
-            selection=EVERYTHING,
-            letters=Letters(),
-            solution=SimpleNamespace(fields=fields, depends={}, assumed=()),
-            family=SimpleNamespace(
-                id="sample", title="Sample & more", template=template, source=None
-            ),
-            case="plain",
-            level=2,
-            in_decimals=False,
-            conventions=None,
-            fields=fields,
-            context={"corner": 1, **poles, **context},
+        fields = [ask.number(name, 1, f"about {name}") for name in "QJ"]
+        family = SimpleNamespace(
+            id="sample", title="Sample & more", template=template, source=None, givens=()
         )
+        family.levels, family.effort, family.version = (1, 2, 3), {}, 1
+        solution = Solution("plain", fields, {"corner": 1, **poles, **context})
+        return Problem(family, {}, solution, Conventions(), seed=1, level=2)
 
     return make
 

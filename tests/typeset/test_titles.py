@@ -76,7 +76,6 @@ def test_no_ligature_is_drawn(make_sheet, engine, tmp_path):
 def test_formulas_in_the_catalogue_s_contents_are_set(make_problem, engine, tmp_path):
     problem = make_problem("Find it.")
     vars(problem.family).update(title="On $A^T$", topic="All of $B^T$", cases=(), givens=())
-    problem.seed, problem.key = 1, {"Q": "1", "J": "1"}
     write_catalogue([problem], tmp_path / "all.pdf", engine)
     text = pdfs.text(tmp_path / "all.pdf")
     assert "Catalogue of" in text and "All of" in text and "$" not in text
