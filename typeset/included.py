@@ -40,10 +40,10 @@ def inclusions(latex: str) -> Iterator[re.Match[str]]:
             yield match
 
 
-def found(name: str, folder: Path) -> Path:
+def found(name: str, folder: Path, usage: str = r"\includegraphics{figures/cart.png}") -> Path:
     """The file that is meant, relative to the folder. Raises PictureError if it is not within."""
     written = PureWindowsPath(name.strip())
-    remedy = r"Copy the picture there, and name it as in \includegraphics{figures/cart.png}."
+    remedy = f"Copy the picture there, and name it as in {usage}."
     outside = PictureError(f"the picture {name} does not lie within the course folder. {remedy}")
     if written.anchor or ".." in written.parts:
         raise outside

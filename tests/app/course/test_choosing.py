@@ -58,7 +58,7 @@ def hand_in(sheet):
         ('case = ["diagonalizable", "defectiv"]', "Did you mean 'defective'"),
         ("case = []", "list of cases"),
         ("intro = 'Let $x be'", "no partner"),
-        ('figure = "absent.png"', "no figure 'absent.png'"),
+        ('figure = "absent.png"', "no picture 'absent.png'"),
         ('figure = "../outside.png"', "not lie within"),
         ('figure = "/outside.png"', "not lie within"),
         ('figure = "roster.csv"', "roster.csv"),
