@@ -277,6 +277,12 @@ def assume_nonzero(*values: Scalar) -> None:
                 calculation.nonzero.append(factor)
 
 
+def taken_as_nonzero() -> list[Scalar]:
+    """What the calculation has so far taken not to vanish."""
+    calculation = _current()
+    return list(calculation.nonzero) if calculation else []
+
+
 def unassumed(x: Scalar) -> list[Scalar]:
     """The factors of x that may vanish, and that have not yet been taken not to."""
     calculation = _current()

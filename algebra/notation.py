@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, ClassVar
 
@@ -13,6 +14,11 @@ from eigensheet.algebra.regions.region import Comparison, Region
 from eigensheet.algebra.scalars.expressions import Scalar
 
 _WORD = re.compile(r"\b(?:and|or|except)\b|,")
+_LONGEST_EXACT = 100
+"""Characters in a fraction that anyone would still copy."""
+_DIGITS = 17
+_FRACTION = re.compile(r"(?<![\w./^])(?<!\*\*)(\d+)/(\d+)(?![\w.^]|\*\*)")
+_SCALED = re.compile(r"(?<![\w./^*])(\d+)(\*(?!\*)(?:[\w*]|\([^()]*\))+)/(\d+)(?![\w.^]|\*\*)")
 
 
 class Notation(MatrixNotation):
@@ -104,6 +110,36 @@ def typed(value: Any) -> str:
     ('[3 1; 1 0]', '1/2, -3', 'none')
     """
     return Notation().value(value)
+
+
+def typable(value: Any) -> str:
+    """Like `typed`, but in decimals of a computer's precision where the fractions are huge."""
+
+    def written(match: re.Match[str]) -> str:
+        is_huge = len(match[0]) > _LONGEST_EXACT
+        return f"{_quotient(match[1], match[2]):f}" if is_huge else match[0]
+
+    return _FRACTION.sub(written, typed(value))
+
+
+def _quotient(top: str, bottom: str) -> Decimal:
+    return Context(prec=_DIGITS).divide(Decimal(top), Decimal(bottom))
+
+
+def with_decimals(text: str) -> str:
+    """The same value, with a decimal for each fraction that has an exact one.
+
+    >>> with_decimals("[981/100, 1/3, -981*sin(x1)/100, x**2/4, 1/2**k]")
+    '[9.81, 1/3, -9.81*sin(x1), x**2/4, 1/2**k]'
+    """
+
+    def written(match: re.Match[str]) -> str:
+        top, *factors, bottom = match.groups()
+        decimal = _quotient(top, bottom)
+        is_exact = Fraction(decimal) == Fraction(int(top), int(bottom))
+        return f"{decimal:f}{''.join(factors)}" if is_exact else match[0]
+
+    return _SCALED.sub(written, _FRACTION.sub(written, text))
 
 
 def sympy_text(value: Any) -> str:

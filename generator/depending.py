@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from eigensheet.algebra import (
     Depends,
@@ -13,7 +13,9 @@ from eigensheet.algebra import (
     declared,
     may_vanish,
 )
+from eigensheet.algebra.letters import Condition, taken_as_nonzero
 from eigensheet.generator.family import Solution
+from eigensheet.generator.letters import assumptions
 
 T = TypeVar("T")
 
@@ -35,6 +37,11 @@ def if_formula(work: Callable[[], T]) -> T | None:
         raise
     assume_nonzero(*assumed)
     return found
+
+
+def assumed_so_far(work: Any) -> tuple[Condition, ...]:
+    """What a field needs that rests on this work, and on nothing that is done after it."""
+    return assumptions(work, taken_as_nonzero()) if declared() else ()
 
 
 def without(solution: Solution, depends: Mapping[str, str]) -> Solution:

@@ -40,6 +40,8 @@ class Solution:
     """Whether it is a computer exercise, whose solution has a template of its own."""
     workload: Workload | None = None
     """The hand arithmetic, where it is known without counting `steps`."""
+    assumed_for: Mapping[str, tuple[Condition, ...]] = field(default_factory=dict)
+    """For fields that need less than all of `assumed`: what they do need."""
 
     def __post_init__(self) -> None:
         sources_of(self.fields)  # It refuses a repeated name, and follow-through from nowhere.

@@ -13,6 +13,8 @@ assumed. For a family, with everything from `eigensheet.algebra`:
   inverse, and the differences of distinct roots are stated as assumptions: `a ≠ 2`. So is that a
   discriminant of unknown sign is positive. Add one with `assume_nonzero(x)`; keep side work
   such as a known mistake out of them `with aside():`.
+- A field that needs only the first steps says so with `assumed_for={name: assumed_so_far(work)}`.
+  If only such fields are asked, the other assumptions are not stated.
 - A verdict must hold for all permitted values. `sign`, and so `stability` and `is_hurwitz`, raise
   `Depends` if it does not; so do `is_nonzero(x)` and `Matrix.sure_rank()`, unlike `if x` and
   `rank()`. Left alone, that refuses the problem. To keep the other fields on offer:

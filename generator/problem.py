@@ -18,6 +18,8 @@ from eigensheet.algebra import (
     typed,
 )
 from eigensheet.algebra.budget import OverBudget, budget
+from eigensheet.algebra.letters import Condition
+from eigensheet.algebra.notation import typable
 from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.effort import Workload, workload
@@ -58,6 +60,14 @@ class Problem(Displayed):
     def letters(self) -> Letters:
         """What the given `symbols` declares."""
         return symbols.letters_of(self.values)
+
+    @property
+    def assumed(self) -> tuple[Condition, ...]:
+        """What the fields that are asked need of the letters."""
+        everything, needs = self.solution.assumed, self.solution.assumed_for
+        if any(item.name not in needs for item in self.fields):
+            return everything
+        return tuple(dict.fromkeys(x for item in self.fields for x in needs[item.name]))
 
     @property
     def title(self) -> str:
@@ -118,7 +128,8 @@ class Problem(Displayed):
     @property
     def key(self) -> dict[str, str]:
         """A right answer for each field, as it would be typed."""
-        return {item.name: typed(item.key) for item in self.fields}
+        write = typed if self.letters else typable
+        return {item.name: write(item.key) for item in self.fields}
 
     @cached_property
     def workload(self) -> Workload:
@@ -196,6 +207,7 @@ def _with_letters(
                 nonzero,
                 real_roots=not solution.roots_may_be_complex,
             )
+            always = symbols.assumptions(givens, ())
     except Depends as error:
         raise ProblemError(symbols.refusal(error, family.id, letters)) from None
     except OverBudget:
@@ -211,6 +223,7 @@ def _with_letters(
         fields=symbols.admitting(solution.fields, letters),
         givens={**(solution.givens or givens), symbols.NAME: letters},
         assumed=tuple(dict.fromkeys((*solution.assumed, *assumed))),
+        assumed_for={name: (*always, *own) for name, own in solution.assumed_for.items()},
     )
 
 

@@ -41,7 +41,7 @@ def render(
 ) -> str:
     """Fill in one block of the family's template, and add what it draws to `figures`."""
     scope = _scope(problem, number, [] if figures is None else figures)
-    text, assumed = _asked(overrides, problem, block, scope, {}), problem.solution.assumed
+    text, assumed = _asked(overrides, problem, block, scope, {}), problem.assumed
     if block == "solution":
         return with_pictures(assumption(assumed) + text, scope.figures)
     with entered(scope):

@@ -78,11 +78,13 @@ def _show_statement(problem: Problem, course: Path | None) -> None:
 
 
 def show_givens(problem: Problem, statement: str = "") -> None:
+    from eigensheet.algebra.notation import with_decimals
+
     drawn = "" if problem.seed is None else f"seed {problem.seed}, level {problem.level}, "
     console.say(f"{problem.family.title} ({drawn}case {problem.case})\n", "bold")
     if statement:
         console.say(f"{statement}\n")
         console.say("Givens", "bold")
     for name, value in problem.givens.items():
-        console.say(f"  {name} = {value}")
+        console.say(f"  {name} = {with_decimals(value) if problem.in_decimals else value}")
     console.say()

@@ -19,7 +19,7 @@ from eigensheet.algebra import (
 from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system
 from eigensheet.generator.conventions import Conventions
-from eigensheet.generator.depending import if_formula
+from eigensheet.generator.depending import assumed_so_far, if_formula
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps import pole_tests
@@ -92,6 +92,7 @@ def _case(poles: pole_tests.Poles) -> str:
 
 def solve(conventions: Conventions, **matrices: Matrix) -> Solution:
     found = steps.transfer(System.of(**matrices))
+    for_G = assumed_so_far(found)
     G, poles = found.value, if_formula(lambda: pole_tests.poles(found))
     zeros = if_formula(lambda: _zeros(G))
     inversions = poles and if_formula(lambda: [steps.inversion(g) for g in G.entries])
@@ -123,6 +124,7 @@ def solve(conventions: Conventions, **matrices: Matrix) -> Solution:
             "CB": found.system.C @ found.system.B,
         },
         depends={name: "" for name, field in fields.items() if not field},
+        assumed_for={"G": for_G},
     )
 
 

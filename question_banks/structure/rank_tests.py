@@ -14,6 +14,7 @@ from eigensheet.algebra import (
 )
 from eigensheet.generator import steps
 from eigensheet.generator.constructions import hide_system, pair, with_blocks, with_parts
+from eigensheet.generator.depending import assumed_so_far
 from eigensheet.generator.family import Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.spectrum import Spectrum
@@ -129,6 +130,7 @@ def _spectrum(A: Matrix) -> Spectrum | None:
 
 def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
     """The rank test, and then the Hautus test on the same side."""
+    for_rank = assumed_so_far(test)
     dual, first, spectrum = test.dual, test.blocks[0], _spectrum(test.A)
     hautus = None
     if spectrum and not test.varies:
@@ -170,6 +172,7 @@ def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
         adjective if test.passes else f"un{adjective}",
         [*fields, common_fields.whether(adjective, test.passes, weight=0.5, follows=grounds)],
         {"test": test, "spectrum": spectrum, "hautus": hautus, "witness": witness},
+        assumed_for=dict.fromkeys((matrix.name, "rank", adjective), for_rank),
     )
     if test.varies:  # A rank that is never full settles the verdict all the same.
         names = ["rank", f"un{adjective}", *([adjective] if test.passes else [])]
