@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import ROUND_DOWN, Context
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, ClassVar
@@ -40,6 +41,7 @@ _MONOMIAL = re.compile(r"(?:[szkt]|\\lambda)(?:\^\{\d+\})?")
 _NUMBER = re.compile(r"\(-[\d.]+\)")
 """A negative number, as `bracketed` writes it."""
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
+_UNREADABLE = 10**15
 _IN_DECIMALS = ContextVar("in_decimals", default=False)
 
 
@@ -54,9 +56,15 @@ def in_decimals(wanted: bool) -> Iterator[None]:
 
 
 def _decimal(x: Fraction) -> str | None:
-    """x as a terminating decimal of at most six places, or more if its fraction is as long."""
+    """x as a terminating decimal of at most six places, or more if its fraction is as long.
+
+    Among decimals, a fraction that is too long to read gives its first digits.
+    """
     most = max(6, len(str(x.denominator)) + 2) if _IN_DECIMALS.get() else 6
     places = next((n for n in range(1, most + 1) if (x * 10**n).denominator == 1), None)
+    if places is None and _IN_DECIMALS.get() and x.denominator > _UNREADABLE:
+        cut = Context(prec=6, rounding=ROUND_DOWN).divide(x.numerator, x.denominator)
+        return rf"{cut:f}\ldots" if abs(x) < 10**5 else rf"{int(x)}.\ldots"
     if places is None or x.denominator == 1:
         return None
     digits = str(int(x * 10**places)).rjust(places + 1, "0")

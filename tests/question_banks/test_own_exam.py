@@ -1,7 +1,10 @@
 """What a lecturer meets who sets an exam with letters and real plants."""
 
+import re
+
 import numpy as np
 import pytest
+from scipy.linalg import solve_continuous_lyapunov
 
 from eigensheet import grade, problem
 from eigensheet.cli import main
@@ -48,3 +51,11 @@ def test_show_lists_decimal_givens_as_typed(capsys, monkeypatch):
         main()
     output = capsys.readouterr().out
     assert "A = [[0, 1], [9.81, 1/3]]" in output
+
+
+def test_a_solution_in_decimals_has_no_endless_fractions():
+    A = np.random.default_rng(1).normal(size=(5, 5)).round(2)
+    text = render(problem("lyapunov", given={"A": str(A.tolist())}), "solution")
+    corner = solve_continuous_lyapunov(A.T, -np.eye(5))[0, 0]
+    assert f"{abs(corner):.12f}"[:5] in text
+    assert not re.search(r"\d{20}", text)
