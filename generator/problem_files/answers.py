@@ -7,9 +7,26 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from eigensheet.algebra import Matrix, ProblemError, as_scalar, stability, symbols_in, sympy_text
+from eigensheet.algebra import (
+    Matrix,
+    NoClosedForm,
+    ProblemError,
+    approx,
+    as_scalar,
+    charpoly,
+    is_hurwitz,
+    stability,
+    symbols_in,
+    sympy_text,
+)
 from eigensheet.algebra.scalars.numeric import rational_approx
 from eigensheet.generator.problem_files.formulas import holds
+from eigensheet.generator.problem_files.inexact import (
+    any_roots,
+    as_inexact,
+    in_rationals,
+    is_inexact,
+)
 from eigensheet.generator.problem_files.model import FormulaPart
 from eigensheet.generator.problem_files.names import Reader
 from eigensheet.grader import ask, kinds
@@ -29,6 +46,9 @@ _ABOUT = {
     "stability": "asymptotically stable, marginally stable or unstable",
 }
 _UP_TO = {"scale": ", at any scale", "similarity": ", in any basis"}
+_CLEAR_OF_AXIS = 1e-3
+_EXACT = Fraction(1, 10**8)
+"""An answer in closed form is this close to a key that was worked out in decimals."""
 _TRUTH = {"yes": True, "true": True, "no": False, "false": False}
 
 
@@ -50,13 +70,16 @@ def formula_field(part: FormulaPart, names: Reader) -> Field:
     kind = kind or _kind_of(value)
     if isinstance(value, Matrix) and kind in ("vector", "multiset") and min(value.shape) == 1:
         value = value.entries
-    model = expecting(kind, sympy_text(value))
+    model = expecting(kind, sympy_text(in_rationals(value)))
     about = _ABOUT.get(kind, f"a {kind}") + _UP_TO.get(part.up_to, "")
     if part.up_to:
         if not any(entries(model.key)):
             raise ProblemError("zero has no direction. Exclude that with 'require'.")
         return ask.scaled(name, model.key, about, kind=model.kind)
     field = ask.equal(name, model.key, about, model.kind)
+    if is_inexact([value]):
+        field = replace(_within(field, _EXACT), key=as_inexact(field.key))
+        field = replace(field, about=f"{about}, to four digits")
     return _within(field, Fraction(str(part.tolerance))) if part.tolerance else field
 
 
@@ -73,9 +96,23 @@ def _stability(text: str, names: Reader) -> str:
     if call := re.fullmatch(r"stability(\(.*\))", text, re.DOTALL):
         A = as_kind(names.value(call[1]), kinds.MATRIX)
         if A is not None and A.is_square:
-            return str(stability(A))
+            return _class_of(in_rationals(A))
     classes = ", ".join(kinds.STABILITY.choices)
     raise ProblemError(f"the answer should be {classes}, or stability(A) for a square matrix A.")
+
+
+def _class_of(A: Matrix) -> str:
+    try:
+        return str(stability(A))
+    except NoClosedForm:
+        p = charpoly(A)
+        if any(map(symbols_in, A.entries)):
+            raise
+        if is_hurwitz(p):
+            return "asymptotically stable"
+        if max(approx(x).real for x in any_roots(p)) > _CLEAR_OF_AXIS:
+            return "unstable"
+        raise
 
 
 def _up_to_a_basis(part: FormulaPart, value: object) -> Field:

@@ -154,8 +154,12 @@ class _Behaviour:
             assumed = [
                 x for one in whole.parts if one.problem for x in one.problem.solution.assumed
             ]
+            either = {name for one in whole.parts if _has_complex_roots(one) for name in one.fields}
             if file.declared:
-                assumed += symbols.assumptions([item.key for item in fields], nonzero)
+                real = [x.key for x in fields if either.isdisjoint(whole.fields[x.name].roots)]
+                others = [x.key for x in fields if either & whole.fields[x.name].roots]
+                assumed += symbols.assumptions(real, nonzero)
+                assumed += symbols.assumptions(others, (), real_roots=False)
                 givens[symbols.NAME] = file.declared
         loads = [_workload(one) for one in whole.parts]
         return Solution(
@@ -164,9 +168,14 @@ class _Behaviour:
             {"whole": whole},
             givens,
             partial(following.marks, whole),
+            roots_may_be_complex=bool(either),
             assumed=tuple(dict.fromkeys(assumed)),
             workload=Workload(sum(x.effort for x in loads), max(x.largest for x in loads)),
         )
+
+
+def _has_complex_roots(one: Posed) -> bool:
+    return bool(one.problem and one.problem.solution.roots_may_be_complex)
 
 
 def _line(place: str) -> int:

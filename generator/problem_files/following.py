@@ -11,6 +11,7 @@ from typing import Any
 
 from eigensheet.algebra import ZERO, EigensheetError, Matrix, as_scalar, symbols_in
 from eigensheet.algebra.budget import OverBudget, budget
+from eigensheet.generator.problem_files.inexact import is_inexact
 from eigensheet.generator.problem_files.model import FormulaPart
 from eigensheet.generator.problem_files.names import Known, Reader
 from eigensheet.generator.problem_files.posing import Computed, Posed, Whole
@@ -193,13 +194,15 @@ class _Marking:
     def rules_for(self, one: Posed) -> Rules:
         if isinstance(one.part, FormulaPart) and one.part.tolerance:
             return replace(self.rules, exact=False, tolerance=one.part.tolerance)
+        if is_inexact(item.key for item in self.whole.parts[one.part.index].fields.values()):
+            return replace(self.rules, exact=False)
         return self.rules
 
     def marked(self, one: Posed) -> dict[str, Mark]:
         texts = {item.name: self.text(name, item) for name, item in one.fields.items()}
         typed = {name: text for name, text in texts.items() if text is not None}
         if one.problem:
-            result = one.problem.mark(typed, rules=self.rules)
+            result = one.problem.mark(typed, rules=self.rules_for(one))
         else:
             known = {name: x.value for name, x in one.before.items() if isinstance(x.value, Matrix)}
             fields = self.whole.admitting(one.fields.values())

@@ -127,10 +127,14 @@ class _Evaluator(Evaluator):
     def __init__(self, values: Mapping[str, Any], decimals: list[Fraction]) -> None:
         super().__init__(decimals, "s")
         self.values = values
+        self.identity: Matrix | None = None
+        """What I stands for where no sum settles its size."""
 
     def value(self, node: Node) -> Value:
         if not isinstance(node, Name):
             return super().value(node)
+        if node.text == "I" and self.identity is not None:
+            return self.identity
         if node.text == ":":
             raise ProblemError("a colon stands for a whole row or column, as in A[1, :].")
         if not node.text.startswith(_NAMED):
@@ -188,7 +192,12 @@ class _Evaluator(Evaluator):
             return self.index(as_matrix(self.value(node.arguments[0])), node.arguments[1:])
         if node.function not in FUNCTIONS:
             return super().call(node)
-        arguments = [as_matrix(self.value(argument)) for argument in node.arguments]
+        arguments, outer = list[Matrix](), self.identity
+        for argument in node.arguments:
+            arguments.append(as_matrix(self.value(argument)))
+            if node.function in ("lyap", "ctrb", "obsv"):
+                self.identity = algebra.eye(arguments[0].nrows)
+        self.identity = outer
         function = FUNCTIONS[node.function]
         if not all(M.entries for M in arguments):
             raise ProblemError(f"{node.function} has got an empty matrix. Check its brackets.")

@@ -9,6 +9,7 @@ from typing import Any
 from eigensheet import algebra
 from eigensheet.algebra import TIME, Expr, Matrix, ProblemError, RatFunc, Scalar, as_scalar
 from eigensheet.generator.given import MAX_DEGREE
+from eigensheet.generator.problem_files.inexact import any_roots
 from eigensheet.grader.reading.structures import as_entry
 from eigensheet.grader.values import limit_work
 
@@ -96,7 +97,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "inv": _inverse,
     "rank": lambda M: _small(M).rank(),
     "trace": lambda M: _square(M).trace(),
-    "eig": lambda M: tuple(algebra.eigenvalues(_square(M))),
+    "eig": lambda M: any_roots(algebra.charpoly(_square(M))),
     "charpoly": lambda M: algebra.charpoly(_square(M)),
     "minpoly": lambda M: algebra.minpoly(_square(M)),
     "expm": _exponential,
@@ -105,8 +106,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ctrb": lambda A, B: algebra.ctrb(*_pair(A, B)),
     "obsv": lambda A, C: algebra.ctrb(*_pair(A.T, C.T)).T,
     "lyap": lambda A, N: algebra.lyapunov(*_pair(A, _square(N))),
-    "roots": lambda p: tuple(algebra.roots(_rational(p).num)),
-    "poles": lambda G: tuple(algebra.roots(algebra.pole_polynomial(G.map(_rational)))),
+    "roots": lambda p: any_roots(_rational(p).num),
+    "poles": lambda G: any_roots(algebra.pole_polynomial(G.map(_rational))),
     "laplace": _each(lambda f: as_scalar(algebra.laplace(f))),
     "ilaplace": _each(lambda F: algebra.inverse_laplace(_rational(F))),
     "diff": lambda M, x: M.map(lambda f: algebra.derivative(f, _letter(x))),

@@ -9,6 +9,7 @@ from typing import Any
 
 from eigensheet.algebra import Matrix, sympy_text
 from eigensheet.generator.problem_files.formulas import VARIABLES, WORD, Formula, formula
+from eigensheet.generator.problem_files.inexact import as_inexact, in_rationals, is_inexact
 
 INSERT = re.compile(r"<<(.*?)>>", re.DOTALL)
 """A value in a text."""
@@ -53,8 +54,14 @@ class Reader:
         return formula(text, self.known, (*self.letters, *letters))
 
     def value(self, text: str, letters: Collection[str] = ()) -> Any:
+        value = self.unrounded(text, letters)
+        sources = (self[name] for name in self.formula(text, letters).names)
+        return as_inexact(value) if is_inexact(sources) else value
+
+    def unrounded(self, text: str, letters: Collection[str] = ()) -> Any:
+        """The names are rounded and the result is not, so that A - BK keeps its structure."""
         parsed = self.formula(text, letters)
-        return parsed({name: self[name] for name in parsed.names})
+        return parsed({name: in_rationals(self[name]) for name in parsed.names})
 
     def written_into(self, text: str) -> str:
         """For what is no formula, such as an equation or a range: each name becomes its value."""
@@ -62,7 +69,7 @@ class Reader:
         def written(word: re.Match[str]) -> str:
             if word[0] not in self.known:
                 return word[0]
-            value = self[word[0]]
+            value = in_rationals(self[word[0]])
             if isinstance(value, Matrix) and value.shape == (1, 1):
                 value = value[0, 0]
             plain, is_set_off = sympy_text(value), not text[: word.start()][-1:].isdigit()

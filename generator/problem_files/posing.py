@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import product
 
 from eigensheet.algebra import Expr, Matrix, ProblemError, sympy_text
+from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import CHOICES, Conventions
 from eigensheet.generator.family import Givens
@@ -16,6 +17,7 @@ from eigensheet.generator.given import Given
 from eigensheet.generator.problem import Problem, posed
 from eigensheet.generator.problem_files.answers import formula_field
 from eigensheet.generator.problem_files.formulas import WORD, Formula, UnknownName, holds
+from eigensheet.generator.problem_files.inexact import as_inexact, in_rationals, is_inexact, is_surd
 from eigensheet.generator.problem_files.model import (
     ChoicePart,
     FamilyPart,
@@ -176,7 +178,15 @@ class Whole:
 
     def posed(self, part: Part, names: Reader) -> Posed:
         if isinstance(part, FamilyPart):
-            return self._from_family(part, names)
+            try:
+                return self._from_family(part, names)
+            except Refusal:
+                values = {x: names.changed.get(x, x.value) for x in names.used}
+                surds = {x: as_inexact(value) for x, value in values.items() if is_surd(value)}
+                if not (surds and part.family.by_computer):
+                    raise
+            rounded = Reader(names.known, self.file.letters, {**names.changed, **surds})
+            return self._from_family(part, rounded)
         order: tuple[int, ...] = ()
         if isinstance(part, FormulaPart):
             with self.file.origin.blamed(*part.place, "answer"):
@@ -200,7 +210,7 @@ class Whole:
                 is_name = part.given[name].strip() in names.known
             elif name in names.known and (not part.level or part.stored.get(name) in self.givens):
                 value, parsed, is_name = own[name], None, True
-                texts[name] = _written(given, value)
+                texts[name] = _written(given, in_rationals(value))
             elif not given.optional:
                 message = f"{part.family.id} needs {name}, and nothing so far has that name. "
                 remedy = f'Add given = {{ {name} = "..." }}, or a level, so that the part draws it.'
@@ -212,9 +222,12 @@ class Whole:
         words = {word for text in texts.values() for word in WORD.findall(text)}
         if words.intersection(self.file.letters) - its_own:
             texts[symbols.NAME] = symbols.write_letters(self.file.declared)
-        problem = _problem(self.file, part, tuple(texts.items()), self.conventions)
+        is_rounded = is_inexact(names.changed.get(x, x.value) for x in names.used)
+        problem = _problem(self.file, part, tuple(texts.items()), self.conventions, is_rounded)
         renamed = {theirs: ours for ours, theirs in (part.ask or {}).items()}
         fields = {renamed.get(item.name, item.name): item for item in problem.fields}
+        if is_rounded:
+            fields = {name: replace(x, key=as_inexact(x.key)) for name, x in fields.items()}
         return Posed(part, fields, names.known, tuple(names.used), problem, sources)
 
 
@@ -232,7 +245,7 @@ def _given_text(given: Given, text: str, names: Reader) -> tuple[str, Formula | 
         raise
     if parsed.is_plain:
         return text, None
-    return sympy_text(names.value(text, letters)), parsed
+    return sympy_text(in_rationals(names.unrounded(text, letters))), parsed
 
 
 def _written(given: Given, value: object) -> str:
@@ -247,12 +260,39 @@ def _problem(
     part: FamilyPart,
     texts: tuple[tuple[str, str], ...],
     conventions: Conventions,
+    is_rounded: bool,
 ) -> Problem:
     with file.origin.blamed(*part.place, "given" if part.given else "family"):
-        problem = _lettered_as_asked(part, dict(texts), conventions)
+        problem = _with_real_numbers(part, dict(texts), conventions, is_rounded)
+        # A template is found by its family's own solver.
+        problem = replace(
+            problem, family=part.family, in_decimals=is_rounded or problem.in_decimals
+        )
     with file.origin.blamed(*part.place, "ask"):
         asked = None if part.ask is None else tuple(part.ask.values())
         return problem.choosing(Selection(asked, working=part.working))
+
+
+def _with_real_numbers(
+    part: FamilyPart, texts: Mapping[str, str], conventions: Conventions, is_rounded: bool
+) -> Problem:
+    """An earlier answer may be irrational, though the family takes only fractions by itself."""
+    family = part.family
+    if is_rounded and family.by_computer:
+        family = replace(family, solve=family.by_computer)
+    try:
+        return _lettered_as_asked(replace(part, family=family), texts, conventions)
+    except ProblemError as error:
+        if "must be rational" not in str(error):
+            raise
+        refusal = error
+    givens = [replace(x, numbers="real") if x.numbers == "rational" else x for x in family.givens]
+    try:
+        with budget(symbols.STEPS):
+            family = replace(family, givens=tuple(givens))
+            return _lettered_as_asked(replace(part, family=family), texts, conventions)
+    except (OverBudget, ArithmeticError, LookupError, TypeError, AttributeError, AssertionError):
+        raise refusal from None
 
 
 def _lettered_as_asked(

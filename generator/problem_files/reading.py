@@ -69,6 +69,8 @@ _PARTS: Mapping[str, _Keys] = {
     "that has no 'answer', and so is marked by hand": {"name": _TEXT},
 }
 _RANGE = re.compile(r"\s*([-+]?\d{1,18})\s*\.\.\s*([-+]?\d{1,18})\s*")
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\xa1-\xff]{5}|[\xc2\xc3][\xa1-\xbf]")
+"""A word in another code page, or UTF-8 in a file that is not UTF-8 throughout."""
 
 Lookup = Callable[[str, "int | None"], Family]
 
@@ -87,6 +89,12 @@ def _text_of(path: Path) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (foreign := _NOT_WESTERN.search(data)):
+            line = data.count(b"\n", 0, foreign.start()) + 1
+            raise Hopeless(
+                f"{path}, line {line}: these letters cannot be read with certainty. "
+                "Save the file again with the encoding UTF-8."
+            )
         if "\0" not in text:
             return re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")
     raise Hopeless(f"{path} is not plain text. Save it again with the encoding UTF-8.")
@@ -166,6 +174,11 @@ class _Reader:
         )
 
     def check_keys(self, place: Place, table: Mapping[str, Any], keys: _Keys, where: str) -> None:
+        anywhere = {key for known in (_TOP, _ANY_PART, *_PARTS.values()) for key in known}
+        for key in (key for key in table if key not in anywhere):
+            # A misspelt 'answer' or 'family' changes the kind of part, so it is named first.
+            valid = sorted(anywhere - {*_TOP} | {*keys}) if place else keys
+            raise self.mistake((*place, key), unknown("key", key, valid))
         for key, value in table.items():
             if key in keys:
                 if type(value) not in keys[key][0]:
@@ -173,10 +186,8 @@ class _Reader:
                 continue
             if place and key in _TOP:
                 message = f"'{key}' belongs at the top of the file, above the first [[part]]."
-            elif any(key in other for other in (_ANY_PART, *_PARTS.values())):
-                message = f"'{key}' has no meaning {where}. The keys there are {', '.join(keys)}."
             else:
-                message = unknown("key", key, keys)
+                message = f"'{key}' has no meaning {where}. The keys there are {', '.join(keys)}."
             raise self.mistake((*place, key), message)
 
     def check_name(self, place: Place, name: object) -> None:
