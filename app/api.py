@@ -32,6 +32,7 @@ def problem(
     version: int | None = None,
     ask: Sequence[str] | None = None,
     working: bool = False,
+    method: str = "",
 ) -> Problem:
     """Draw a problem of a family from a seed, or pose one from your own givens.
 
@@ -50,7 +51,7 @@ def problem(
         else:
             whole = posed(found, given, chosen)
     names = None if ask is None else (ask,) if isinstance(ask, str) else tuple(ask)
-    return whole.choosing(Selection(names, working=working))
+    return whole.choosing(Selection(names, working=working, method=method))
 
 
 def grade(

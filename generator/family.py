@@ -40,6 +40,8 @@ class Solution:
     """Whether it is a computer exercise, whose solution has a template of its own."""
     workload: Workload | None = None
     """The hand arithmetic, where it is known without counting `steps`."""
+    working: Callable[[], Sequence[Field]] | None = None
+    """All the fields under `working = true`: these, and those that show the work behind them."""
     assumed_for: Mapping[str, tuple[Condition, ...]] = field(default_factory=dict)
     """For fields that need less than all of `assumed`: what they do need."""
 
@@ -67,6 +69,8 @@ class Family:
     """A draw is kept only if no numerator or denominator in its steps is larger."""
     levels: tuple[int, ...] = (1, 2, 3)
     version: int = 1
+    methods: tuple[str, ...] = field(default=(), repr=False)
+    """The ways of solving among which an instructor may choose with `method`."""
     source: Path | None = field(default=None, repr=False)
     """The problem file that it was read from, if any."""
     by_computer: Callable[..., Solution] | None = field(default=None, repr=False, compare=False)

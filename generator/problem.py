@@ -28,9 +28,9 @@ from eigensheet.generator.given import has_decimals, read_givens
 from eigensheet.generator.randomness import Hopeless, Redraw, Stream
 from eigensheet.generator.selection import EVERYTHING, Selection, SelectionError
 from eigensheet.generator.spelling import unknown
-from eigensheet.grader.fields import Field
+from eigensheet.grader.fields import Field, wrong
 from eigensheet.grader.marking import mark
-from eigensheet.grader.marks import Result, Rules
+from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.grader.notebooks import Displayed
 
 MAX_ATTEMPTS = 3000
@@ -87,17 +87,30 @@ class Problem(Displayed):
 
     def choosing(self, selection: Selection) -> Problem:
         """The same givens with this selection. Raises ProblemError if it names no field here."""
+        whole = self._with_working(selection)
         try:
-            symbols.check_typable(self._asked(selection), self.letters)
+            if selection.method not in ("", *self.family.methods):
+                message = unknown("method", selection.method, self.family.methods)
+                raise SelectionError(message, "method")
+            symbols.check_typable(whole._asked(selection), self.letters)
         except SelectionError as error:
             raise SelectionError(f"{self.family.id}: {error}", error.key) from None
         except ProblemError as error:
             raise ProblemError(f"{self.family.id}: {error}") from None
-        return replace(self, selection=selection)
+        return replace(whole, selection=selection)
+
+    def _with_working(self, selection: Selection) -> Problem:
+        if not (selection.working and self.solution.working):
+            return self
+        with assuming(self.letters):
+            fields = self.solution.working()
+        fields = symbols.admitting(fields, self.letters) if self.letters else fields
+        return replace(self, solution=replace(self.solution, fields=fields, working=None))
 
     def choosing_from(self, selection: Selection) -> Problem:
         """Likewise, but the selection may also name fields of other cases or families."""
-        return self.choosing(selection.within(self.solution.fields))
+        whole = self._with_working(selection)
+        return whole.choosing(selection.within(whole.solution.fields))
 
     def mark(
         self, answers: Mapping[str, str], *, points: float | None = None, rules: Rules | None = None
@@ -113,7 +126,7 @@ class Problem(Displayed):
         total = sum(item.weight for item in self.fields)
         unit = points / total if points is not None and total else 1
         return Result(
-            {item.name: marks[item.name] for item in self.fields},
+            {item.name: _if_shown(item, marks, self.fields) for item in self.fields},
             {item.name: item.weight * unit for item in self.fields},
         )
 
@@ -166,6 +179,16 @@ class Problem(Displayed):
         return _solved, (self.family, self.values, self.conventions, *drawing)
 
 
+def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) -> Mark:
+    """A `none` without its working gets one message, right or not, so that it tells nothing."""
+    found = marks[item.name]
+    lacking = [f.name for f in asked if f.name in item.shown_by and marks[f.name].score < 1]
+    if not lacking or not found.read_as.startswith("none") or found.status == "invalid":
+        return found
+    message = f"The answer none earns points only beside the working that shows it: {lacking[0]}."
+    return replace(wrong(message, "working missing"), read_as=found.read_as)
+
+
 def _solved(
     family: Family,
     values: Givens,
@@ -180,7 +203,8 @@ def _solved(
     else:
         solution = _with_numbers(family, values, conventions, is_posed=seed is None)
     values = solution.givens or values
-    return Problem(family, values, solution, conventions, seed, level, selection, in_decimals)
+    problem = Problem(family, values, solution, conventions, seed, level, selection, in_decimals)
+    return problem._with_working(selection)
 
 
 def _with_numbers(

@@ -31,15 +31,17 @@ class Selection:
     """A story before the statement, in the LaTeX of a free-text problem."""
     figure: str = ""
     """The path of a picture: within the course folder as stored, and absolute to be printed."""
+    method: str = ""
+    """One of the family's `methods`. Empty leaves the choice to the numbers."""
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Selection:
         """From what `asdict` and JSON have made of one."""
-        ask = record.get("ask")
+        ask, plain = record.get("ask"), ("working", "title", "intro", "figure", "method")
         return cls(
             None if ask is None else tuple(ask),
             tuple((name, weight) for name, weight in record.get("weights", ())),
-            **{k: record[k] for k in ("working", "title", "intro", "figure") if k in record},
+            **{key: record[key] for key in plain if key in record},
         )
 
     def of(self, fields: Sequence[Field]) -> tuple[Field, ...]:

@@ -113,6 +113,8 @@ class Field:
     adjective: str = ""
     """The word that means yes, such as "controllable"."""
     fixed: Fixed = UNFIXED
+    shown_by: tuple[str, ...] = ()
+    """The fields that must be right before `none` earns anything here."""
 
     @property
     def expected(self) -> Kind:

@@ -28,6 +28,7 @@ from eigensheet.algebra.letters import collected
 from eigensheet.algebra.notation import Notation
 from eigensheet.algebra.regions.region import Region
 from eigensheet.algebra.scalars.expressions import Expr, summands
+from eigensheet.generator import methods
 from eigensheet.grader.reading.names import GREEK, stem_and_index
 
 _WIDEST_MATRIX = 10
@@ -437,5 +438,6 @@ _FORMATTERS: tuple[Callable[..., Any], ...] = (
 GLOBALS: dict[str, Any] = {
     **{function.__name__: function for function in _FORMATTERS},
     "algebra": algebra,
+    "methods": methods,
     "zip": zip,
 }

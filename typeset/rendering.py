@@ -86,7 +86,8 @@ def _figure(path: Path) -> str:
 def _scope(problem: Problem, number: int, figures: list[Figure]) -> Scope:
     names = tuple(field.name for field in problem.fields)
     unasked = tuple(field.name for field in problem.solution.fields if field.name not in names)
-    return Scope(number, names, figures, unasked + tuple(problem.solution.depends))
+    unasked += tuple(problem.solution.depends)
+    return Scope(number, names, figures, unasked, method=problem.selection.method)
 
 
 def _filled(

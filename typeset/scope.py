@@ -45,6 +45,7 @@ class Scope:
     lettering: Lettering = field(default_factory=Lettering)
     is_inside: bool = False
     """Whether the parts go into a list that a larger problem has begun."""
+    method: str = ""
 
 
 _CURRENT: ContextVar[Scope] = ContextVar("scope")
@@ -62,6 +63,11 @@ def entered(scope: Scope) -> Iterator[None]:
 def is_asked(*names: str) -> bool:
     """Whether any of these fields is asked."""
     return any(name in _CURRENT.get(Scope()).fields for name in names)
+
+
+def chosen_method() -> str:
+    """The instructor's `method`, or nothing if the numbers are to decide."""
+    return _CURRENT.get(Scope()).method
 
 
 def answer(*names: str) -> str:
@@ -134,6 +140,5 @@ def placed(drawn: Figure) -> str:
     return f"\\centredfigure{{{drawn.name}}}"
 
 
-FUNCTIONS = {
-    f.__name__: f for f in (answer, is_asked, found_in, figure, letter_of, lettered, question)
-}
+_OF_PARTS = (lettered, question, is_asked, letter_of, found_in)
+FUNCTIONS = {f.__name__: f for f in (answer, chosen_method, figure, *_OF_PARTS)}

@@ -151,9 +151,7 @@ class _Behaviour:
             whole = Whole(file, givens, conventions).pose()
             whole.check_texts()
             fields = whole.admitting(item for one in whole.parts for item in _fields(one))
-            assumed = [
-                x for one in whole.parts if one.problem for x in one.problem.assumed
-            ]
+            assumed = [x for one in whole.parts if one.problem for x in one.problem.assumed]
             either = {name for one in whole.parts if _has_complex_roots(one) for name in one.fields}
             if file.declared:
                 real = [x.key for x in fields if either.isdisjoint(whole.fields[x.name].roots)]
