@@ -14,8 +14,7 @@ from eigensheet.typeset.errors import TypesetError
 from eigensheet.typeset.escaping import escape, escape_paragraphs
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.included import with_pictures
-from eigensheet.typeset.rendering import Block
-from eigensheet.typeset.rendering import render as render_problem
+from eigensheet.typeset.rendering import Block, for_a_layout
 from eigensheet.typeset.scope import Scope, entered
 from eigensheet.typeset.sheets import Feedback, Heading, Item, Sheet
 from eigensheet.typeset.titles import title_latex
@@ -140,13 +139,7 @@ class _Shown:
         return self._block("solution")
 
     def _block(self, block: Block) -> str:
-        return render_problem(
-            self._item.problem,
-            block,
-            number=self.number,
-            overrides=self._overrides,
-            figures=self._figures,
-        )
+        return for_a_layout(self._item.problem, block, self.number, self._overrides, self._figures)
 
 
 def shown_result(feedback: Feedback, index: int) -> dict[str, object]:

@@ -19,6 +19,7 @@ from eigensheet.typeset.displays import chain, display, listed, source
 from eigensheet.typeset.errors import TemplateError
 from eigensheet.typeset.escaping import listing
 from eigensheet.typeset.mathematics import GLOBALS
+from eigensheet.typeset.paper import as_typed, if_typed
 from eigensheet.typeset.scope import FUNCTIONS
 
 BUILT_IN = Path(eigensheet.templates.__file__).parent
@@ -106,14 +107,14 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     jinja.globals.update(zip=zip, enumerate=enumerate, len=len, abs=abs, min=min, max=max)
     jinja.globals.update(GLOBALS, **FUNCTIONS)
     jinja.globals.update({f.__name__: _defined(f) for f in (chain, choices, display, listed)})
-    jinja.globals.update(DERIVATIONS, listing=listing)
+    jinja.globals.update(DERIVATIONS, listing=listing, if_typed=if_typed)
     return jinja
 
 
 def render(name: str, context: Mapping[str, object], *, overrides: Path | None = None) -> str:
     """Fill in the template of this name."""
     with located():
-        return environment(overrides).get_template(name).render(context).strip()
+        return as_typed(environment(overrides).get_template(name).render(context)).strip()
 
 
 @contextmanager

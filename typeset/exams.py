@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from math import ceil
 from pathlib import Path
 
 from eigensheet.typeset.documents import laid_out
 from eigensheet.typeset.engines.document import Document
 from eigensheet.typeset.keys import key_of
+from eigensheet.typeset.paper import on_paper
 from eigensheet.typeset.sheets import Item, Sheet
 
 STATEMENT = 0.3
@@ -18,24 +18,17 @@ LEAST_ROOM = 0.5
 MOST_ROOM = 3.5
 UNMEASURED_ROOM = 1.5
 
-_ABOUT_TYPING = {
-    r" *\\answerlabels\{(?:[^{}]|\{[^{}]*\})*\}": "",
-    r", typed \\texttt\{step\(t\)\}": "",
-    r" Type it in a form such as .*?inf\)\}\.": "",
-    r"Type (?=one list of \$)": "Give ",
-}
-
 
 def exam(sheet: Sheet, *, overrides: Path | None = None) -> Document:
     """A cover, then each problem with room to write. It ends on an even page."""
     pages = [_pages(item) for item in sheet.items]
-    return laid_out("exam", sheet, overrides=overrides, pages=pages, on_paper=_on_paper)
+    return laid_out("exam", sheet, overrides=overrides, pages=pages, on_paper=on_paper)
 
 
 def marking_key(sheet: Sheet, *, overrides: Path | None = None) -> Document:
     """The givens, and each step with its right answer and its points."""
     keys = [key_of(item, number) for number, item in enumerate(sheet.items, 1)]
-    return laid_out("marking-key", sheet, overrides=overrides, keys=keys, on_paper=_on_paper)
+    return laid_out("marking-key", sheet, overrides=overrides, keys=keys, on_paper=on_paper)
 
 
 def _pages(item: Item) -> int:
@@ -59,10 +52,3 @@ def _usual_room(item: Item) -> float:
         # A part that is asked alone still takes some of the work that leads up to it.
         effort *= (1 + asked / (sum(field.weight for field in whole) or 1)) / 2
     return min(LEAST_ROOM + effort / EFFORT_PER_PAGE, MOST_ROOM)
-
-
-def _on_paper(statement: str) -> str:
-    """The statement without what only an answer file needs."""
-    for pattern, replacement in _ABOUT_TYPING.items():
-        statement = re.sub(pattern, replacement, statement)
-    return statement

@@ -23,6 +23,7 @@ from eigensheet.typeset.free_text import as_latex
 from eigensheet.typeset.included import with_pictures
 from eigensheet.typeset.letters import assumption, declaration
 from eigensheet.typeset.mathematics import in_decimals
+from eigensheet.typeset.paper import as_typed
 from eigensheet.typeset.parts import Block as Block
 from eigensheet.typeset.parts import parts_of
 from eigensheet.typeset.scope import Scope, entered, placed
@@ -40,6 +41,17 @@ def render(
     figures: list[Figure] | None = None,
 ) -> str:
     """Fill in one block of the family's template, and add what it draws to `figures`."""
+    return as_typed(for_a_layout(problem, block, number, overrides, figures))
+
+
+def for_a_layout(
+    problem: Problem,
+    block: Block,
+    number: int,
+    overrides: Path | None,
+    figures: list[Figure] | None,
+) -> str:
+    """Likewise, but what is marked `if_typed` is left for the layout to decide."""
     scope = _scope(problem, number, [] if figures is None else figures)
     text, assumed = _asked(overrides, problem, block, scope, {}), problem.assumed
     if block == "solution":
