@@ -1,0 +1,101 @@
+"""The Hautus test by eigenvectors. Everything is found for the input, and turned for the output."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import partial
+
+from eigensheet.algebra import (
+    Matrix,
+    Scalar,
+    conjugate,
+    ctrb,
+    decided,
+    declared,
+    half_plane,
+    hstack,
+    imag,
+)
+from eigensheet.generator.steps.structure import Hautus, RankTest
+
+
+def _plainest(v: Matrix) -> Matrix:
+    """A complex or irrational vector looks very different according to which entry is rational."""
+    multiples = [v.primitive(), *((v * (1 / x)).primitive() for x in v.entries if x)]
+    return min(multiples, key=lambda u: sum(len(str(x)) for x in u.entries))
+
+
+def _left_kernel(M: Matrix) -> Matrix:
+    return hstack(*map(_plainest, M.T.kernel().columns)).T
+
+
+@dataclass(frozen=True)
+class Trial:
+    value: Scalar
+    shifted: Matrix
+    """A - λI."""
+    vectors: Matrix
+    """The left eigenvectors as rows or, for the output, the right ones as columns."""
+    product: Matrix
+    """wB or Cv."""
+    count: int
+    is_paired: bool
+    """Whether it settles the conjugate eigenvalue too."""
+
+    @property
+    def passes(self) -> bool:
+        return self.product.rank() == self.count
+
+
+def _pair(test: Hautus) -> tuple[Matrix, Matrix] | None:
+    """A and B, or the transposes of A and C; None if eigenvectors are no use.
+
+    With letters they may need other assumptions than the stated ones, and an eigenvalue without a
+    closed form has none to write down.
+    """
+    if declared() or any(pencil.factor for pencil in test.pencils):
+        return None
+    first = test.pencils[0]
+    assert first.reduction
+    whole = first.reduction.start.T if test.dual else first.reduction.start
+    return whole[:, : test.n].shifted(-first.value), whole[:, test.n :]
+
+
+def not_stable(test: Hautus) -> list[Scalar]:
+    """The eigenvalues that may lie on the imaginary axis or to its right."""
+    return [p.value for p in test.pencils if decided(partial(half_plane, p.value)) != -1]
+
+
+def trials(test: Hautus, only: Collection[Scalar] | None = None) -> list[Trial] | None:
+    """One for each eigenvalue, or for those in `only`, and one for a conjugate pair."""
+    if (pair := _pair(test)) is None:
+        return None
+    A, B = pair
+    is_real = not any(map(imag, hstack(A, B).entries))
+    values = [p.value for p in test.pencils if only is None or p.value in only]
+    found = []
+    for k, value in enumerate(values):
+        is_paired = is_real and bool(imag(value)) and conjugate(value) in values
+        if is_paired and conjugate(value) in values[:k]:
+            continue
+        W = _left_kernel(shifted := A.shifted(value))
+        N, vectors, product = (M.T if test.dual else M for M in (shifted, W, W @ B))
+        found.append(Trial(value, N, vectors, product, W.nrows, is_paired))
+    return found
+
+
+@dataclass(frozen=True)
+class Missed:
+    """W spans the rows with W·ctrb = 0, and WA = LW. For the output, each is transposed."""
+
+    vectors: Matrix
+    moved: Matrix
+    L: Matrix
+
+
+def missed(test: RankTest) -> Missed:
+    """The part that a rank test has shown to be hidden. L has the eigenvalues that fail."""
+    A, B = (M.T if test.dual else M for M in (test.A, test.blocks[0]))
+    W = _left_kernel(ctrb(A, B))
+    L = W.T.solve((W @ A).T)
+    assert L is not None
+    return Missed(*(M.T if test.dual else M for M in (W, W @ A, L.T)))
