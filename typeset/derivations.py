@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, as_scalar, fraction
 from eigensheet.algebra.scalars.expressions import summand_value, summands
-from eigensheet.generator.steps.elimination import Reduction, RowOperation
+from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
 from eigensheet.typeset.displays import continued, display
 from eigensheet.typeset.mathematics import (
     LatexNotation,
@@ -22,17 +22,30 @@ from eigensheet.typeset.mathematics import (
 from eigensheet.typeset.widths import LINE, width
 
 
-def _operation(step: RowOperation) -> str:
+def row_operation(step: RowOperation) -> str:
     row, other = f"R_{{{step.row + 1}}}", f"R_{{{step.other + 1}}}"
     if step.keep is None:
         return rf"{row} \leftrightarrow {other}"
     mixed = combination((step.keep, step.take), (row, other))
-    if step.divisor == 1:
-        return mixed
     if step.divisor == -1 and not step.take:
-        return f"-{row}"
-    flat = LatexNotation(flat=True).scalar(step.divisor)
-    return f"{f'({mixed})' if step.take else mixed}/{flat if flat.isdigit() else f'({flat})'}"
+        mixed = f"-{row}"
+    elif step.divisor != 1:
+        flat = LatexNotation(flat=True).scalar(step.divisor)
+        mixed = f"{f'({mixed})' if step.take else mixed}/{flat if flat.isdigit() else f'({flat})'}"
+    return rf"{row} \gets {mixed}"
+
+
+def _arrows(steps: Reduction) -> Iterator[Stage]:
+    """The stages, with an arrow of its own for each swap."""
+    for stage in steps.stages:
+        *clearing, last = stage.operations
+        if clearing and last.keep is None:
+            order = list(range(stage.result.nrows))
+            order[last.row], order[last.other] = last.other, last.row
+            yield Stage(tuple(clearing), stage.result[order, :])
+            yield Stage((last,), stage.result)
+        else:
+            yield stage
 
 
 def row_reduction(
@@ -46,8 +59,8 @@ def row_reduction(
     """The matrices of a reduction, with the row operations on the arrows between them."""
     first = (f"{name} = " if name else "") + ruled(steps.start, rows, columns)
     lines, used = [first], width(first)
-    for stage in steps.stages:
-        labels = [_operation(step) for step in stage.operations]
+    for stage in _arrows(steps):
+        labels = [row_operation(step) for step in stage.operations]
         matrix = ruled(stage.result, (), columns)
         needed = 0.75 * max(map(width, labels)) + 1.8 + width(matrix)
         stack = r" \\ ".join(labels)
@@ -126,5 +139,6 @@ def fits(formula: Any, room: float = LINE - 5) -> bool:
 
 
 DERIVATIONS = {
-    f.__name__: f for f in (row_reduction, matrices, equations, chains, by_modes, fitted, fits)
+    f.__name__: f
+    for f in (row_operation, row_reduction, matrices, equations, chains, by_modes, fitted, fits)
 }

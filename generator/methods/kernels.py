@@ -1,0 +1,56 @@
+"""A kernel read off from the independent equations."""
+
+from dataclasses import dataclass
+
+from eigensheet.algebra import Matrix, aside, cancel, has_letters, vstack
+from eigensheet.generator.methods.ranks import Sifting, reduced, sifted, staircase
+from eigensheet.generator.steps.elimination import Kernel, Reduction
+
+
+@dataclass(frozen=True)
+class Equations:
+    reduction: Reduction
+    """Mostly it has no stages."""
+    rows: tuple[int, ...]
+    """Those of its result that are used; the others follow from them."""
+    sifting: Sifting | None = None
+    """Why the others follow, unless the reason is that the matrix is singular."""
+
+
+def _length(row: Matrix) -> int:
+    return sum(len(str(x).lstrip("-")) + 1 for x in row.primitive().entries if x)
+
+
+def independent(k: Kernel, singular: bool = False) -> Equations:
+    """If the matrix is known to be `singular`, one row may be dropped with no further reason."""
+    r = k.reduction
+
+    def is_enough(M: Matrix) -> bool:
+        """Whether the equations that count are evident, and are few or solved one by one."""
+        rows = M[list(sifted(M).kept), :]
+        unknowns = rows if len(k.free) == 1 else rows[:, list(r.pivots)]
+        return rows.nrows == r.rank and (r.rank < 3 or staircase(unknowns) is not None)
+
+    M, untouched = r.start, Reduction(r.start, (), r.pivots)
+    with aside():
+        if singular and M.nrows == r.rank + 1 <= 3 and not has_letters(*M.entries):
+            simplest = sorted(range(M.nrows), key=lambda i: _length(M[i, :]))
+            rows = tuple(sorted(simplest[i] for i in M[simplest, :].T.pivots()))
+            return Equations(untouched, rows)
+        shown = untouched if is_enough(M) else reduced(r, is_enough)
+    sifting = sifted(shown.result)
+    return Equations(shown, sifting.kept, sifting)
+
+
+def tidied(M: Matrix, rows: tuple[int, ...]) -> Matrix:
+    """These rows as equations: without common factors."""
+    return vstack(*(M[i, :].primitive() for i in rows))
+
+
+def solved(k: Kernel) -> list[tuple[int, list[object]]]:
+    """Each unknown that is not free, with its coefficients in the free ones."""
+    with aside():
+        return [
+            (i, [cancel(k.basis[i, c] / k.basis[j, c]) for c, j in enumerate(k.free)])
+            for i in k.reduction.pivots
+        ]

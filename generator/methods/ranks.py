@@ -1,0 +1,213 @@
+"""The short reason for a rank, and the plainest row reduction where there is none."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+
+from eigensheet.algebra import Matrix, Scalar, aside, cancel, content, has_letters, may_vanish
+from eigensheet.generator.steps.elimination import (
+    Determinant,
+    Reduction,
+    RowOperation,
+    Stage,
+    awkwardness,
+    determinant,
+)
+
+EVIDENT = 4
+"""The largest coefficient in a combination of two rows that one sees at a glance."""
+MOST_RELATIONS = 3
+MOST_LINES = 12
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A row as a combination of others."""
+
+    row: int
+    others: tuple[int, ...]
+    factors: tuple[Scalar, ...]
+
+
+@dataclass(frozen=True)
+class Sifting:
+    """The rows of a matrix, without those that plainly add nothing."""
+
+    zero: tuple[int, ...]
+    relations: tuple[Relation, ...]
+    kept: tuple[int, ...]
+
+
+def is_sure(x: Scalar) -> bool:
+    """Whether it is not zero, whatever the letters are."""
+    return bool(x) and not (has_letters(x) and may_vanish(x))
+
+
+def _multiple(M: Matrix, i: int, k: int) -> Relation | None:
+    j = next((j for j, x in enumerate(M.rows[k]) if is_sure(x)), None)
+    if j is None:
+        return None
+    factor = cancel(M[i, j] / M[k, j])
+    if any(cancel(x - factor * y) for x, y in zip(M.rows[i], M.rows[k], strict=True)):
+        return None
+    return Relation(i, (k,), (factor,))
+
+
+def _evident(M: Matrix, kept: Sequence[int]) -> Relation | None:
+    """The simplest way in which one of these rows is made of two others."""
+    found = []
+    for trio in combinations(kept, 3):
+        three = M[list(trio), :]
+        if not all(isinstance(x, Fraction) for x in three.entries):
+            continue
+        for weights in (v.entries for v in three.T.kernel().columns):
+            for k in (2, 1, 0):
+                if abs(weights[k]) == 1 and max(map(abs, weights)) <= EVIDENT:
+                    rest = sorted({0, 1, 2} - {k}, key=lambda i: weights[i] * weights[k] > 0)
+                    factors = tuple(-weights[i] / weights[k] for i in rest)
+                    found.append(Relation(trio[k], tuple(trio[i] for i in rest), factors))
+    return min(found, key=lambda r: sum(abs(x) + (x < 0) for x in r.factors), default=None)
+
+
+def sifted(M: Matrix) -> Sifting:
+    """Of proportional rows the smallest is kept."""
+    live = [i for i, row in enumerate(M.rows) if any(row)]
+    kept: list[int] = []
+    relations = []
+    with aside():
+        for i in sorted(live, key=lambda i: max(awkwardness(x) for x in M.rows[i] if x)):
+            if relation := next(filter(None, (_multiple(M, i, k) for k in kept)), None):
+                relations.append(relation)
+            else:
+                kept.append(i)
+    kept.sort()
+    relations.sort(key=lambda relation: relation.row)
+    while len(kept) <= MOST_LINES and (relation := _evident(M, kept)):
+        relations.append(relation)
+        kept.remove(relation.row)
+    return Sifting(tuple(i for i in range(M.nrows) if i not in live), tuple(relations), tuple(kept))
+
+
+def staircase(M: Matrix) -> tuple[int, ...] | None:
+    """Columns that make a triangular matrix with no zero on its diagonal, in some order of rows."""
+    rows, found = list(range(M.nrows)), []
+    while rows:
+        for j in range(M.ncols):
+            live = [i for i in rows if M[i, j]]
+            if len(live) == 1 and is_sure(M[live[0], j]):
+                rows.remove(live[0])
+                found.append(j)
+                break
+        else:
+            return None
+    return tuple(sorted(found))
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why the rank is what it is: which lines add nothing, and why the rest are independent."""
+
+    line: str
+    """"row" or "column"."""
+    sifting: Sifting
+    proof: str
+    """"few" (at most two lines are left), "triangular", "determinant" or "singular"."""
+    across: tuple[int, ...] = ()
+    """The lines of the other kind that make up the square part."""
+    part: Matrix | None = None
+    determinant: Determinant | None = None
+
+    @property
+    def cost(self) -> float:
+        proof = {"few": 0, "triangular": 1, "determinant": 3, "singular": 4}[self.proof]
+        return proof + len(self.sifting.relations) + len(self.sifting.zero) / 4
+
+
+def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
+    lines = M if line == "row" else M.T
+    sifting = sifted(lines)
+    rest = lines[list(sifting.kept), :]
+
+    def part(across: Sequence[int]) -> Matrix:
+        return rest[:, list(across)] if line == "row" else rest[:, list(across)].T
+
+    if len(sifting.relations) > MOST_RELATIONS and rank > 1:
+        return None
+    if rest.nrows > rank:
+        if M.shape == rest.shape == (3, 3) and not has_letters(*M.entries):
+            return Reason(line, sifting, "singular", (0, 1, 2), M, determinant(M))
+        return None
+    if rank < 3 and not has_letters(*rest.entries):
+        return Reason(line, sifting, "few")
+    if (across := staircase(rest)) is not None:
+        return Reason(line, sifting, "triangular" if rank > 1 else "few", across, part(across))
+    if rank in (2, 3) and rest.ncols <= MOST_LINES:
+        choices = sorted(
+            combinations(range(rest.ncols), rank),
+            key=lambda across: sum(len(str(x)) + 1 for x in part(across).entries if x),
+        )
+        for across in choices:
+            if is_sure((minor := determinant(part(across))).value):
+                return Reason(line, sifting, "determinant", across, minor.matrix, minor)
+    return None
+
+
+def reason(M: Matrix, rank: int) -> Reason | None:
+    """The shortest one, or None if it takes a row reduction."""
+    with aside():
+        found = [_reason(M, rank, line) for line in ("row", "column")]
+    return min(filter(None, found), key=lambda why: why.cost, default=None)
+
+
+def _cleared(M: Matrix, top: int, j: int, targets: Sequence[int]) -> Stage:
+    rows, operations = list(M.rows), []
+    for i in targets:
+        ratio = cancel(M[i, j] / M[top, j])
+        keep = content(ratio).denominator
+        rows[i] = tuple(
+            cancel(keep * (x - ratio * y)) for x, y in zip(rows[i], rows[top], strict=True)
+        )
+        operations.append(RowOperation(i, top, keep, -ratio * keep))
+    return Stage(tuple(operations), Matrix(rows))
+
+
+def _bulk(stage: Stage) -> int:
+    """Roughly, the work in it."""
+    scaled = sum(step.keep != 1 for step in stage.operations)
+    return 3 * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
+
+
+def reduced(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
+    """One pivot at a time, with no swaps, and only until the matrix is simple enough.
+
+    With letters it is the reduction that was given, whose pivots the problem assumes.
+    """
+    if has_letters(*r.start.entries):
+        return r
+    M, stages, waiting = r.start, [], list(range(r.start.nrows))
+    for j in r.pivots:
+        live = [i for i in waiting if M[i, j]]
+        choices = {top: _cleared(M, top, j, [i for i in live if i != top]) for top in live}
+        top, stage = min(choices.items(), key=lambda choice: _bulk(choice[1]))
+        waiting.remove(top)
+        if stage.operations:
+            stages.append(stage)
+            if is_enough(M := stage.result):
+                break
+    return Reduction(r.start, tuple(stages), r.pivots)
+
+
+def shown(r: Reduction) -> tuple[Reduction, Reason | None]:
+    """As little of a reduction as the rank needs, and the reason that its result gives."""
+    if why := reason(r.start, r.rank):
+        return Reduction(r.start, (), r.pivots), why
+    if has_letters(*r.start.entries):
+        return r, None
+
+    def at_a_glance(M: Matrix) -> Reason | None:
+        why = _reason(M, r.rank, "row")
+        return why if why and why.determinant is None else None
+
+    short = reduced(r, at_a_glance)
+    return (short, why) if (why := at_a_glance(short.result)) else (r, None)
