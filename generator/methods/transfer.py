@@ -1,0 +1,70 @@
+"""The few cofactors that a transfer matrix needs, and partial fractions by covering up."""
+
+from dataclasses import dataclass
+
+from eigensheet.algebra import Matrix, Poly, Scalar, aside, factors, row, vstack
+from eigensheet.generator.steps.spectrum import characteristic
+from eigensheet.generator.steps.transfer import Inversion, Transfer
+
+
+@dataclass(frozen=True)
+class Cofactor:
+    """An entry of the adjugate: `sign` times the determinant of `minor`."""
+
+    row: int
+    column: int
+    sign: int
+    minor: Matrix
+    value: Poly
+
+
+def cofactors(t: Transfer) -> list[Cofactor]:
+    """The entries of adj(sI - A) that no zero in B or C wipes out."""
+    A, B, C = t.system.A, t.system.B, t.system.C
+    pencil = characteristic(A, t.poly.var).determinant.matrix
+    seen = [i for i in range(A.nrows) if not C[:, i].is_zero]
+    driven = [j for j in range(A.nrows) if not B[j, :].is_zero]
+    minors = ((i, j, (-1) ** (i + j), pencil.minor(j, i)) for i in seen for j in driven)
+    with aside():
+        return [Cofactor(i, j, sign, M, M.det() * sign) for i, j, sign, M in minors]
+
+
+def is_diagonal(A: Matrix) -> bool:
+    return A.is_triangular and A == A.T
+
+
+@dataclass(frozen=True)
+class Covered:
+    """Constant number `index` is `top` over the product of `others`, all taken at the pole."""
+
+    index: int
+    pole: Scalar
+    top: Scalar
+    others: tuple[Scalar, ...]
+
+
+def covered(i: Inversion) -> list[Covered]:
+    """The constants over the highest power of each linear factor."""
+    parts, found, index = factors(i.f.den), [], 0
+    for part in i.fractions:
+        if part.factor.degree == 1 and (part.factor, part.power) in parts:
+            pole = -part.factor[0]
+            others = tuple(f(pole) ** count for f, count in parts if f != part.factor)
+            found.append(Covered(index, pole, i.rest(pole), others))
+        index += part.factor.degree
+    return found
+
+
+def compared(i: Inversion) -> list[tuple[int, list[Scalar]]]:
+    """Just enough powers of s, the easiest first, for the constants that covering up leaves.
+
+    Each comes with what multiplies the constants in its coefficient.
+    """
+    known, n = {c.index for c in covered(i)}, len(i.unknowns)
+    left = [u for k, u in enumerate(i.unknowns) if k not in known]
+    powers = list(dict.fromkeys([n - 1, 0, *range(n - 2, 0, -1)]))
+    if not left:
+        return []
+    with aside():
+        needed = vstack(*(row(u.share[k] for k in powers) for u in left)).pivots()
+    return [(powers[k], [u.share[powers[k]] for u in i.unknowns]) for k in needed]
