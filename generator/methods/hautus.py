@@ -15,6 +15,7 @@ from eigensheet.algebra import (
     hstack,
     imag,
 )
+from eigensheet.generator.steps.spectrum import Characteristic, characteristic
 from eigensheet.generator.steps.structure import Hautus, RankTest
 
 
@@ -58,6 +59,11 @@ def _pair(test: Hautus) -> tuple[Matrix, Matrix] | None:
     assert first.reduction
     whole = first.reduction.start.T if test.dual else first.reduction.start
     return whole[:, : test.n].shifted(-first.value), whole[:, test.n :]
+
+
+def polynomial(A: Matrix) -> Characteristic:
+    """det(sI - A) with its working, where the eigenvalues themselves are out of reach."""
+    return characteristic(A, "s")
 
 
 def not_stable(test: Hautus) -> list[Scalar]:

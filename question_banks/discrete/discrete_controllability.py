@@ -12,8 +12,11 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.structure import sure_test
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.rank_tests import matrix_field
+from eigensheet.question_banks.structure.working import with_working
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -106,12 +109,17 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             "observable", see.passes, follows=_from("Wo", Wo, wrong_o, lambda W: W.is_invertible)
         ),
     ]
-    return Solution(
+    solution = Solution(
         "reachable" if reach.passes else "origin-only" if to_origin else "neither",
         [field for field in fields if field.name not in depends],
         {"reach": reach, "see": see, "Wc": Wc, "Wo": Wo, "missed": missed, "drift": drift},
         depends=depends,
     )
+    follows = {
+        "Wc": [Follows("ctrb", lambda K: K @ K.T if resembles(K, reach.matrix) else NOTHING)],
+        "Wo": [Follows("obsv", lambda K: K.T @ K if resembles(K, see.matrix) else NOTHING)],
+    }
+    return with_working(solution, {}, lambda: [matrix_field(t, 1.5) for t in (reach, see)], follows)
 
 
 FAMILY = Family(

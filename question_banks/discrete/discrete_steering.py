@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
-from eigensheet.algebra import Matrix, ProblemError, column
+from eigensheet.algebra import Matrix, ProblemError, column, hstack
 from eigensheet.generator import given
 from eigensheet.generator.constructions import hide_system, with_parts, with_spectrum
 from eigensheet.generator.conventions import Conventions
@@ -14,9 +15,11 @@ from eigensheet.generator.steps.steering import Steering, steering, trajectory
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.properties import Property, check_property
-from eigensheet.grader.fields import Field, Mistake, waiting, wrong
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake, waiting, wrong
+from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
+from eigensheet.question_banks.structure.working import with_working
 
 MOST_STEPS, MOST_UNKNOWNS = 20, 40
 SHAPES = {
@@ -63,17 +66,18 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     return {"A": A, "B": B, "x0": x0.entries, "x1": x1.entries, "steps": Fraction(count)}
 
 
-def _field(plan: Steering, count: int, m: int) -> Field:
-    def in_order(u: Matrix) -> Matrix:
-        """A row for each step, from one list or from a matrix that lies either way."""
-        if u.shape == (m, count) != (count, m):
-            return u.T
-        if u.shape not in ((count, m), (1, count * m), (count * m, 1)):
-            raise ValueError("not a sequence of this length")
-        return Matrix.of(count, m, lambda k, j: u.entries[k * m + j])
+def _in_order(u: Matrix, count: int, m: int) -> Matrix:
+    """A row for each step, from one list or from a matrix that lies either way."""
+    if u.shape == (m, count) != (count, m):
+        return u.T
+    if u.shape not in ((count, m), (1, count * m), (count * m, 1)):
+        raise ValueError("not a sequence of this length")
+    return Matrix.of(count, m, lambda k, j: u.entries[k * m + j])
 
+
+def _field(plan: Steering, count: int, m: int) -> Field:
     def effect(u: Matrix) -> Matrix:
-        return plan.matrix @ column(in_order(u).entries)
+        return plan.matrix @ column(_in_order(u, count, m).entries)
 
     key = plan.inputs.T if plan.inputs and m == 1 else plan.inputs
     arrives = Property(lambda u: effect(u) - plan.gap, None, MISSES)
@@ -89,7 +93,7 @@ def _field(plan: Steering, count: int, m: int) -> Field:
         Mistake(
             "time reversed",
             "These inputs are in reverse order. The highest power of A acts on u[0].",
-            test=lambda u: effect(Matrix(in_order(u).rows[::-1])) == plan.gap,
+            test=lambda u: effect(Matrix(_in_order(u, count, m).rows[::-1])) == plan.gap,
         ),
         Mistake(
             "initial state left out",
@@ -107,6 +111,49 @@ def _field(plan: Steering, count: int, m: int) -> Field:
     return replace(ask.matrix("u", key, about, fixed=fixed, mistakes=mistakes), check=check)
 
 
+def _with_equations(solution: Solution, plan: Steering, count: int, m: int) -> Solution:
+    """The working is the two sides of Ru = d."""
+
+    def sides() -> list[Field]:
+        rising = Mistake(
+            "blocks reversed",
+            "The first block multiplies u[0], so it has the highest power of A.",
+            hstack(*plan.blocks),
+        )
+        at_rest = Mistake(
+            "initial state at rest",
+            "The initial state moves by itself: subtract A^N x[0] from the target, and not x[0].",
+            plan.gap + plan.free[-1] - plan.free[0],
+        )
+        R = plan.matrix
+        return [
+            ask.matrix(
+                "R",
+                R,
+                "the matrix that multiplies the inputs",
+                fixed=Fixed(*R.shape),
+                weight=0.5,
+                mistakes=rising,
+            ),
+            ask.vector(
+                "d",
+                plan.gap,
+                "the vector that the inputs have to supply",
+                fixed=Fixed(R.nrows),
+                weight=0.5,
+                mistakes=at_rest,
+            ),
+        ]
+
+    def solves(R: Matrix, d: Any) -> Any:
+        gap = column(d.entries if isinstance(d, Matrix) else d)
+        if not (resembles(R, plan.matrix) and resembles(gap, plan.gap)):
+            return NOTHING
+        return lambda u: u is not None and R @ column(_in_order(u, count, m).entries) == gap
+
+    return with_working(solution, {"u": ("R", "d")}, sides, {"u": [Follows(("R", "d"), solves)]})
+
+
 def solve(
     conventions: Conventions,
     A: Matrix,
@@ -121,7 +168,8 @@ def solve(
     plan = steering(A, B, column(x0), column(x1), int(steps))
     case = "impossible" if plan.inputs is None else "many" if plan.undetermined else "unique"
     case = "to-origin" if case == "unique" and not any(x1) else case
-    return Solution(case, [_field(plan, int(steps), B.ncols)], {"plan": plan})
+    solution = Solution(case, [_field(plan, int(steps), B.ncols)], {"plan": plan})
+    return _with_equations(solution, plan, int(steps), B.ncols)
 
 
 FAMILY = Family(

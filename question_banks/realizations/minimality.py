@@ -1,5 +1,7 @@
 """Whether a realization is minimal: by the Hautus tests, and by the McMillan degree."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from eigensheet.algebra import Matrix, System, ctrb, decided, declared, obsv, pole_polynomial
@@ -10,10 +12,13 @@ from eigensheet.generator.depending import without
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.realization import mcmillan
+from eigensheet.generator.steps.spectrum import Spectrum
+from eigensheet.generator.steps.structure import Hautus
 from eigensheet.grader import ask
-from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import nearly, up_to
 from eigensheet.question_banks import common_fields
+from eigensheet.question_banks.structure.rank_tests import among, left_out, some_fail
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -48,6 +53,26 @@ def _depending(system: System) -> dict[str, str]:
     if {"controllable", "observable"}.intersection(unsure):
         unsure.append("minimal")
     return {name: "parameter-controllability" * (name != "degree") for name in unsure}
+
+
+def _with_failing(solution: Solution, spectrum: Spectrum, *tests: Hautus) -> list[Field]:
+    """Before each verdict of a Hautus test, the eigenvalues that fail it."""
+    fields = []
+    for item in solution.fields:
+        if item.name not in ("controllable", "observable"):
+            fields.append(item)
+            continue
+        name, test = f"un{item.name}", tests[item.name == "observable"]
+        failing = ask.distinct(
+            name,
+            test.failing,
+            f"the {name} eigenvalues, each once, or none",
+            mistakes=left_out(spectrum.values, test.dual),
+            follows=Follows("eigenvalues", nearly(spectrum.values, partial(among, test.failing))),
+        )
+        fields.append(replace(failing, shown_by=("eigenvalues",)))
+        fields.append(replace(item, follows=(*item.follows, some_fail(name, spectrum.values))))
+    return fields
 
 
 def solve(
@@ -127,7 +152,8 @@ def solve(
             "order": order,
         },
     )
-    return without(solution, _depending(system)) if declared() else solution
+    solution = without(solution, _depending(system)) if declared() else solution
+    return replace(solution, working=lambda: _with_failing(solution, spectrum, inputs, outputs))
 
 
 FAMILY = Family(

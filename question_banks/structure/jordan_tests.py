@@ -24,6 +24,7 @@ from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.rank_tests import some_fail
+from eigensheet.question_banks.structure.working import with_working
 
 CASES = {
     "both": (True, True),
@@ -161,7 +162,8 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         [*_fields(blocks, B, rows, dual=False), *_fields(blocks, C, columns, dual=True)],
         {"blocks": blocks, "rows": rows, "columns": columns},
     )
-    return without(solution, varying, ON_RANK)
+    shown_by = {"uncontrollable": ("Bd",), "unobservable": ("Cd",)}
+    return with_working(without(solution, varying, ON_RANK), shown_by)
 
 
 FAMILY = Family(

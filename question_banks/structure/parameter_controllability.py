@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import isqrt
 from operator import mul
+from typing import Any
 
 from eigensheet.algebra import (
     ONE,
@@ -15,6 +16,7 @@ from eigensheet.algebra import (
     System,
     as_ratfunc,
     assuming,
+    cancel,
     common_denominator,
     content,
     declared,
@@ -34,9 +36,11 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Redraw, Stream, require
 from eigensheet.generator.steps.parameters import evaluated, rank_loss
-from eigensheet.grader import ask
-from eigensheet.grader.fields import Mistake
-from eigensheet.grader.kinds import Kind
+from eigensheet.grader import ask, kinds
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.following import resembles
+from eigensheet.grader.kinds import Fixed, Kind
+from eigensheet.question_banks.structure.working import with_working
 
 k = Poly.variable("k")
 IN_K = Kind("matrix", "polynomial", "k")
@@ -140,12 +144,67 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
             cleared[:, : A.ncols],
             cleared[:, A.ncols :],
             lambda x: bool(scale(x)) and all(_meets(c, name, x) for c in letters.conditions),
+            scale,
         )
     cleared_by = {"scale": scale if scale.degree else None, "is_limited": bool(letters.conditions)}
     return replace(solution, steps={**solution.steps, **cleared_by})
 
 
-def _solve(A: Matrix, B: Matrix, permits: Callable[[Scalar], bool] = lambda _: True) -> Solution:
+def _with_matrix(
+    solution: Solution, blocks: list[Matrix], permits: Callable[[Scalar], bool], scale: Poly | None
+) -> Solution:
+    """The working is the controllability matrix and, if it is square, its determinant.
+
+    A `scale` comes with a declared parameter, which answers hold as a letter. It has multiplied
+    A and B.
+    """
+    name, is_square = blocks[0][0, 0].var, blocks[0].ncols == 1
+
+    def matrix() -> Matrix:
+        if scale is None:
+            return hstack(*blocks)
+        plain = (block.map(Poly.expr) for block in blocks)
+        return hstack(*(M * (1 / scale.expr() ** i) for i, M in enumerate(plain, 1))).map(cancel)
+
+    def first() -> list[Field]:
+        C, kind = matrix(), IN_K if scale is None else kinds.MATRIX
+        about = "the controllability matrix"
+        fields = [ask.equal("ctrb", C, about, kind, fixed=Fixed(*C.shape))]
+        if is_square:
+            follows = Follows("ctrb", lambda M: M.det() if resembles(M, C) else NOTHING)
+            scalar = replace(kind, shape="scalar")
+            fields.append(ask.equal("det", C.det(), "its determinant", scalar, follows=follows))
+        return fields
+
+    def losing(own: Any) -> Any:
+        M = own if isinstance(own, Matrix) else Matrix([[own]])
+        if scale is not None:
+            M = M.map(lambda x: as_ratfunc(x, name))
+            common = common_denominator(M)
+            M = M.map(lambda f: f.num * (common // f.den))
+        loss = rank_loss(M)
+        return NOTHING if loss is None else list(filter(permits, loss.values))
+
+    def from_matrix(M: Matrix) -> Any:
+        return losing(M) if resembles(M, matrix()) else NOTHING
+
+    def from_determinant(own: Any) -> Any:
+        """Only from one of the right degree, since a made-up one would have easy roots."""
+        found, right = (
+            as_ratfunc(x.expr() if scale is None else x, name) for x in (own, matrix().det())
+        )
+        return losing(own) if found and right and found.num.degree == right.num.degree else NOTHING
+
+    follows = Follows("det", from_determinant) if is_square else Follows("ctrb", from_matrix)
+    return with_working(solution, {"values": ("ctrb", "det")}, first, {"values": [follows]})
+
+
+def _solve(
+    A: Matrix,
+    B: Matrix,
+    permits: Callable[[Scalar], bool] = lambda _: True,
+    scale: Poly | None = None,
+) -> Solution:
     blocks, name = _blocks(A, B), B[0, 0].var
     loss = rank_loss(hstack(*blocks))
     if loss is None:
@@ -174,7 +233,8 @@ def _solve(A: Matrix, B: Matrix, permits: Callable[[Scalar], bool] = lambda _: T
     field = ask.distinct("values", values, about, mistakes=mistakes)
     steps = {"blocks": blocks, "loss": loss, "at": evaluated, "cleared": A}
     steps |= {"scale": None, "is_limited": False}
-    return Solution(CASES[min(len(values), 2)], [field], steps)
+    solution = Solution(CASES[min(len(values), 2)], [field], steps)
+    return _with_matrix(solution, blocks, permits, scale)
 
 
 FAMILY = Family(

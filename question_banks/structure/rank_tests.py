@@ -25,6 +25,7 @@ from eigensheet.grader.following import nearly, up_to
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.depending import ON_RANK, without
+from eigensheet.question_banks.structure.working import with_working
 
 
 def draw_pair(rng: Stream, level: int, controllable: bool) -> System:
@@ -112,6 +113,11 @@ def left_out(values: Any, dual: bool) -> Mistake:
     )
 
 
+def among(failing: Any, values: Any) -> list[Any]:
+    """What the Hautus test finds when it is tried at these values."""
+    return [x for x in failing if x in values]
+
+
 def some_fail(name: str, eigenvalues: Any) -> Follows:
     """The verdict is no once the field `name` lists an eigenvalue, and yes after `none`."""
     return Follows(name, lambda xs: xs is None if set(xs or ()) <= set(eigenvalues) else NOTHING)
@@ -177,4 +183,5 @@ def both_tests(test: RankTest, matrix_weight: float = 2) -> Solution:
     if test.varies:  # A rank that is never full settles the verdict all the same.
         names = ["rank", f"un{adjective}", *([adjective] if test.passes else [])]
         solution = without(solution, names, ON_RANK)
-    return without(solution, () if spectrum else ("eigenvalues", f"un{adjective}"))
+    solution = without(solution, () if spectrum else ("eigenvalues", f"un{adjective}"))
+    return with_working(solution, {f"un{adjective}": (matrix.name,)})

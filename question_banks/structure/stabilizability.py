@@ -1,5 +1,6 @@
 """Stabilizability and detectability: the modes that are hidden have to be stable."""
 
+from functools import partial
 from typing import Any
 
 from eigensheet.algebra import Depends, Matrix, System, charpoly, half_plane
@@ -9,11 +10,14 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.hidden_modes import HiddenModes, hidden_modes
+from eigensheet.generator.steps.spectrum import Spectrum
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.following import nearly
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.depending import ON_RANK, ON_SIGN, without
-from eigensheet.question_banks.structure.rank_tests import left_out
+from eigensheet.question_banks.structure.rank_tests import among, left_out
+from eigensheet.question_banks.structure.working import with_working
 
 CASES = {
     "both": (True, True),
@@ -86,6 +90,25 @@ def _fields(A: Matrix, modes: HiddenModes, eigenvalues: Any, dual: bool) -> tupl
     )
 
 
+def _with_eigenvalues(
+    solution: Solution, A: Matrix, spectrum: Spectrum | None, *sides: HiddenModes
+) -> Solution:
+    """The working is the eigenvalues or, if they cannot be found by hand, their polynomial."""
+
+    def first() -> list[Field]:
+        if spectrum:
+            return [common_fields.eigenvalues_with_hint(spectrum)]
+        return [ask.polynomial("charpoly", charpoly(A), "det(sI - A)", weight=2)]
+
+    names = ("uncontrollable", "unobservable")
+    follows = {
+        name: [Follows("eigenvalues", nearly(spectrum.values, partial(among, modes.values)))]
+        for name, modes in zip(names, sides, strict=True)
+        if spectrum
+    }
+    return with_working(solution, dict.fromkeys(names, ("eigenvalues", "charpoly")), first, follows)
+
+
 def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution:
     spectrum, unreached, unseen = hidden_modes(System.of(A, B, C))
     eigenvalues = spectrum and spectrum.values
@@ -108,7 +131,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             solution = without(solution, [verdict.name], ON_SIGN)
     if not solution.fields:
         raise Depends("the rank of the controllability and observability matrices", ON_RANK)
-    return solution
+    return _with_eigenvalues(solution, A, spectrum, *sides)
 
 
 FAMILY = Family(

@@ -14,6 +14,7 @@ from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
 from eigensheet.question_banks.structure.rank_tests import matrix_field
+from eigensheet.question_banks.structure.working import with_working
 
 SIZES = {
     (1, "both-proper"): ["1001", "0110"],
@@ -103,7 +104,8 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
             "images": (A @ R if rank < A.nrows else None, A @ N),
         },
     )
-    return without(solution, varying, ON_RANK)
+    shown_by = {"reachable": ("ctrb",), "unobservable_subspace": ("obsv",)}
+    return with_working(without(solution, varying, ON_RANK), shown_by)
 
 
 FAMILY = Family(

@@ -1,0 +1,74 @@
+"""Guessing does not pay under `working = true`, and the Hautus methods agree with the ranks."""
+
+import pytest
+
+import eigensheet as es
+from eigensheet.algebra import charpoly
+from eigensheet.generator.methods import hautus
+from eigensheet.typeset.rendering import render
+
+FAMILIES = """controllability observability stabilizability subspaces jordan-tests minimality
+parameter-controllability discrete-controllability discrete-steering ltv-controllability
+ltv-observability""".split()
+
+
+def variants(name, level, **options):
+    cases = next(f for f in es.families() if f.id == name).cases
+    return [es.problem(name, s, level=level, case=c, **options) for c in cases for s in (1, 2)]
+
+
+@pytest.mark.parametrize("level", [1, 2, 3])
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_guess_earns_at_most_a_quarter(name, level):
+    prompts = set()
+    for p in variants(name, level, working=True):
+        prompts.add(tuple((f.name, f.kind, f.about, f.weight) for f in p.fields))
+        assert p.mark(p.key).score == pytest.approx(1)
+        for word in ("yes", "no"):
+            guess = {f.name: word if f.kind.shape == "choice" else "none" for f in p.fields}
+            assert p.mark(guess).score <= 0.25 + 1e-9
+        statement = render(p, "problem")
+        assert all(f".{f.name}".replace("_", "\\_") in statement for f in p.fields)
+        assert render(p, "solution")
+    assert len(prompts) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "answers"),
+    [
+        (
+            "parameter-controllability",
+            {"A": "[1 k; 0 2]", "B": "[1; 1]"},
+            {"ctrb": "[1, 1+k; 1, 3]", "det": "2-k", "values": "2"},
+        ),
+        (
+            "parameter-controllability",
+            {"A": "[1, 1/m; 0, 2]", "B": "[1; 1]", "symbols": "m > 0"},
+            {"ctrb": "[1, 1+1/m; 1, 3]", "det": "2-1/m", "values": "1/2"},
+        ),
+        (
+            "discrete-steering",
+            {"A": "[1 1; 0 1]", "B": "[0; 1]", "x0": "1, 1", "x1": "5, 4", "steps": "2"},
+            {"R": "[1 0; 1 1]", "d": "2, 4", "u": "2, 2"},
+        ),
+    ],
+)
+def test_a_slip_in_the_working_is_followed(name, given, answers):
+    p = es.problem(name, given=given, working=True)
+    assert p.mark(p.key).score == pytest.approx(1)
+    assert render(p, "solution")
+    assert p.mark(answers).marks[list(answers)[-1]].status == "carried"
+
+
+@pytest.mark.parametrize("level", [2, 3])
+@pytest.mark.parametrize("name", ["controllability", "observability"])
+def test_eigenvectors_find_what_the_ranks_find(name, level):
+    for p in variants(name, level):
+        test, pencils = p.context["test"], p.context["hautus"]
+        for trial in hautus.trials(pencils):
+            N, V = trial.shifted, trial.vectors
+            assert (N @ V if test.dual else V @ N).is_zero
+            assert trial.passes == (trial.value not in pencils.failing)
+        if not test.passes:
+            hidden = charpoly(hautus.missed(test).L)
+            assert {x for x in p.context["spectrum"].values if not hidden(x)} == {*pencils.failing}
