@@ -12,6 +12,11 @@ parameter-controllability discrete-controllability discrete-steering ltv-control
 ltv-observability""".split()
 
 
+def share(p, answers):
+    marks = p.mark(answers).marks
+    return sum(f.weight * marks[f.name].score for f in p.fields) / sum(f.weight for f in p.fields)
+
+
 def variants(name, level, **options):
     cases = next(f for f in es.families() if f.id == name).cases
     return [es.problem(name, s, level=level, case=c, **options) for c in cases for s in (1, 2)]
@@ -23,10 +28,10 @@ def test_a_guess_earns_at_most_a_quarter(name, level):
     prompts = set()
     for p in variants(name, level, working=True):
         prompts.add(tuple((f.name, f.kind, f.about, f.weight) for f in p.fields))
-        assert p.mark(p.key).score == pytest.approx(1)
+        assert share(p, p.key) == pytest.approx(1)
         for word in ("yes", "no"):
             guess = {f.name: word if f.kind.shape == "choice" else "none" for f in p.fields}
-            assert p.mark(guess).score <= 0.25 + 1e-9
+            assert share(p, guess) <= 0.25 + 1e-9
         statement = render(p, "problem")
         assert all(f".{f.name}".replace("_", "\\_") in statement for f in p.fields)
         assert render(p, "solution")
@@ -55,7 +60,7 @@ def test_a_guess_earns_at_most_a_quarter(name, level):
 )
 def test_a_slip_in_the_working_is_followed(name, given, answers):
     p = es.problem(name, given=given, working=True)
-    assert p.mark(p.key).score == pytest.approx(1)
+    assert share(p, p.key) == pytest.approx(1)
     assert render(p, "solution")
     assert p.mark(answers).marks[list(answers)[-1]].status == "carried"
 
