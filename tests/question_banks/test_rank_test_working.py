@@ -7,9 +7,19 @@ from eigensheet.algebra import charpoly
 from eigensheet.generator.methods import hautus
 from eigensheet.typeset.rendering import render
 
-FAMILIES = """controllability observability stabilizability subspaces jordan-tests minimality
-parameter-controllability discrete-controllability discrete-steering ltv-controllability
-ltv-observability""".split()
+FAMILIES = [
+    "controllability",
+    "observability",
+    "stabilizability",
+    "subspaces",
+    "jordan-tests",
+    "minimality",
+    "parameter-controllability",
+    "discrete-controllability",
+    "discrete-steering",
+    "ltv-controllability",
+    "ltv-observability",
+]
 
 
 def share(p, answers):
