@@ -10,7 +10,7 @@ from eigensheet.generator.given import MAX_DEGREE, Given
 from eigensheet.generator.randomness import Redraw, Stream
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.grader import ask, kinds
-from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 
 PATTERNS = ("++--", "+--+", "-++-", "--++")
 LOWER_ENDS = {
@@ -95,7 +95,19 @@ def solve(conventions: Conventions, lower: Sequence[Scalar], upper: Sequence[Sca
     case, steps = "stable" if stable else "unstable", {"four": four, "tables": tables}
     if verdicts is None:
         return Solution(case, fields[:1], steps, depends={"stable": "routh-parameter"})
-    return Solution(case, fields, steps)
+
+    def own_column(own: Sequence[Poly]) -> Any:
+        columns = [routh_table(p).plain_column for p in own if p not in four or p == four[1]]
+        return NOTHING if verdict(own) is NOTHING else lambda x: list(x) in columns
+
+    def working() -> list[Field]:
+        """The table of p+- is needed at every degree from 3 on."""
+        about = "the first Routh column of the one with a0 at its upper and a1 at its lower end"
+        rule = Follows("polynomials", own_column)
+        column = ask.vector("column", tables[1].plain_column, about, weight=2, follows=rule)
+        return [fields[0], column, fields[1]]
+
+    return Solution(case, fields, steps, working=working)
 
 
 FAMILY = Family(

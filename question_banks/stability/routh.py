@@ -1,6 +1,7 @@
 """Stability of a polynomial, and its roots in the right half-plane, by the Routh table."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from eigensheet.algebra import Poly, assume_nonzero, content, decided, row, sign
@@ -9,7 +10,7 @@ from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.randomness import Redraw, Stream, require
 from eigensheet.generator.steps.routh import routh_table, sign_changes
 from eigensheet.grader import ask
-from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.question_banks.stability.polynomial_given import polynomial_given
 
 s = Poly.variable("s")
@@ -122,7 +123,12 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
     verdicts = {"stable": stable, "unstable_roots": right}
     depends = {name: "routh-parameter" for name, found in verdicts.items() if found is None}
     fields = [field for field in fields if field.name not in depends]
-    return Solution(case, fields, {"table": table}, depends=depends)
+
+    def working() -> list[Field]:
+        """The table carries three quarters, as the verdicts can be guessed."""
+        return [replace(f, weight=6 if f.name == "column" else 1) for f in fields]
+
+    return Solution(case, fields, {"table": table}, depends=depends, working=working)
 
 
 FAMILY = Family(

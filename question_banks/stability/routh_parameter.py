@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from eigensheet.algebra import (
@@ -35,7 +37,8 @@ from eigensheet.generator.steps.parameters import stable_range, where_signed
 from eigensheet.generator.steps.regions import positive, stable_region
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.grader import ask
-from eigensheet.grader.fields import NOTHING, Field, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.kinds import VECTOR, Kind
 from eigensheet.grader.marking import mark
 from eigensheet.grader.reading.ranges import SIGNS
 from eigensheet.question_banks.stability.polynomial_given import polynomial_given
@@ -130,6 +133,25 @@ def _region_field(key: Region, names: Sequence[str], assumed: Region, mistakes: 
     return field
 
 
+def _working(
+    field: Field, column: Sequence[Any], kind: Kind, where_all: Callable[[Sequence[Any]], Any]
+) -> list[Field]:
+    """The first column, and then the range. `where_all` finds where a column has one sign."""
+
+    def following(own: Sequence[Any]) -> Any:
+        slips = sum(a != b for a, b in zip(own, column, strict=True))
+        return where_all(own) if tuple(own[:2]) == tuple(column[:2]) and slips < 4 else NOTHING
+
+    return [
+        ask.equal("column", column, "the first column of the Routh table", kind),
+        replace(field, follows=(Follows("column", following),), shown_by=("column",)),
+    ]
+
+
+def _one_signed(column: Sequence[Any]) -> Region:
+    return all_of(*(positive(x / column[0]) for x in column[1:]))
+
+
 def _with_several(p: Poly, letters: Letters) -> Solution:
     if not all(as_quotient(c, name) for c in p.coefficients for name in letters.names):
         raise ProblemError("each coefficient must be a polynomial in the symbols, or a quotient")
@@ -148,7 +170,10 @@ def _with_several(p: Poly, letters: Letters) -> Solution:
     # Behind a function, the pivots of the table do not become assumptions.
     steps = {"unknowns": letters.names, "is_declared": True, "region": lambda: found, "found": None}
     case = "empty" if key == NOWHERE else "region"
-    return Solution(case, [_region_field(key, letters.names, assumed, mistakes)], steps)
+    field = _region_field(key, letters.names, assumed, mistakes)
+    column = [row.entries[0] for row in found.rows]
+    working = partial(_working, field, column, VECTOR, _one_signed)
+    return Solution(case, [field], steps, working=working)
 
 
 def _with_one(p: Poly, letters: Letters) -> Solution:
@@ -187,7 +212,16 @@ def _with_one(p: Poly, letters: Letters) -> Solution:
         "sample": lambda: found.sample(allowed),
         "check": lambda: routh_table(found.at(found.sample(allowed))),
     }
-    return Solution(case, [field], steps | lazy)
+
+    def working() -> list[Field]:
+        if letters:
+            return _working(field, [x.expr() for x in found.column], VECTOR, _one_signed)
+        kind = Kind("vector", "rational", name)
+        return _working(
+            field, found.column, kind, lambda own: where_signed(own, 1) | where_signed(own, -1)
+        )
+
+    return Solution(case, [field], steps | lazy, working=working)
 
 
 FAMILY = Family(

@@ -1,0 +1,193 @@
+"""Stability tests by hand: the ε of the Routh table, Kharitonov's tests, Lyapunov's equations."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+
+from eigensheet.algebra import (
+    IntervalSet,
+    Matrix,
+    Poly,
+    RatFunc,
+    Scalar,
+    content,
+    decided,
+    is_hurwitz,
+    sign,
+)
+from eigensheet.generator.steps.parameters import StableRange
+from eigensheet.generator.steps.routh import RouthTable, Row, first_rows, next_row
+from eigensheet.generator.steps.substitution import Solved, substitution
+
+EPSILON = RatFunc(Poly.variable("epsilon"))
+# Of p++, p+-, p-+ and p--, those that decide a positive family (Anderson, Jury and Mansour).
+_DECISIVE = {1: (), 2: (), 3: (1,), 4: (1, 0), 5: (1, 0, 2)}
+
+
+def are_rational(entries: Sequence[object]) -> bool:
+    return all(isinstance(x, Fraction | int) for x in entries)
+
+
+def _sign_near_zero(f: RatFunc) -> int:
+    above, below = (next(c for c in p.coefficients if c) for p in (f.num, f.den))
+    return sign(above) * sign(below)
+
+
+@dataclass(frozen=True)
+class Completed:
+    """A Routh table carried past its zeros, with entries that are functions of a small ε > 0."""
+
+    p: Poly
+    symmetric: Poly | None
+    """A factor split off first, since ε could move its roots off the imaginary axis."""
+    rows: tuple[Row, ...]
+
+    @property
+    def signs(self) -> list[int]:
+        return [_sign_near_zero(row.entries[0]) for row in self.rows]
+
+    @property
+    def changes(self) -> int:
+        return sum(a != b for a, b in pairwise(self.signs))
+
+
+def _with_epsilon(p: Poly) -> tuple[Row, ...]:
+    top, row = first_rows([EPSILON * 0 + c for c in p.coefficients])
+    rows = [top]
+    while True:
+        if row.vanished:
+            slopes = ((row.power + 1 - 2 * j) * rows[-1].at(j) for j in range(len(row.entries)))
+            row = Row(row.power, tuple(slopes), row.entries)
+        elif not row.entries[0]:
+            row = Row(row.power, (EPSILON, *row.entries[1:]), row.entries)
+        rows.append(row)
+        if not row.power:
+            return tuple(rows)
+        row = next_row(*rows[-2:])
+
+
+def completed(table: RouthTable) -> Completed | None:
+    """The table by the ε method. None where that is not needed, or cannot be trusted."""
+    if all(row.vanished for row in table.replaced) or not are_rational(table.p.coefficients):
+        return None
+    p, symmetric, right = table.p, None, table.right
+    shared = table.rows[0].poly.gcd(Row(p.degree - 1, table.rows[1].plain).poly).monic()
+    if shared.degree and not table.replaced[0].vanished:
+        if shared.degree > 2:
+            return None
+        p, symmetric, right = p // shared, shared, right - (sign(shared[0]) < 0)
+    found = Completed(p, symmetric, _with_epsilon(p))
+    return found if found.changes == right else None
+
+
+@dataclass(frozen=True)
+class Tests:
+    """Kharitonov's polynomials are named by their places in p++, p+-, p-+, p--."""
+
+    needed: tuple[int, ...]
+    """Those that decide the family."""
+    wrong_sign: tuple[int, int] | None = None
+    """A polynomial, and a power whose coefficient lacks the sign of the leading one."""
+
+
+def kharitonov(four: Sequence[Poly]) -> Tests:
+    signs = {
+        (i, power): decided(partial(sign, c * p.lead))
+        for i, p in enumerate(four)
+        for power, c in enumerate(p.coefficients)
+    }
+    if wrong := next((place for place, side in signs.items() if side in (0, -1)), None):
+        return Tests((), wrong)
+    side = decided(partial(sign, four[0].lead))
+    if None in (side, *signs.values()) or four[0].degree not in _DECISIVE:
+        return Tests((1, 0, 2, 3))
+    return Tests(tuple(i if side == 1 else 3 - i for i in _DECISIVE[four[0].degree]))
+
+
+@dataclass(frozen=True)
+class Demand:
+    """What one row of a table with a parameter asks: that `entry` has the sign `side`."""
+
+    power: int
+    entry: RatFunc
+    side: int
+    holds: IntervalSet | None
+    """None if that has no closed form."""
+    denominator: tuple[Poly, int] | None = None
+    """One that is left out of `entry`, with the sign that the other rows give it."""
+
+
+def possible_signs(found: StableRange) -> list[int]:
+    """The signs that the whole first column could have, judging by its constant entries."""
+    fixed = {sign(f.num[0]) for f in found.column if not f.num.degree and not f.den.degree}
+    return [side for side in (1, -1) if -side not in fixed]
+
+
+def demands(found: StableRange, wanted: int) -> list[Demand]:
+    """The simplest conditions first, each once, and none after they contradict one another."""
+    rows = {row.entries[0]: row.power for row in reversed(found.rows)}
+    result: list[Demand] = []
+    known = None
+    for entry in sorted(rows, key=lambda f: (f.den.degree, f.num.degree, -rows[f])):
+        if not entry.num.degree and not entry.den.degree:
+            continue
+        demand = Demand(rows[entry], entry, wanted, found.alone(entry, wanted))
+        for side in (1, -1) if known is not None and entry.den.degree else ():
+            where = found.alone(RatFunc(entry.den), side)
+            if known is not None and where is not None and known & where == known:
+                top, needs = RatFunc(entry.num), side * wanted
+                demand = Demand(rows[entry], top, needs, found.alone(top, needs), (entry.den, side))
+        result.append(demand)
+        if demand.holds is not None:
+            known = demand.holds if known is None else known & demand.holds
+            if not known.intervals:
+                break
+    return result
+
+
+def axis_crossing(
+    coefficients: Sequence[Poly], ends: Sequence[Scalar]
+) -> tuple[Scalar, Poly] | None:
+    """A rational end of a stable range and the polynomial there, preferably one that oscillates."""
+    found = [(k, Poly(c(k) for c in coefficients)) for k in ends if are_rational([k])]
+    usable = [(k, p) for k, p in found if p.degree == len(coefficients) - 1 and not is_hurwitz(p)]
+    return min(usable, key=lambda pair: not pair[1][0], default=None)
+
+
+@dataclass(frozen=True)
+class DiagonalFirst:
+    """Lyapunov's equations, with each diagonal one solved for its own diagonal entry of P."""
+
+    formulas: dict[int, tuple[Scalar, ...]]
+    """For such an unknown, the coefficients of the others and then a constant."""
+    others: tuple[int, ...]
+    left: Matrix
+    """The other equations, in the other unknowns."""
+    solved: Solved
+
+
+def diagonal_first(system: Matrix, places: Sequence[tuple[int, int]]) -> DiagonalFirst | None:
+    own = [k for k, (i, j) in enumerate(places) if i == j and system[k, k]]
+    others = tuple(k for k in range(len(places)) if k not in own)
+    if not (own and others and are_rational(system.entries)):
+        return None
+    columns = (*others, len(places))
+    left = [
+        [
+            system[k, j] - sum(system[k, d] * system[d, j] / system[d, d] for d in own)
+            for j in columns
+        ]
+        for k in others
+    ]
+    if not all(any(row[:-1]) for row in left):
+        return None
+    whole = Matrix(
+        [x / content(*row) * sign(next(y for y in row if y)) for x in row] for row in left
+    )
+    formulas = {
+        d: (*(-system[d, j] / system[d, d] for j in others), system[d, len(places)] / system[d, d])
+        for d in own
+    }
+    return DiagonalFirst(formulas, others, whole, substitution(whole))
