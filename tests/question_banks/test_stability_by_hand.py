@@ -85,8 +85,8 @@ def test_a_range_follows_from_a_slip_in_the_column():
 
 @pytest.mark.parametrize("letters", [["a"], ["a", "b"]])
 def test_the_column_may_hold_declared_letters(letters):
-    given = {"p": f"s^3 + a s^2 + 3s + {letters[-1]} + 1"}
-    problem = es.problem("routh-parameter", given=given, symbols=letters, working=True)
+    given = {"p": f"s^3 + a s^2 + 3s + {letters[-1]} + 1", "symbols": letters}
+    problem = es.problem("routh-parameter", given=given, working=True)
     keys = {field.name: typed(field.key) for field in problem.fields}
     assert problem.mark(keys, points=1).points == pytest.approx(1)
     assert "first column" in render(problem, "problem")
