@@ -37,10 +37,12 @@ from eigensheet.grader.fields import (
     undecided,
     wrong,
 )
+from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import magnitude, outline
 from eigensheet.question_banks.design.placement_fields import Loop
+from eigensheet.question_banks.design.working import after
 
 ABOUT = "the gain on the reference"
 STARTS = 6
@@ -189,3 +191,19 @@ def reference_gain(system: System, loop: Loop, rest: SteadyState, key: Matrix | 
     judge = _WithOwnFeedback(system, loop, key)
     exact = Follows(loop.letter, lambda own: lambda gain: judge.error(own, gain).is_zero)
     return replace(field, check=Joint(("gain",), judge), follows=(*field.follows, exact))
+
+
+def with_equilibria(system: System, loop: Loop, gain: Field) -> list[Field]:
+    """The gain after the plant's equilibria, which show whether the output can be held at r."""
+    n, key = system.n, hstack(system.A, system.B).kernel()
+
+    def from_own(feedback: Matrix, basis: Matrix) -> Any:
+        if basis.shape != key.shape or not resembles(basis, key):
+            return NOTHING
+        held = basis @ (system.C @ basis[:n, :]).inv()
+        N = held[n:, :] + loop.converted(feedback) @ held[:n, :]
+        return N[0, 0] if N.shape == (1, 1) else N
+
+    about = "a basis of the equilibria, each with x above u"
+    follows = (*gain.follows, Follows((loop.letter, "equilibria"), from_own))
+    return after([ask.span("equilibria", key, about, weight=2)], replace(gain, follows=follows))

@@ -23,8 +23,10 @@ from eigensheet.generator.randomness import Redraw, Stream
 from eigensheet.generator.steps.placement import detection, stabilization
 from eigensheet.grader import ask
 from eigensheet.grader.checks.controllers import NAMES, Stabilizing
-from eigensheet.grader.fields import Joint
+from eigensheet.grader.fields import Field, Joint
 from eigensheet.grader.kinds import of_realization
+from eigensheet.question_banks.design.placement_fields import METHODS
+from eigensheet.question_banks.design.working import fixed_modes
 
 
 def _plant(rng: Stream, n: int, case: str) -> System:
@@ -77,10 +79,19 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         )
         for name, role, weight, fixed in parts
     ]
+    fields = [replace(field, check=check) for field in fields]
+
+    def working() -> list[Field]:
+        # Where a controller exists, `none` is part of a static one and needs no proof.
+        proof = () if key else ("uncontrollable" if K is None else "unobservable",)
+        shown = [*fixed_modes(feedback, "ctrb_rank"), *fixed_modes(observer, "obsv_rank")]
+        return shown + [replace(field, shown_by=proof) for field in fields]
+
     return Solution(
         case,
-        [replace(field, check=check) for field in fields],
+        fields,
         {"feedback": feedback, "observer": observer, "controller": key},
+        working=working,
     )
 
 
@@ -94,4 +105,5 @@ FAMILY = Family(
     solve=solve,
     effort={1: (39, 72), 2: (190, 310), 3: (190, 320)},
     largest=99,
+    methods=METHODS,
 )

@@ -25,8 +25,10 @@ from eigensheet.grader.checks.controllers import is_always_hurwitz
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import MULTISET, Fixed
 from eigensheet.question_banks.design.placement_draws import case_of
+from eigensheet.question_banks.design.working import after, fixed_modes
 
 POLES = Given("poles", MULTISET, size=("n",), numbers="algebraic")
+METHODS = ("ackermann", "coefficients")
 
 
 def desired_polynomial(poles: Sequence[Scalar]) -> Poly:
@@ -143,9 +145,9 @@ def placing_gain(loop: Loop, follows: Sequence[Follows] = ()) -> Field:
     )
 
 
-def solution(design: Placement, poles: tuple[Scalar, ...], conventions: Conventions) -> Solution:
+def polynomial_and_gain(loop: Loop) -> tuple[Field, Field]:
     """The desired polynomial, and the gain that gives it."""
-    loop = Loop(design, conventions)
+    design = loop.design
     open_loop = Mistake(
         "open loop",
         "This is the characteristic polynomial of A. The desired one has the desired roots.",
@@ -153,10 +155,20 @@ def solution(design: Placement, poles: tuple[Scalar, ...], conventions: Conventi
     )
     about = "the desired characteristic polynomial"
     polynomial = ask.polynomial("charpoly", design.desired, about, mistakes=open_loop)
+    return polynomial, placing_gain(loop, _from_polynomial(loop))
+
+
+def solution(design: Placement, poles: tuple[Scalar, ...], conventions: Conventions) -> Solution:
+    loop = Loop(design, conventions)
+    polynomial, gain = polynomial_and_gain(loop)
     if design.is_doubtful:
         return Solution("impossible", [polynomial], {"design": design}, depends={loop.letter: ""})
-    gain = placing_gain(loop, _from_polynomial(loop))
-    return Solution(case_of(design, poles), [polynomial, gain], {"design": design})
+    return Solution(
+        case_of(design, poles),
+        [polynomial, gain],
+        {"design": design},
+        working=lambda: [polynomial, *after(fixed_modes(design), gain)],
+    )
 
 
 def stabilizing_gain(loop: Loop) -> Field:

@@ -29,4 +29,5 @@ FAMILY = Family(
     solve=solve,
     effort={1: (18, 33), 2: (85, 145), 3: (160, 275)},
     largest=200,
+    methods=fields.METHODS,
 )

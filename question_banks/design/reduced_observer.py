@@ -29,6 +29,7 @@ from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks.observers import ReducedObserver
 from eigensheet.grader.fields import NOTHING, Follows, Joint, Mistake
 from eigensheet.grader.kinds import Fixed
+from eigensheet.question_banks.design.placement_fields import METHODS
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -154,4 +155,5 @@ FAMILY = Family(
     solve=solve,
     effort={1: (26, 48), 2: (72, 120), 3: (95, 155)},
     largest=99,
+    methods=METHODS,
 )

@@ -18,7 +18,11 @@ from eigensheet.generator.randomness import Redraw, Stream
 from eigensheet.generator.staircases import staircase
 from eigensheet.generator.steps.placement import placement
 from eigensheet.question_banks.design import placement_fields as fields
-from eigensheet.question_banks.design.feedforward import reference_gain, steady_state
+from eigensheet.question_banks.design.feedforward import (
+    reference_gain,
+    steady_state,
+    with_equilibria,
+)
 from eigensheet.question_banks.design.placement_draws import stable_poles
 
 
@@ -59,10 +63,15 @@ def solve(
     if gain is not None:
         first = next(filter(None, gain.entries))
         case = "negative-gain" if decided(lambda: sign(first) < 0) else "positive-gain"
+    reference = reference_gain(system, loop, rest, gain)
     return Solution(
         case,
-        [fields.placing_gain(loop), reference_gain(system, loop, rest, gain)],
+        [fields.placing_gain(loop), reference],
         {"design": design, "rest": rest, "gain": gain, "drift": gain and -B @ gain},
+        working=lambda: [
+            *fields.polynomial_and_gain(loop),
+            *with_equilibria(system, loop, reference),
+        ],
     )
 
 
@@ -76,4 +85,5 @@ FAMILY = Family(
     solve=solve,
     effort={1: (54, 92), 2: (165, 265), 3: (280, 450)},
     largest=250,
+    methods=fields.METHODS,
 )

@@ -1,5 +1,7 @@
 """Any state feedback that stabilizes, also where the pair is not controllable."""
 
+from dataclasses import replace
+
 from eigensheet.algebra import Matrix, charpoly, declared
 from eigensheet.generator import given
 from eigensheet.generator.constructions import pair, with_spectrum
@@ -9,7 +11,8 @@ from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.placement import stabilization
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.question_banks.design.placement_draws import unstable_pair
-from eigensheet.question_banks.design.placement_fields import Loop, stabilizing_gain
+from eigensheet.question_banks.design.placement_fields import METHODS, Loop, stabilizing_gain
+from eigensheet.question_banks.design.working import after, fixed_modes
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
@@ -29,10 +32,12 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
     if not design.reach.rest:
         several = not declared() and routh_table(charpoly(A)).right > 1
         case = "several-growing-modes" if several else "controllable"
+    gain = stabilizing_gain(Loop(design, conventions))
     return Solution(
         "unstabilizable" if design.K is None else case,
-        [stabilizing_gain(Loop(design, conventions))],
+        [gain],
         {"design": design},
+        working=lambda: after(fixed_modes(design), replace(gain, weight=4)),
     )
 
 
@@ -46,4 +51,5 @@ FAMILY = Family(
     solve=solve,
     effort={1: (16, 28), 2: (72, 125), 3: (145, 245)},
     largest=100,
+    methods=METHODS,
 )

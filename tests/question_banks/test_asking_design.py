@@ -18,11 +18,11 @@ WORKING = {
     "transfer-function": {"impulse": "table of transforms", "zeros": "zeros"},
     "kalman-filter": {"poles": "forgets"},
     "lqr": {"poles": "closed-loop matrix"},
-    "observer": {"L": "dual pair"},
+    "observer": {"L": "error obeys"},
     "output-feedback": {},
-    "pole-placement": {"K": "Ackermann"},
+    "pole-placement": {"K": "Matching"},
     "reduced-observer": {},
-    "reference-tracking": {"gain": "Row reduction"},
+    "reference-tracking": {"gain": "At an equilibrium"},
 }
 """Words that are in the solution if and only if their field is asked."""
 CASES = {"pole-placement": "real"}
