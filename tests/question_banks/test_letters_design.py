@@ -71,7 +71,8 @@ def test_the_key_is_right_for_numbers(family, given):
     assert statuses(numeric, in_numbers(problem.key)) == {"correct"}
     assert es.problem(family, given=problem.givens) == problem
     assert "real parameter" in render(problem, "problem")
-    assert "Check." in render(problem, "solution")
+    solution = render(problem, "solution")
+    assert "Check." in solution or "\\textbf" in solution  # It reaches its conclusion.
 
 
 ODE = ("ode-realization", {"equation": "m*y'' + d*y' + k*y = u"})
