@@ -11,7 +11,7 @@ from eigensheet import question_banks
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem, drawn, posed
-from eigensheet.generator.selection import Selection
+from eigensheet.generator.selection import Selection, check_methods
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marking import compare
 from eigensheet.grader.marks import TOLERANCES, Result, Rules
@@ -38,20 +38,26 @@ def problem(
 
     The same seed, level and case give the same problem on every platform; `version` keeps it
     so across releases. With `given`, the seed and the level play no part. `case` may be a list,
-    for any of these cases, and `ask` names the only fields to ask for. Raises ProblemError, with
-    the reason, if there is no such problem.
+    for any of these cases, and `ask` names the only fields to ask for. `working` adds the fields
+    that show the work, and `method` chooses how the solution goes. Raises ProblemError, with the
+    reason, if there is no such problem.
     """
     found = question_banks.family(family, version)
     chosen = Conventions.of(conventions)
     if given is not None and case is not None:
         raise ProblemError("The givens decide the case. Leave out either 'case' or 'given'.")
+    methods = (method,) if method else ()
+    try:
+        check_methods(methods, found.methods)
+    except ProblemError as error:
+        raise ProblemError(f"{found.id}: {error}") from None
     with question_banks.blaming_the_course():
         if given is None:
             whole = drawn(found, seed, level, case, chosen)
         else:
             whole = posed(found, given, chosen)
     names = None if ask is None else (ask,) if isinstance(ask, str) else tuple(ask)
-    return whole.choosing(Selection(names, working=working, method=method))
+    return whole.choosing(Selection(names, working=working, methods=methods))
 
 
 def grade(

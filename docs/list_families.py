@@ -34,8 +34,13 @@ def page() -> str:
         lines += [f"## {topic}\n", "| family | givens | fields | cases |", "| --- " * 4 + "|"]
         for family in families:
             givens = ", ".join(f"[{g.name}]" if g.optional else g.name for g in family.givens)
-            fields = ", ".join(es.problem(family.id, level=1).key)
+            sample = es.problem(family.id, level=1)
+            fields = ", ".join(sample.key)
+            if working := ", ".join(sample.working_names()):
+                fields += f"; with `working`: {working}"
             name = f"{family.title}: `{family.id}`"
+            if family.methods:
+                name += f" (`method`: {', '.join(family.methods)})"
             lines.append(f"| {name} | {givens} | {fields} | {', '.join(family.cases)} |")
         lines.append("")
     return "\n".join([*lines, TAIL])

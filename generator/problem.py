@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -22,6 +23,7 @@ from eigensheet.algebra.letters import Condition
 from eigensheet.algebra.notation import typable
 from eigensheet.generator import letters as symbols
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.depending import without
 from eigensheet.generator.effort import Workload, workload
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import has_decimals, read_givens
@@ -87,48 +89,75 @@ class Problem(Displayed):
 
     def choosing(self, selection: Selection) -> Problem:
         """The same givens with this selection. Raises ProblemError if it names no field here."""
-        whole = self._with_working(selection)
         try:
-            if selection.method not in ("", *self.family.methods):
-                message = unknown("method", selection.method, self.family.methods)
-                raise SelectionError(message, "method")
+            whole = self.for_selection(selection)
             symbols.check_typable(whole._asked(selection), self.letters)
         except SelectionError as error:
-            raise SelectionError(f"{self.family.id}: {error}", error.key) from None
+            message = f"{self.family.id}: {self.needs_working(selection) or error}"
+            raise SelectionError(message, error.key) from None
         except ProblemError as error:
             raise ProblemError(f"{self.family.id}: {error}") from None
         return replace(whole, selection=selection)
 
-    def _with_working(self, selection: Selection) -> Problem:
+    def for_selection(self, selection: Selection) -> Problem:
+        """With all the fields that this selection may choose from."""
         if not (selection.working and self.solution.working):
             return self
-        with assuming(self.letters):
-            fields = self.solution.working()
-        fields = symbols.admitting(fields, self.letters) if self.letters else fields
-        return replace(self, solution=replace(self.solution, fields=fields, working=None))
+        solution = replace(self.solution, fields=self._with_working(), working=None)
+        return replace(self, solution=without(solution, solution.depends))
+
+    def _with_working(self) -> Sequence[Field]:
+        work = self.solution.working or (lambda: self.solution.fields)
+        if not self.letters:
+            return work()
+        try:
+            with assuming(self.letters), budget(symbols.STEPS):
+                return symbols.admitting(work(), self.letters)
+        except (Depends, OverBudget):
+            raise ProblemError(
+                "With these letters, no one formula gives the fields that show the work. "
+                "Leave out 'working', or use numbers for some."
+            ) from None
+
+    def working_names(self) -> tuple[str, ...]:
+        """The fields that `working = true` would add."""
+        own = {item.name for item in self.solution.fields}
+        with suppress(ProblemError):
+            return tuple(item.name for item in self._with_working() if item.name not in own)
+        return ()
+
+    def needs_working(self, selection: Selection) -> str:
+        """The remedy, if the selection names a field that only `working` adds."""
+        named = {*(selection.ask or ()), *dict(selection.weights)}
+        lacking = [] if selection.working else [x for x in self.working_names() if x in named]
+        return (
+            f"{lacking[0]} is a field that shows the work. Add working = true." if lacking else ""
+        )
 
     def choosing_from(self, selection: Selection) -> Problem:
         """Likewise, but the selection may also name fields of other cases or families."""
-        whole = self._with_working(selection)
+        whole = self.for_selection(selection)
         return whole.choosing(selection.within(whole.solution.fields))
 
     def mark(
         self, answers: Mapping[str, str], *, points: float | None = None, rules: Rules | None = None
     ) -> Result:
         """A field that is not asked counts as skipped, so follow-through runs across it."""
-        typed = {item.name: answers[item.name] for item in self.fields if item.name in answers}
-        rules = rules or Rules()
-        with assuming(self.letters):
-            if self.solution.marker:
-                marks = self.solution.marker(typed, rules)
-            else:
-                marks = mark(self.solution.fields, typed, rules=rules, givens=self.values)
+        marks = self.marks(answers, rules or Rules())
         total = sum(item.weight for item in self.fields)
         unit = points / total if points is not None and total else 1
         return Result(
             {item.name: _if_shown(item, marks, self.fields) for item in self.fields},
             {item.name: item.weight * unit for item in self.fields},
         )
+
+    def marks(self, answers: Mapping[str, str], rules: Rules) -> Mapping[str, Mark]:
+        """Before `shown_by` is applied, which depends on what the whole problem asks."""
+        typed = {item.name: answers[item.name] for item in self.fields if item.name in answers}
+        with assuming(self.letters):
+            if self.solution.marker:
+                return self.solution.marker(typed, rules)
+            return mark(self.solution.fields, typed, rules=rules, givens=self.values)
 
     @property
     def givens(self) -> dict[str, str]:
@@ -204,7 +233,7 @@ def _solved(
         solution = _with_numbers(family, values, conventions, is_posed=seed is None)
     values = solution.givens or values
     problem = Problem(family, values, solution, conventions, seed, level, selection, in_decimals)
-    return problem._with_working(selection)
+    return problem.for_selection(selection)
 
 
 def _with_numbers(

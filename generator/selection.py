@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -31,16 +31,17 @@ class Selection:
     """A story before the statement, in the LaTeX of a free-text problem."""
     figure: str = ""
     """The path of a picture: within the course folder as stored, and absolute to be printed."""
-    method: str = ""
-    """One of the family's `methods`. Empty leaves the choice to the numbers."""
+    methods: tuple[str, ...] = ()
+    """Of these, a solution uses the first that its family has. With none, the numbers decide."""
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Selection:
         """From what `asdict` and JSON have made of one."""
-        ask, plain = record.get("ask"), ("working", "title", "intro", "figure", "method")
+        ask, plain = record.get("ask"), ("working", "title", "intro", "figure")
         return cls(
             None if ask is None else tuple(ask),
             tuple((name, weight) for name, weight in record.get("weights", ())),
+            methods=tuple(record.get("methods", ())),
             **{key: record[key] for key in plain if key in record},
         )
 
@@ -87,6 +88,15 @@ class Selection:
             ask=None if self.ask is None else tuple(name for name in self.ask if name in names),
             weights=tuple(pair for pair in self.weights if pair[0] in names),
         )
+
+
+def check_methods(chosen: Iterable[str], known: Sequence[str]) -> None:
+    """Raises SelectionError, with the choices, if any is not among those that are `known`."""
+    for name in chosen:
+        if not known:
+            raise SelectionError("There is no choice of method here. Leave out 'method'.", "method")
+        if name not in known:
+            raise SelectionError(unknown("method", name, known), "method")
 
 
 def _among(field: Field, asked: Sequence[str]) -> Field:

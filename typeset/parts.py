@@ -153,6 +153,7 @@ class _Writer:
             renamed=renamed,
             lettering=_OnePart(of_result=found, fixed=self.letters[one.part.letter]),
             is_inside=True,
+            methods=(*one.problem.selection.methods, *self.scope.methods),
         )
         problem = one.problem
         decimals = problem.in_decimals or self.file.in_decimals

@@ -65,6 +65,11 @@ def _asked(
     overrides: Path | None, problem: Problem, block: Block, scope: Scope, values: Mapping[str, Any]
 ) -> str:
     """The block with only the parts that are asked. `values` replace the template's own."""
+    scope = replace(
+        scope,
+        method=next((name for name in scope.methods if name in problem.family.methods), ""),
+        may_lack=lambda name: problem.solution.computed or name in problem.working_names(),
+    )
     if problem.family.source:
         values = {**values, "parts_of": partial(parts_of, scope, partial(_asked, overrides))}
     text = _filled(problem, block, overrides, scope, values)
@@ -99,7 +104,7 @@ def _scope(problem: Problem, number: int, figures: list[Figure]) -> Scope:
     names = tuple(field.name for field in problem.fields)
     unasked = tuple(field.name for field in problem.solution.fields if field.name not in names)
     unasked += tuple(problem.solution.depends)
-    return Scope(number, names, figures, unasked, method=problem.selection.method)
+    return Scope(number, names, figures, unasked, methods=problem.selection.methods)
 
 
 def _filled(

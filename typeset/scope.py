@@ -45,7 +45,11 @@ class Scope:
     lettering: Lettering = field(default_factory=Lettering)
     is_inside: bool = False
     """Whether the parts go into a list that a larger problem has begun."""
+    methods: tuple[str, ...] = ()
+    """Those that the instructor prefers, for whichever family has one of them."""
     method: str = ""
+    may_lack: Callable[[str], bool] = lambda name: False
+    """Whether a template may name this field although the problem does not have it."""
 
 
 _CURRENT: ContextVar[Scope] = ContextVar("scope")
@@ -74,13 +78,17 @@ def answer(*names: str) -> str:
     """The labels under which those of these fields that are asked go into the answer file."""
     scope = _CURRENT.get(Scope())
     for name in names:
-        if name not in (*scope.fields, *scope.unasked):
+        if name not in (*scope.fields, *scope.unasked) and not scope.may_lack(name):
             raise ValueError(f"there is no field {name!r}; there are {', '.join(scope.fields)}")
     shown = [scope.renamed.get(name, name) for name in names if name in scope.fields]
     labels = ", ".join(escape(f"{scope.number}.{name}") for name in shown)
     if shown:
         return f"\\answerlabels{{{labels}}}"
-    return UNASKED if names and not scope.lettering.count else ""
+    return (
+        UNASKED
+        if any(name in scope.unasked for name in names) and not scope.lettering.count
+        else ""
+    )
 
 
 def lettered(*, caller: Callable[[], str]) -> str:

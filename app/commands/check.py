@@ -39,6 +39,7 @@ def check(
     given: options.Givens = None,
     convention: options.ConventionChoices = None,
     ask: options.Ask = None,
+    working: options.Working = False,
     exact: Annotated[bool, typer.Option("--exact", help="Refuse rounded decimals.")] = False,
     tolerance: Annotated[
         float | None,
@@ -62,7 +63,7 @@ def check(
     if family is None or out or _names_a_sheet(family, course):
         from eigensheet.commands.check_sheet import check_sheet
 
-        for option in ("seed", "level", "case", "given", "convention", "ask"):
+        for option in ("seed", "level", "case", "given", "convention", "ask", "working"):
             if (source := context.get_parameter_source(option)) and source.name == "COMMANDLINE":
                 raise EigensheetError(f"A sheet has its problems already. Leave out --{option}.")
         if not check_sheet(
@@ -71,7 +72,7 @@ def check(
             raise typer.Exit(console.Exit.NOT_RIGHT)
         return
     options.use_course(course)
-    problem = options.chosen_problem(family, seed, level, case, given, convention, ask)
+    problem = options.chosen_problem(family, seed, level, case, given, convention, ask, working)
     tolerance = _tolerance_of(course) if tolerance is None else tolerance
     result = grade(problem, answers, exact=exact, tolerance=tolerance)
     if as_json:

@@ -50,6 +50,7 @@ Ask = Annotated[
     list[str] | None,
     typer.Option(metavar="FIELDS", help="Ask only for these fields, such as eigenvalues,J."),
 ]
+Working = Annotated[bool, typer.Option("--working", help="Add the fields that show the work.")]
 Givens = Annotated[
     list[str] | None,
     typer.Option(metavar="NAME=VALUE", help="Your own given, such as A='[0 1; -2 -3]'. Repeat it."),
@@ -86,6 +87,8 @@ def chosen_problem(
     given: Sequence[str] | None,
     convention: Sequence[str] | None,
     ask: Sequence[str] | None = None,
+    working: bool = False,
+    method: str = "",
 ) -> Problem:
     from eigensheet.api import problem
 
@@ -95,6 +98,8 @@ def chosen_problem(
         level=level,
         case=None if case is None else _listed([case]),
         ask=_listed(ask) if ask else None,
+        working=working,
+        method=method,
         given=pairs("--given", given) or None,
         conventions=pairs("--convention", convention),
     )

@@ -23,6 +23,10 @@ def show(
     given: options.Givens = None,
     convention: options.ConventionChoices = None,
     ask: options.Ask = None,
+    working: options.Working = False,
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help="How the worked solution goes, such as laplace.")
+    ] = "",
     pdf: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Also write the problem with its worked solution."),
@@ -33,7 +37,9 @@ def show(
 ) -> None:
     """Show one problem: its statement, its answer fields and a right answer for each."""
     options.use_course(course)
-    problem = options.chosen_problem(family, seed, level, case, given, convention, ask)
+    problem = options.chosen_problem(
+        family, seed, level, case, given, convention, ask, working, method
+    )
     if pdf:
         from eigensheet.typeset.preview import preview
 
@@ -48,6 +54,10 @@ def show(
         ["Field", "A right answer", "What is asked"],
         ([field.name, key[field.name], field.about] for field in problem.fields),
     )
+    if names := problem.working_names():
+        console.say(f"\n--working adds the fields {', '.join(names)}.")
+    if problem.family.methods and not method:
+        console.say(f"\n--method chooses among {', '.join(problem.family.methods)}.")
     if pdf:
         console.say(f"\nThe problem and its worked solution are in {pdf}")
 

@@ -13,7 +13,13 @@ from pydantic import Field, field_validator
 from eigensheet import question_banks
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course import free_text
-from eigensheet.course.choosing import ChoosingTable, Fault, selection_fault
+from eigensheet.course.choosing import (
+    ChoosingTable,
+    Fault,
+    check_course_methods,
+    selection_fault,
+    with_course_methods,
+)
 from eigensheet.course.families import use_course
 from eigensheet.course.pictures import check_text
 from eigensheet.course.plan import Layout, Slot, Visibility
@@ -26,7 +32,7 @@ from eigensheet.grader.marks import Rules
 
 MOST_PROBLEMS = 50
 _OF_FREE_TEXT = ("text", "solution")
-_OF_A_FAMILY = ("level", "case", "given", "version", "ask", "working", "weights")
+_OF_A_FAMILY = ("level", "case", "given", "version", "ask", "working", "weights", "method")
 _OF_A_POOL = ("pick", "shuffle")
 
 
@@ -59,7 +65,7 @@ class _GradescopeTable(Settings):
 class _AssignmentFile(ScheduleTable):
     elsewhere = dict.fromkeys(
         ("paper", "conventions", "similarity", "companion"), "course.toml, not in an assignment"
-    )
+    ) | {"method": "a [[problem]], or in course.toml for the whole course"}
     title: str | None = None
     id: str | None = Field(default=None, min_length=1)
     instructions: str = ""
@@ -120,6 +126,7 @@ def read_assignment(path: Path) -> Assignment:
     settings = file.parse(_AssignmentFile)
     course = course_of(path)
     use_course(course.folder)
+    check_course_methods(course)
     count = sum(table.pick if table.pool else 1 for table in settings.problem)
     if not 1 <= count <= MOST_PROBLEMS:
         raise file.error(
@@ -145,6 +152,7 @@ def read_assignment(path: Path) -> Assignment:
         if fault := _fault(table, course) or selection_fault(slot, course):
             place, message = fault
             raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
+        slot = with_course_methods(slot, course)
         ids = [f"{name}/{pick + 1}" for pick in range(table.pick)] if table.pool else [name]
         if any(other.table == name or other.id in ids for other in slots.values()):
             raise file.error(("problem", index, "id"), f"two problems have the id '{name}'.")

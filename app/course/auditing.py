@@ -39,15 +39,15 @@ def audit(wanted: Sequence[Job], processes: int | None = None) -> Iterator[Surve
 
 
 def _audit(job: Job) -> Survey:
-    """Problems are written out as LaTeX, and the first of each case is typeset."""
-    firsts: dict[str, Problem] = {}
+    """Problems are written out as LaTeX, and the first of each case and method is typeset."""
+    firsts: dict[object, Problem] = {}
 
     def written(problem: Problem) -> Iterator[str]:
         if not render(problem, "problem"):
             yield "the statement is empty"
         if not render(problem, "solution"):
             yield "the solution is empty"
-        firsts.setdefault(problem.case, problem)
+        firsts.setdefault((problem.case, problem.selection), problem)
 
     found = survey(question_banks.family(job.family), job.level, job.seeds, written)
     problems = list(firsts.values())

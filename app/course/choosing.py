@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -13,11 +14,12 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.figures import figure_in
 from eigensheet.course.pictures import check_text
 from eigensheet.course.plan import Slot
-from eigensheet.course.settings import Course
-from eigensheet.course.toml_file import Settings
+from eigensheet.course.settings import COURSE_FILE, Course, Methods
+from eigensheet.course.toml_file import Settings, TomlFile
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem, cases_of, posed
-from eigensheet.generator.selection import Selection, SelectionError
+from eigensheet.generator.selection import Selection, SelectionError, check_methods
 from eigensheet.typeset.figures.pictures import picture
 
 Fault = tuple[tuple[str, ...], str]
@@ -28,6 +30,7 @@ class ChoosingTable(Settings):
     case: Any = None
     ask: Any = None
     working: bool = False
+    method: Methods = ()
     weights: dict[str, float] = Field(default_factory=dict)
     title: str | None = None
     intro: str = ""
@@ -53,6 +56,7 @@ class ChoosingTable(Settings):
             (self.title or "").strip(),
             self.intro.strip(),
             PureWindowsPath(self.figure).as_posix() if self.figure else "",
+            self.method,
         )
 
 
@@ -72,6 +76,8 @@ def selection_fault(slot: Slot, course: Course) -> Fault | None:
         if selection.figure:
             key = "figure"
             picture(figure_in(course.folder, selection.figure), name=selection.figure)
+        if selection.methods:
+            check_methods(selection.methods, _methods_of(_families(slot)))
         key = "ask" if selection.ask else "weights"
         if slot.given is None and (selection.ask or selection.weights):
             _try_on(list(_samples(slot, course.conventions)), slot)
@@ -81,6 +87,31 @@ def selection_fault(slot: Slot, course: Course) -> Fault | None:
     except EigensheetError as error:
         return (error.key if isinstance(error, SelectionError) else key,), str(error)
     return None
+
+
+def check_course_methods(course: Course) -> None:
+    if not course.methods:
+        return
+    try:
+        check_methods(course.methods, _methods_of(question_banks.families()))
+    except SelectionError as error:
+        raise TomlFile.read(course.folder / COURSE_FILE).error(("method",), str(error)) from None
+
+
+def with_course_methods(slot: Slot, course: Course) -> Slot:
+    """The course's methods come after the problem's own, as far as they concern its families."""
+    known = _methods_of(_families(slot)) if course.methods else ()
+    methods = (*slot.selection.methods, *(name for name in course.methods if name in known))
+    return replace(slot, selection=replace(slot.selection, methods=tuple(dict.fromkeys(methods))))
+
+
+def _families(slot: Slot) -> list[Family]:
+    names = [name for name in slot.pool or (slot.family,) if name != question_banks.FREE_TEXT]
+    return [question_banks.family(name, slot.version) for name in names]
+
+
+def _methods_of(families: Iterable[Family]) -> list[str]:
+    return list(dict.fromkeys(name for family in families for name in family.methods))
 
 
 def pinned(slot: Slot, conventions: Conventions) -> Problem:
@@ -94,6 +125,7 @@ def pinned(slot: Slot, conventions: Conventions) -> Problem:
 def _samples(slot: Slot, conventions: Conventions) -> Iterator[Problem]:
     for name in slot.pool or (slot.family,):
         options: dict[str, Any] = {"conventions": conventions, "version": slot.version}
+        options["working"] = slot.selection.working
         for case in cases_of(question_banks.family(name, slot.version), slot.case):
             yield api.problem(name, level=slot.level, case=case, **options)
 
@@ -104,6 +136,8 @@ def _try_on(samples: Sequence[Problem], slot: Slot) -> None:
     try:
         selection.check_names(list(names))
     except SelectionError as error:
+        if remedy := next(filter(None, (x.needs_working(selection) for x in samples)), ""):
+            raise SelectionError(remedy, error.key) from None
         by_convention = samples[0].conventions != Conventions()
         note = " The conventions in course.toml decide some of these names." * by_convention
         raise SelectionError(f"{error}{note}", error.key) from None

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, PlainValidator, field_validator
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.families import COURSE_FILE as COURSE_FILE
@@ -21,6 +21,16 @@ from eigensheet.lms.text import read_text
 
 SECRET_FILE = "secret.key"
 _SHORTEST_SECRET = 16
+
+
+def _methods(value: object) -> tuple[str, ...]:
+    names = [value] if isinstance(value, str) else value
+    if not (isinstance(names, list) and all(isinstance(name, str) for name in names)):
+        raise ValueError('should be a method or a list of them, such as ["laplace", "ackermann"]')
+    return tuple(names)
+
+
+Methods = Annotated[tuple[str, ...], PlainValidator(_methods)]
 
 
 class MarkingTable(Settings):
@@ -58,6 +68,7 @@ class _CourseFile(Settings):
     title: str = ""
     paper: Literal["a4", "letter"] = "a4"
     timezone: str = ""
+    method: Methods = ()
     conventions: _ConventionsTable = _ConventionsTable()
     marking: MarkingTable = MarkingTable()
 
@@ -72,6 +83,8 @@ class Course:
     secret: str = field(repr=False)
     warnings: tuple[str, ...] = ()
     zone: tzinfo | None = None
+    methods: tuple[str, ...] = ()
+    """For each problem that names none of its own, and whose family has one of these."""
 
 
 def course_of(assignment: Path) -> Course:
@@ -102,6 +115,7 @@ def read_course(folder: Path) -> Course:
         _read_secret(folder),
         warnings=(file.doubt,) if file.doubt else (),
         zone=time_zone(file, ("timezone",), settings.timezone),
+        methods=settings.method,
     )
 
 

@@ -16,7 +16,7 @@ from eigensheet.course.pictures import copy_pictures
 from eigensheet.lms.students import describe, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress, in_batches
-from eigensheet.sheets import bundles, codes, issuing, printing, repeats, unasked
+from eigensheet.sheets import bundles, codes, existence, issuing, printing, repeats, unasked
 from eigensheet.sheets.issuing import Audience, Order
 from eigensheet.sheets.manifest import (
     MANIFEST_FILE,
@@ -106,7 +106,7 @@ def build(
             avoided=tuple(sorted(avoided)),
             redraw_key=codes.redraw_key(secret, assignment.id),
         )
-        for warning in repeats.remarks(manifest, named):
+        for warning in (*repeats.remarks(manifest, named), *existence.remarks(manifest)):
             warn(warning)
         if overrides or (draft / COURSE_COPY / FAMILIES).is_dir():
             for warning in unasked.remarks(manifest, overrides):

@@ -100,9 +100,10 @@ def changes(earlier: Manifest, assignment: Assignment, mode: Mode) -> list[str]:
 
 
 def _keys(slot: Slot) -> dict[str, object]:
-    """As the assignment file has them."""
+    """As the assignment file has them. A method changes only the solutions, and so is left out."""
     keys, chosen = asdict(slot), slot.selection
     keys |= {key: value or None for key, value in keys.pop("selection").items()}
+    del keys["methods"]
     keys |= {key: list(keys[key]) for key in ("ask", "case") if isinstance(keys[key], tuple)}
     return keys | {"weights": dict(chosen.weights) or None}
 

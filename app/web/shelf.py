@@ -56,6 +56,7 @@ class Shelf:
     def problem(self, sheet: SheetRecord, issued: Issued) -> Problem:
         assignment = self.contents.assignments.get(sheet.assignment_id)
         solutions = assignment.solutions if assignment else {}
+        issued = _by_its_method(issued, assignment) if assignment else issued
         return self._solved.problem(issued, solutions.get(issued.slot, ""))
 
     def is_graded(self, problem: Problem) -> bool:
@@ -89,13 +90,20 @@ class Shelf:
                 )
 
     def _is_current(self, assignment: Assignment, variant: Variant) -> bool:
+        problems = [_by_its_method(one, assignment) for one in variant.problems]
         if variant.student and (built := self.contents.built(assignment, variant.student)):
-            return built.problems == variant.problems
-        issued = {one.slot: one for one in variant.problems}
+            return [_by_its_method(one, assignment) for one in built.problems] == problems
+        issued = {one.slot: one for one in problems}
         return len(issued) == len(assignment.slots) and all(
             slot.id in issued and _fills(issued[slot.id], slot, assignment)
             for slot in assignment.slots
         )
+
+
+def _by_its_method(issued: Issued, assignment: Assignment) -> Issued:
+    """A sheet that is open already gets the solutions that the assignment asks for now."""
+    methods = next((x.selection.methods for x in assignment.slots if x.id == issued.slot), ())
+    return replace(issued, selection=replace(issued.selection, methods=methods))
 
 
 def _fills(issued: Issued, slot: Slot, assignment: Assignment) -> bool:

@@ -2,7 +2,7 @@
 
 import traceback
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from statistics import fmean, median, pstdev
@@ -12,6 +12,7 @@ from eigensheet.algebra import EigensheetError
 from eigensheet.generator.audit.opinion import key_faults, miss_faults, opinion_faults, opinion_file
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem, drawn
+from eigensheet.generator.selection import Selection
 
 WIDEST_SPREAD = 0.25
 """The standard deviation of effort, as a share of its mean."""
@@ -70,6 +71,17 @@ def _found(name: str, check: Check, problem: Problem, seed: int) -> list[Fault]:
         return [Fault(name, seed, _explained(error))]
 
 
+def _with_working(check: Check, problem: Problem) -> Iterator[str]:
+    if problem.solution.working:
+        yield from (f"with working, {x}" for x in check(problem.choosing(Selection(working=True))))
+
+
+def _by_each_method(check: Check, problem: Problem) -> Iterator[str]:
+    for method in problem.family.methods:
+        chosen = problem.choosing(Selection(methods=(method,)))
+        yield from (f"by the method {method}, {fault}" for fault in check(chosen))
+
+
 def _share(problems: Sequence[Problem], sheets: Iterable[Mapping[str, str]]) -> float:
     results = (p.mark(sheet, points=1) for p, sheet in zip(problems, sheets, strict=False))
     return fmean([result.points for result in results] or [0])
@@ -106,6 +118,10 @@ def survey(family: Family, level: int, seeds: Sequence[int], documents: Check) -
             checks["documents"] = documents
         for name, check in checks.items():
             faults += _found(name, check, problem, seed)
+        if "documents" in checks:
+            faults += _found("key", partial(_with_working, key_faults), problem, seed)
+            faults += _found("documents", partial(_with_working, documents), problem, seed)
+            faults += _found("documents", partial(_by_each_method, documents), problem, seed)
         cases[problem.case] += 1
         efforts.append(problem.effort)
         givens.add(text)

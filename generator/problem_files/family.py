@@ -42,6 +42,7 @@ MAX_UNMET = 3000
 
 def family_of(file: ProblemFile, id: str, topic: str) -> Family:
     behaviour = _Behaviour(file)
+    families = [part.family for part in file.parts if isinstance(part, FamilyPart)]
     return Family(
         id=id,
         title=file.title,
@@ -52,6 +53,7 @@ def family_of(file: ProblemFile, id: str, topic: str) -> Family:
         solve=behaviour.solve,
         largest=10**1000,
         version=file.version,
+        methods=tuple(dict.fromkeys(name for x in families for name in x.methods)),
         source=file.origin.path,
     )
 
@@ -210,4 +212,5 @@ def _fields(one: Posed) -> Iterator[Field]:
             needs = {ours[x]: tuple(ours[y] for y in check.partners(x) if y in ours) for x in ours}
             check = Joint(tuple(ours[x] for x in check.names if x in ours), check.judge, (), needs)
         weight = one.part.weight * item.weight / total
-        yield replace(item, name=name, weight=weight, follows=(), check=check)
+        shown_by = tuple(ours[x] for x in item.shown_by if x in ours)
+        yield replace(item, name=name, weight=weight, follows=(), check=check, shown_by=shown_by)

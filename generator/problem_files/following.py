@@ -202,7 +202,7 @@ class _Marking:
         texts = {item.name: self.text(name, item) for name, item in one.fields.items()}
         typed = {name: text for name, text in texts.items() if text is not None}
         if one.problem:
-            result = one.problem.mark(typed, rules=self.rules_for(one))
+            result = one.problem.marks(typed, self.rules_for(one))
         else:
             known = {name: x.value for name, x in one.before.items() if isinstance(x.value, Matrix)}
             fields = self.whole.admitting(one.fields.values())

@@ -66,6 +66,7 @@ class FamilyPart(Part):
     ask: Mapping[str, str] | None
     """The family's name for each field, by the name that it has here."""
     working: bool
+    methods: tuple[str, ...]
     level: int | None
     """Set if the part draws its givens."""
     case: str | None

@@ -270,7 +270,7 @@ def _problem(
         )
     with file.origin.blamed(*part.place, "ask"):
         asked = None if part.ask is None else tuple(part.ask.values())
-        return problem.choosing(Selection(asked, working=part.working))
+        return problem.choosing(Selection(asked, working=part.working, methods=part.methods))
 
 
 def _with_real_numbers(
@@ -302,7 +302,8 @@ def _lettered_as_asked(
 
     def has_all(problem: Problem) -> bool:
         names = {item.name for item in problem.solution.fields} | {*problem.solution.depends}
-        return names.issuperset((part.ask or {}).values())
+        lacking = {*(part.ask or {}).values()} - names
+        return not lacking or lacking.issubset(problem.working_names())
 
     if has_all(usual := posed(part.family, texts, conventions)):
         return usual

@@ -23,6 +23,7 @@ from eigensheet.generator.problem_files.model import (
     ProblemFile,
 )
 from eigensheet.generator.randomness import Hopeless
+from eigensheet.generator.selection import check_methods
 from eigensheet.generator.spelling import unknown
 from eigensheet.generator.toml_lines import Place, syntax_error
 from eigensheet.grader.expectations import KINDS
@@ -49,7 +50,7 @@ _TOP: _Keys = {
 _ANY_PART: _Keys = {"text": _TEXT, "solution": _TEXT, "weight": _NUMBER}
 _PARTS: Mapping[str, _Keys] = {
     "from a family": {
-        **dict.fromkeys(("family", "case"), _TEXT),
+        **dict.fromkeys(("family", "case", "method"), _TEXT),
         **dict.fromkeys(("level", "version"), _WHOLE),
         "given": _TABLE,
         "ask": ((list, dict, str), 'a list of fields, as in ["A", "B"]'),
@@ -250,6 +251,11 @@ class _Reader:
         for key, known in (("level", family.levels), ("case", family.cases)):
             if key in table and table[key] not in known:
                 raise self.mistake((*place, key), unknown(key, table[key], map(str, known)))
+        methods = (table["method"],) if "method" in table else ()
+        try:
+            check_methods(methods, family.methods)
+        except ProblemError as error:
+            raise self.mistake((*place, "method"), f"{family.id}: {error}") from None
         ask = table.get("ask")
         if ask is not None and not isinstance(ask, dict):
             ask = {str(name): name for name in ([ask] if isinstance(ask, str) else ask)}
@@ -270,6 +276,7 @@ class _Reader:
             given=given,
             ask=ask,
             working=table.get("working", False),
+            methods=methods,
             level=level,
             case=table.get("case"),
             stored=stored,

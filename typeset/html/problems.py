@@ -62,6 +62,7 @@ def _html(problem: Problem, block: Block, number: int, overrides: Path | None) -
         fields=problem.fields,
         solution=problem.solution,
         selection=problem.selection,
+        working_names=problem.working_names,
         assumed=problem.assumed,
         in_decimals=problem.in_decimals,
         context={"figure": draw, **problem.context},

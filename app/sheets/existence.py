@@ -1,0 +1,56 @@
+"""Finding the problems of an exam whose answer is `none` on some versions and not on others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from eigensheet.generator.problem import Problem
+from eigensheet.sheets.manifest import Issued, Manifest
+
+_MOST_NAMED = 6
+_MOST_SHEETS = 30
+"""Where each student has an exam of their own, so many are solved again to find out."""
+
+
+def remarks(manifest: Manifest) -> Iterator[str]:
+    """A warning for each such problem."""
+    if manifest.cover.mode != "versions" and manifest.cover.layout != "exam":
+        return
+    for number, slot in enumerate(manifest.slots, start=1):
+        families: dict[str, dict[str, Issued]] = {}
+        for variant in manifest.variants[:_MOST_SHEETS] if slot.given is None else ():
+            issued = next(one for one in variant.problems if one.slot == slot.id)
+            families.setdefault(issued.family, {})[variant.id] = issued
+        for family, sheets in families.items() if slot.points else ():
+            problems = {sheet: issued.problem() for sheet, issued in sheets.items()}
+            if remark := _uneven(problems, can_name_cases=not slot.pool):
+                yield f"Problem {number} ({family}): {remark}"
+
+
+def _uneven(problems: Mapping[str, Problem], *, can_name_cases: bool) -> str:
+    keys = {sheet: problem.key for sheet, problem in problems.items()}
+    names = dict.fromkeys(f.name for one in problems.values() for f in one.fields if f.weight)
+    for name in names:
+        lacking = [sheet for sheet, key in keys.items() if key.get(name) == "none"]
+        having = [sheet for sheet, key in keys.items() if key.get(name, "none") != "none"]
+        if not (lacking and having):
+            continue
+        sample, remedies = problems[having[0]], []
+        cases = {problems[x].case for x in having} - {problems[x].case for x in lacking}
+        if cases and can_name_cases:
+            listed = ", ".join(f'"{case}"' for case in sorted(cases))
+            remedies.append(f"set case = [{listed}], so that it exists on every version")
+        if sample.working_names():
+            remedies.append("add working = true, so that none alone earns little")
+        if len(sample.fields) > 1:
+            remedies.append(f"leave {name} out with 'ask'")
+        return (
+            f"the answer to {name} is none on {_named(lacking)} but not on {_named(having)}, so "
+            f"the versions are not the same task. To even them out, "
+            f"{'; or '.join(remedies) or 'choose another family, or fix the problem with given'}."
+        )
+    return ""
+
+
+def _named(sheets: list[str]) -> str:
+    return ", ".join(sheets[:_MOST_NAMED]) + " and others" * (len(sheets) > _MOST_NAMED)
