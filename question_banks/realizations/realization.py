@@ -147,16 +147,34 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
     if may_all_vanish(c for p in parts.whole.entries for c in p.coefficients[1:]):
         depends = dict.fromkeys(("realizable", "D", "d", "A", "B", "C"), "")
         return Solution("improper", [rest], {"parts": parts, "form": None}, depends=depends)
+    fields = [
+        ask.yes_no(
+            "realizable", parts.is_proper, "whether G is realizable", "realizable", weight=0.5
+        ),
+        replace(rest, prepare=as_hard),
+        *_model(G, form),
+    ]
+
+    def left_over(own: Matrix) -> Any:
+        P = (G - own).map(RatFunc.of)
+        return NOTHING if P.is_zero or any(g.den.degree for g in P.entries) else P
+
+    def working() -> list[Field]:
+        """`none` counts only beside the division that shows it."""
+        P = ask.transfer(
+            "P",
+            parts.whole.map(RatFunc.of),
+            "the polynomial part of G",
+            fixed=Fixed(*G.shape),
+            follows=Follows("Gsp", left_over),
+        )
+        return [*fields[:2], P, *(replace(f, shown_by=("P", "Gsp")) for f in fields[2:])]
+
     return Solution(
         decided(lambda: _poles(form.d)) or "real-poles" if form else "improper",
-        [
-            ask.yes_no(
-                "realizable", parts.is_proper, "whether G is realizable", "realizable", weight=0.5
-            ),
-            replace(rest, prepare=as_hard),
-            *_model(G, form),
-        ],
+        fields,
         {"parts": parts, "form": form},
+        working=working,
     )
 
 

@@ -1,0 +1,53 @@
+"""Factoring by trial, and the factors that cancel when two systems are connected."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from eigensheet.algebra import Matrix, Poly, decided, factors, is_hurwitz, pole_polynomial
+
+
+@dataclass(frozen=True)
+class Division:
+    root: Fraction
+    found: Poly
+    """The product of the linear factors so far."""
+    left: Poly
+
+
+def by_trial(p: Poly) -> list[Division]:
+    """The rational roots, the smallest first, that are divided out until a quadratic is left.
+
+    >>> [int(step.root) for step in by_trial(Poly.from_roots([4, -3, 1, 2]))]
+    [1, 2]
+    """
+    linear = (-f[0] for f, count in factors(p) if f.degree == 1 for _ in range(count))
+    roots = sorted((x for x in linear if isinstance(x, Fraction)), key=lambda x: (abs(x), -x))
+    steps, found = [], Poly([1])
+    for root in roots[: max(p.degree - 2, 0)]:
+        found *= Poly.from_roots([root])
+        steps.append(Division(root, found, p // found))
+    return steps
+
+
+@dataclass(frozen=True)
+class Cancellation:
+    factor: Poly
+    block: int
+    """The block whose poles these are, 1 or 2; 0 if both have them or the blocks are matrices."""
+    decays: bool | None
+    """None where that depends on the letters."""
+
+
+def cancellations(G1: Matrix, G2: Matrix, kind: str) -> list[Cancellation]:
+    """The poles of the blocks that their sum lacks or, in a row or a loop, their product."""
+    if kind != "parallel" and G1.shape == G2.shape == (1, 1):
+        a, b = G1[0, 0], G2[0, 0]
+        lost = [(a.den.gcd(b.num), 1), (b.den.gcd(a.num), 2)] if a and b else []
+    else:
+        together = G1 + G2 if kind == "parallel" else G2 @ G1
+        lost = [(pole_polynomial(G1) * pole_polynomial(G2) // pole_polynomial(together), 0)]
+    return [Cancellation(f, block, _decays(f)) for f, block in lost if f.degree > 0]
+
+
+def _decays(p: Poly) -> bool | None:
+    return decided(lambda: is_hurwitz(p))

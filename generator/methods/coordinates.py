@@ -1,0 +1,63 @@
+"""Changes of basis without an inverse."""
+
+from dataclasses import dataclass
+
+from eigensheet.algebra import Matrix, eye, hstack
+from eigensheet.generator.steps.elimination import Reduction, reduction
+from eigensheet.generator.steps.spectrum import characteristic as characteristic
+from eigensheet.generator.steps.structure import RankTest
+
+
+@dataclass(frozen=True)
+class Solving:
+    """The equations for the coordinates of some vectors in a basis. Places count from zero."""
+
+    rows: list[int]
+    """Those in which every unit vector of the basis is zero."""
+    columns: list[int]
+    """The basis vectors whose coefficients these rows fix."""
+    targets: list[int]
+    """The vectors that are not plainly multiples of a basis vector."""
+    reduction: Reduction | None
+    """None where comparing entries leaves at most two equations to be solved together."""
+
+
+def _coupled(M: Matrix) -> int:
+    """The unknowns that are left when those that substitution gives are taken away."""
+    live = {(i, j) for i, row in enumerate(M.rows) for j, x in enumerate(row) if x}
+    for i, j in sorted(live):
+        if sum(a == i for a, _ in live) == 1 or sum(b == j for _, b in live) == 1:
+            if M.nrows == 1:
+                return 0
+            others = ([k for k in range(M.nrows) if k != x] for x in (i, j))
+            return _coupled(M[tuple(others)])
+    return M.nrows
+
+
+def solving(Q: Matrix, vectors: Matrix) -> Solving:
+    places = [[i for i, x in enumerate(q.entries) if x] for q in Q.columns]
+    columns = [j for j, where in enumerate(places) if where[1:]]
+    rows = [i for i in range(Q.nrows) if [i] not in places]
+    targets = [j for j, v in enumerate(vectors.columns) if sum(map(bool, (Q.inv() @ v).entries)) > 1]
+    if _coupled(Q) < 3 or not targets:
+        return Solving(rows, columns, targets, None)
+    both = hstack(Q[rows, columns], vectors[rows, targets])
+    return Solving(rows, columns, targets, reduction(both, full=True, unit=True))
+
+
+@dataclass(frozen=True)
+class Cyclic:
+    """q, Aq, ... with Oq = e_n, or dually t, tA, ...: the inverse of a canonical form's basis."""
+
+    reduction: Reduction
+    vectors: list[Matrix]
+    """One more than there are states; the last serves for the check."""
+
+
+def cyclic(test: RankTest) -> Cyclic:
+    A, K = (test.A, test.matrix) if test.dual else (test.A.T, test.matrix.T)
+    steps = reduction(hstack(K, eye(A.nrows).columns[-1]), full=True, unit=True)
+    vectors = [steps.result.columns[-1]]
+    for _ in range(A.nrows):
+        vectors.append(A @ vectors[-1])
+    return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
