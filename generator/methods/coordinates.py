@@ -38,7 +38,9 @@ def solving(Q: Matrix, vectors: Matrix) -> Solving:
     places = [[i for i, x in enumerate(q.entries) if x] for q in Q.columns]
     columns = [j for j, where in enumerate(places) if where[1:]]
     rows = [i for i in range(Q.nrows) if [i] not in places]
-    targets = [j for j, v in enumerate(vectors.columns) if sum(map(bool, (Q.inv() @ v).entries)) > 1]
+    targets = [
+        j for j, v in enumerate(vectors.columns) if sum(map(bool, (Q.inv() @ v).entries)) > 1
+    ]
     if _coupled(Q) < 3 or not targets:
         return Solving(rows, columns, targets, None)
     both = hstack(Q[rows, columns], vectors[rows, targets])

@@ -28,7 +28,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.equivalence import Comparison, comparison
 from eigensheet.grader import ask
 from eigensheet.grader.checks.transformations import FORMULAS
-from eigensheet.grader.fields import NOTHING, Follows, Mistake
+from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 
@@ -98,6 +98,23 @@ def _depending(
     else:
         unsure = has_doubts or verdict.reason == "factors"
     return ("algebraic",) if unsure else ()
+
+
+def _change(first: System, second: System, verdict: Comparison) -> Field:
+    """The proof of algebraic equivalence: any change of state that does it."""
+    field = ask.satisfying(
+        "S",
+        verdict.S,
+        "an invertible S with x = Sw, if the systems are algebraically equivalent",
+        residuals=lambda S: [
+            first.A @ S - S @ second.A,
+            first.B - S @ second.B,
+            first.C @ S - second.C,
+        ],
+        holds=lambda S: S.is_invertible,
+        message="S must be invertible, with AS = S A2, B = S B2 and CS = C2.",
+    )
+    return replace(field, weight=2, shown_by=("G", "G2"))
 
 
 def solve(
@@ -179,7 +196,10 @@ def solve(
         {**systems, letter: stated},
     )
     unsure = _depending(one, two, verdict, bool(doubts)) if declared() else ()
-    return without(solution, dict.fromkeys(unsure, ""))
+    if unsure:
+        return without(solution, dict.fromkeys(unsure, ""))
+    *before, zero_state = solution.fields
+    return replace(solution, working=lambda: [*before, _change(first, second, verdict), zero_state])
 
 
 FAMILY = Family(

@@ -1,0 +1,83 @@
+"""The short ways to decompositions, canonical forms and realizations."""
+
+import pytest
+
+import eigensheet as es
+from eigensheet.algebra import Matrix, Poly, RatFunc, System, hstack, vstack
+from eigensheet.generator.methods import cancelling, coordinates, invariants
+from eigensheet.generator.steps.structure import controllability, observability
+from eigensheet.typeset.rendering import render
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_powers_of_one_vector_give_the_canonical_form(seed):
+    givens = es.problem("observable-form", seed, level=2).values
+    A, C = givens["A"], givens["C"]
+    Q = hstack(*coordinates.cyclic(observability(A, C)).vectors[:-1])
+    assert Matrix([[0, 0, 1]]) == C @ Q
+    assert (Q.inv() @ A @ Q)[:, :2] == Matrix([[0, 0], [1, 0], [0, 1]])
+    assert vstack(*coordinates.cyclic(controllability(A.T, C.T)).vectors[:-1]) == Q.T
+
+
+def test_only_coupled_coordinates_are_found_by_reduction():
+    z = Matrix([[1], [2], [3], [4]])
+    Q = Matrix([[1, 1, 2, 0], [1, 2, 1, 0], [2, 1, 1, 0], [1, 1, 1, 1]])
+    assert coordinates.solving(Q, Q @ z).reduction.result[:, 3:] == z[:3, :]
+    Q = Matrix([[1, 1, 0, 0], [1, 2, 0, 0], [2, 1, 1, 0], [1, 1, 1, 1]])
+    assert coordinates.solving(Q, Q @ z).reduction is None
+
+
+def test_trial_division_ends_at_a_quadratic():
+    p = Poly.from_roots([2, -1, -2, -3]) * 3
+    steps = cancelling.by_trial(p)
+    assert [step.left.degree for step in steps] == [3, 2]
+    assert all(step.found * step.left == p and not p(step.root) for step in steps)
+
+
+def block(zeros, poles):
+    return Matrix([[RatFunc(Poly.from_roots(zeros), Poly.from_roots(poles))]])
+
+
+@pytest.mark.parametrize(
+    ("kind", "second", "expected"),
+    [
+        ("series", block([2], [-3]), [(2, 1, False)]),
+        ("feedback", block([], [-1]), [(-1, 2, True)]),
+        ("parallel", block([], [2]), [(2, 0, False)]),
+        ("series", block([], [2]), []),
+    ],
+)
+def test_cancellations_between_blocks(kind, second, expected):
+    found = cancelling.cancellations(block([-1], [2, -2]), second, kind)
+    assert [(-lost.factor[0], lost.block, lost.decays) for lost in found] == expected
+
+
+def test_an_unstable_cancellation_in_a_loop_is_remarked():
+    assert "not internally stable" in render(es.problem("interconnection", 7, level=3), "solution")
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_differing_invariant_agrees_with_the_key(seed):
+    p = es.problem("equivalence", seed, level=1)
+    key = {field.name: field.key for field in p.fields}
+    one, two = (System.of(*(p.values[x + k] for x in "ABCD")) for k in ("", "2"))
+    assert (invariants.difference(one, two, algebraic=False) is None) == (key["G"] == key["G2"])
+    if invariants.difference(one, two, algebraic=True):
+        assert "not algebraically" in render(p, "solution")
+
+
+@pytest.mark.parametrize("family", ["realization", "equivalence"])
+@pytest.mark.parametrize("level", [1, 2, 3])
+def test_guessing_earns_at_most_a_quarter_with_working(family, level):
+    (cases,) = (each.cases for each in es.families() if each.id == family)
+    prompts = set()
+    for seed, case in enumerate(cases):
+        p = es.problem(family, seed, level=level, case=case, working=True)
+        prompts.add(tuple((field.name, field.about) for field in p.fields))
+        for word in ("yes", "no"):
+            guess = {f.name: word if f.adjective else "none" for f in p.fields}
+            assert p.mark(guess, points=1).points <= 0.25
+        assert p.mark(p.key, points=1).points == pytest.approx(1)
+        assert ("P(s)$ and" if family == "realization" else "such an $S$") in render(p, "problem")
+        assert "textbf" in render(p, "solution")
+    assert len(prompts) == 1
