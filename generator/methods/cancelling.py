@@ -1,32 +1,8 @@
-"""Factoring by trial, and the factors that cancel when two systems are connected."""
+"""The factors that cancel when two systems are connected."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
-from eigensheet.algebra import Matrix, Poly, decided, factors, is_hurwitz, pole_polynomial
-
-
-@dataclass(frozen=True)
-class Division:
-    root: Fraction
-    found: Poly
-    """The product of the linear factors so far."""
-    left: Poly
-
-
-def by_trial(p: Poly) -> list[Division]:
-    """The rational roots, the smallest first, that are divided out until a quadratic is left.
-
-    >>> [int(step.root) for step in by_trial(Poly.from_roots([4, -3, 1, 2]))]
-    [1, 2]
-    """
-    linear = (-f[0] for f, count in factors(p) if f.degree == 1 for _ in range(count))
-    roots = sorted((x for x in linear if isinstance(x, Fraction)), key=lambda x: (abs(x), -x))
-    steps, found = [], Poly([1])
-    for root in roots[: max(p.degree - 2, 0)]:
-        found *= Poly.from_roots([root])
-        steps.append(Division(root, found, p // found))
-    return steps
+from eigensheet.algebra import Matrix, Poly, decided, is_hurwitz, pole_polynomial
 
 
 @dataclass(frozen=True)

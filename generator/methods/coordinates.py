@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, eye, hstack
-from eigensheet.generator.steps.elimination import Reduction, reduction
+from eigensheet.algebra import Matrix, declared, eye, hstack
+from eigensheet.generator.methods.equations import independent_rows
+from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
 from eigensheet.generator.steps.structure import RankTest
+from eigensheet.generator.steps.subspaces import KalmanBasis
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ def solving(Q: Matrix, vectors: Matrix) -> Solving:
     if _coupled(Q) < 3 or not targets:
         return Solving(rows, columns, targets, None)
     both = hstack(Q[rows, columns], vectors[rows, targets])
-    return Solving(rows, columns, targets, reduction(both, full=True, unit=True))
+    return Solving(rows, columns, targets, reduction(both))
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,18 @@ class Cyclic:
 
 def cyclic(test: RankTest) -> Cyclic:
     A, K = (test.A, test.matrix) if test.dual else (test.A.T, test.matrix.T)
-    steps = reduction(hstack(K, eye(A.nrows).columns[-1]), full=True, unit=True)
-    vectors = [steps.result.columns[-1]]
+    steps = reduction(
+        hstack(K, eye(A.nrows).columns[-1]),
+    )
+    vectors = [K.inv().columns[-1]]
     for _ in range(A.nrows):
         vectors.append(A @ vectors[-1])
     return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
+
+
+def overlap(chosen: KalmanBasis) -> Kernel | None:
+    """The kernel of EM, for the equations E of the unobservable subspace as they are printed."""
+    if declared() or not chosen.overlap:
+        return chosen.overlap
+    _, solved = independent_rows(chosen.hidden.test.matrix)
+    return kernel(solved.reduction.start @ chosen.reached.basis)

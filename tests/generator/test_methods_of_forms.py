@@ -22,16 +22,22 @@ def test_powers_of_one_vector_give_the_canonical_form(seed):
 def test_only_coupled_coordinates_are_found_by_reduction():
     z = Matrix([[1], [2], [3], [4]])
     Q = Matrix([[1, 1, 2, 0], [1, 2, 1, 0], [2, 1, 1, 0], [1, 1, 1, 1]])
-    assert coordinates.solving(Q, Q @ z).reduction.result[:, 3:] == z[:3, :]
+    echelon = coordinates.solving(Q, Q @ z).reduction.result
+    assert echelon[:, :3] @ z[:3, :] == echelon[:, 3:]
     Q = Matrix([[1, 1, 0, 0], [1, 2, 0, 0], [2, 1, 1, 0], [1, 1, 1, 1]])
     assert coordinates.solving(Q, Q @ z).reduction is None
 
 
-def test_trial_division_ends_at_a_quadratic():
-    p = Poly.from_roots([2, -1, -2, -3]) * 3
-    steps = cancelling.by_trial(p)
-    assert [step.left.degree for step in steps] == [3, 2]
-    assert all(step.found * step.left == p and not p(step.root) for step in steps)
+def test_a_quartic_is_factored_with_its_working():
+    solution = render(es.problem("minimal-realization", 3, level=1), "solution")
+    assert "leaves $s^{2} + 5s + 6$" in solution
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_printed_equations_give_the_intersection_of_the_key(seed):
+    p = es.problem("kalman-decomposition", seed, level=3, case="subspaces-meet")
+    chosen = p.context["chosen"]
+    assert chosen.reached.basis @ coordinates.overlap(chosen).basis == chosen.products
 
 
 def block(zeros, poles):
