@@ -7,6 +7,9 @@ from eigensheet.algebra import Matrix, Poly, Scalar, factors
 from eigensheet.generator.steps.elimination import Determinant, determinant
 from eigensheet.generator.steps.spectrum import Characteristic
 
+PLAIN = 3
+"""The most that the weights may add up to, without their signs, in a sum of rows that one spots."""
+
 
 def groups(A: Matrix) -> list[list[int]]:
     """The indices of the smallest diagonal blocks, in an order that makes A block triangular."""
@@ -23,6 +26,61 @@ def groups(A: Matrix) -> list[list[int]]:
 
 def blocks(c: Characteristic) -> list[Determinant]:
     return [determinant(c.determinant.matrix[group, group]) for group in groups(c.A)]
+
+
+@dataclass(frozen=True)
+class Clearing:
+    """Adding lines to one line, and the reverse among the other kind, leaves it one entry."""
+
+    line: str
+    """"row" or "column"."""
+    index: int
+    weights: tuple[Scalar, ...]
+    """Of the lines that are added up; that of line `index` is 1."""
+    result: Matrix
+    """The matrix sI - A after the operations."""
+
+    @property
+    def factor(self) -> Poly:
+        return self.result[self.index, self.index]
+
+    @property
+    def rest(self) -> Matrix:
+        return self.result.minor(self.index, self.index)
+
+
+def _clearing(pencil: Matrix, values: list[Scalar]) -> Clearing | None:
+    """From the plainest eigenvector, if one is plain enough to be seen in the matrix."""
+    n, found = pencil.nrows, []
+    for line, M in (("row", pencil), ("column", pencil.T)):
+        for value in values:
+            for w in M.map(lambda p, at=value: p(at)).T.kernel().columns:
+                size = sum(map(abs, w.entries))
+                units = [i for i in range(n) if abs(w[i, 0]) == 1]
+                if units and size <= PLAIN:
+                    found.append((size, line, units[0], w / w[units[0], 0]))
+    if not found:
+        return None
+    _, line, i, w = min(found, key=lambda choice: choice[0])
+    T = Matrix.of(n, n, lambda r, c: w[c, 0] if r == i else int(r == c))
+    result = T @ pencil @ T.inv() if line == "row" else T.T.inv() @ pencil @ T.T
+    return Clearing(line, i, w.entries, result)
+
+
+def clearings(c: Characteristic) -> list[Clearing]:
+    """Each takes a linear factor out of the determinant that the one before has left."""
+    if not all(isinstance(x, Fraction) for x in c.A.entries):
+        return []
+    values = [-f[0] for f, _ in factors(c.poly) if f.degree == 1]
+    pencil, found = c.determinant.matrix, []
+    while pencil.nrows > 2 and (step := _clearing(pencil, values)):
+        found.append(step)
+        pencil = step.rest
+    return found
+
+
+def left_by(steps: list[Clearing]) -> Determinant:
+    return determinant(steps[-1].rest)
 
 
 def companion_line(A: Matrix) -> str:
@@ -55,3 +113,8 @@ def trial(p: Poly) -> Trial:
             roots.append(-f[0])
             rest = rest // f
     return Trial(start, tuple(roots), rest)
+
+
+def are_prime(parts: list[Poly]) -> bool:
+    """Whether their product is fully factored as it stands."""
+    return all(sum(times for _, times in factors(p)) == 1 for p in parts)

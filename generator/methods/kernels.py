@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, aside, cancel, has_letters, vstack
+from eigensheet.algebra import Matrix, Scalar, aside, cancel, has_letters, vstack
 from eigensheet.generator.methods.ranks import Sifting, reduced, sifted, staircase
 from eigensheet.generator.steps.elimination import Kernel, Reduction
 
@@ -21,6 +21,19 @@ def _length(row: Matrix) -> int:
     return sum(len(str(x).lstrip("-")) + 1 for x in row.primitive().entries if x)
 
 
+def simplest_rows(M: Matrix) -> tuple[int, ...]:
+    """Independent rows, as many as the rank."""
+    with aside():
+        order = sorted(range(M.nrows), key=lambda i: _length(M[i, :]))
+        return tuple(sorted(order[i] for i in M[order, :].T.pivots()))
+
+
+def scale(v: Matrix, multiple: Matrix) -> Scalar:
+    """The factor that takes the vector to this multiple of it."""
+    with aside():
+        return next(cancel(y / x) for x, y in zip(v.entries, multiple.entries, strict=True) if x)
+
+
 def independent(k: Kernel, singular: bool = False) -> Equations:
     """If the matrix is known to be `singular`, one row may be dropped with no further reason."""
     r = k.reduction
@@ -34,9 +47,7 @@ def independent(k: Kernel, singular: bool = False) -> Equations:
     M, untouched = r.start, Reduction(r.start, (), r.pivots)
     with aside():
         if singular and M.nrows == r.rank + 1 <= 3 and not has_letters(*M.entries):
-            simplest = sorted(range(M.nrows), key=lambda i: _length(M[i, :]))
-            rows = tuple(sorted(simplest[i] for i in M[simplest, :].T.pivots()))
-            return Equations(untouched, rows)
+            return Equations(untouched, simplest_rows(M))
         shown = untouched if is_enough(M) else reduced(r, is_enough)
     sifting = sifted(shown.result)
     return Equations(shown, sifting.kept, sifting)
@@ -47,7 +58,7 @@ def tidied(M: Matrix, rows: tuple[int, ...]) -> Matrix:
     return vstack(*(M[i, :].primitive() for i in rows))
 
 
-def solved(k: Kernel) -> list[tuple[int, list[object]]]:
+def solved(k: Kernel) -> list[tuple[int, list[Scalar]]]:
     """Each unknown that is not free, with its coefficients in the free ones."""
     with aside():
         return [

@@ -1,0 +1,99 @@
+"""What the short ways claim is true, judged by NumPy and by the defining properties."""
+
+import random
+
+import numpy as np
+import pytest
+
+from eigensheet.algebra import Matrix, Poly, eye
+from eigensheet.generator.methods import characteristic, inverses, kernels, ranks, remainders
+from eigensheet.generator.steps import elimination
+from eigensheet.generator.steps.spectrum import characteristic as characteristic_of
+
+
+def drawn(rng, nrows, ncols):
+    return Matrix.of(nrows, ncols, lambda i, j: rng.choice([-2, -1, 0, 0, 0, 1, 1, 3]))
+
+
+def of_any_rank(count):
+    rng = random.Random(1)
+    for _ in range(count):
+        inner = rng.randint(1, 4)
+        M = drawn(rng, rng.randint(1, 5), inner) @ drawn(rng, inner, rng.randint(1, 5))
+        if not M.is_zero:
+            yield M
+
+
+def rank(M):
+    return np.linalg.matrix_rank(np.array(M.rows, dtype=float))
+
+
+def test_every_reason_for_a_rank_holds():
+    proofs = set()
+    for M in of_any_rank(400):
+        shown, why = ranks.shown(elimination.reduction(M))
+        assert rank(shown.result) == rank(M)
+        assert all(step.keep for stage in shown.stages for step in stage.operations)
+        lines = shown.result if why.line == "row" else shown.result.T
+        assert all(lines[i, :].is_zero for i in why.sifting.zero)
+        for r in why.sifting.relations:
+            assert Matrix([r.factors]) @ lines[list(r.others), :] == lines[r.row, :]
+        assert len(why.sifting.kept) == rank(M) + (why.proof == "singular")
+        assert why.part is None or rank(why.part) == rank(M)
+        proofs.add(why.proof)
+    assert proofs == {"few", "triangular", "determinant", "singular"}
+
+
+@pytest.mark.parametrize("singular", [False, True])
+def test_the_equations_that_are_kept_have_the_same_kernel(singular):
+    for M in of_any_rank(150):
+        k = elimination.kernel(M)
+        e = kernels.independent(k, singular and M.is_square)
+        used = kernels.tidied(e.reduction.result, e.rows)
+        assert used.nrows == rank(used) == rank(M)
+        assert (used @ k.basis).is_zero
+
+
+def test_blocks_and_cleared_lines_keep_the_characteristic_polynomial():
+    rng, cleared = random.Random(2), 0
+    for _ in range(150):
+        n = rng.randint(3, 4)
+        c = characteristic_of(A := drawn(rng, n, n))
+        expected = pytest.approx(np.poly(np.array(A.rows, dtype=float))[::-1], abs=1e-6)
+        products = [[block.value for block in characteristic.blocks(c)]]
+        if steps := characteristic.clearings(c):
+            cleared += 1
+            products.append([*(step.factor for step in steps), characteristic.left_by(steps).value])
+        for first, *rest in products:
+            for p in rest:
+                first *= p
+            assert [float(x) for x in first.coefficients] == expected
+    assert cleared > 20
+
+
+@pytest.mark.parametrize(
+    ("M", "way"),
+    [
+        (eye(3), "identity"),
+        (Matrix([[2, 0], [0, 3]]), "diagonal"),
+        (Matrix([[0, 1, 0], [0, 0, 1], [1, 0, 0]]), "permutation"),
+        (Matrix([[1, 2], [3, 4]]), "formula"),
+        (Matrix([[1, 2, 0], [0, 1, 3], [0, 0, 1]]), "operations"),
+        (Matrix([[1, 2, 3], [2, 1, 1], [1, 1, 2]]), "adjugate"),
+    ],
+)
+def test_an_inverse_follows_the_shape(M, way):
+    assert inverses.way(elimination.inverse(M)) == way
+
+
+def test_the_conditions_at_the_roots_determine_the_remainder():
+    rng, evaluated = random.Random(3), 0
+    for _ in range(200):
+        p, power = Poly([*(rng.randint(-2, 2) for _ in range(3)), 1]), rng.randint(4, 12)
+        r = Poly.variable("s") ** power % p
+        assert remainders.one_by_one(p, power)[-1][2] == r
+        if equations := [e for c in remainders.conditions(p, power) for e in c.equations]:
+            evaluated += 1
+            weights, values = zip(*equations, strict=True)
+            assert Poly((Matrix(weights).inv() @ Matrix([values]).T).entries) == r
+    assert evaluated > 30
