@@ -30,7 +30,7 @@ def rank(M):
 
 def test_every_reason_for_a_rank_holds():
     proofs = set()
-    for M in of_any_rank(400):
+    for M in [*of_any_rank(400), Matrix([[1, 0, 5], [0, 1, 7], [6, 5, 65]])]:
         shown, why = ranks.shown(elimination.reduction(M))
         assert rank(shown.result) == rank(M)
         assert all(step.keep for stage in shown.stages for step in stage.operations)
