@@ -125,14 +125,16 @@ def letter_of(name: str) -> str:
     return f"({found})" if is_asked(name) and found != lettering.letter else ""
 
 
-def found_in(*result: Hashable) -> str:
+def found_in(*result: Hashable, note: bool = True) -> str:
     """Where a result, such as `"eigenvalues", A`, was worked out: `part (a)`, or `above`.
 
     The first time, this is empty and notes the place, so that no solution does a thing twice.
+    With `note=False` it only looks.
     """
     lettering = _CURRENT.get(Scope()).lettering
     if (found := lettering.of_result.get(result)) is None:
-        lettering.of_result[result] = lettering.letter
+        if note:
+            lettering.of_result[result] = lettering.letter
         return ""
     return "above" if found == lettering.letter else f"part ({found})"
 

@@ -25,6 +25,7 @@ from eigensheet.generator.constructions import hide_system, pair, with_blocks, w
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
+from eigensheet.generator.methods.exponential import METHODS
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.sampling import Alias, Hold, aliases, at_time, hold
 from eigensheet.generator.steps.spectrum import Spectrum
@@ -181,6 +182,7 @@ FAMILY = Family(
     givens=(given.A, given.B, Given("T", kinds.NUMBER, numbers="real")),
     draw=draw,
     solve=solve,
+    methods=METHODS,
     effort={1: (75, 135), 2: (92, 160), 3: (275, 450)},
     largest=150,
 )

@@ -1,4 +1,4 @@
-"""The matrix exponential, by way of the real Jordan form."""
+"""The matrix exponential, for every kind of spectrum."""
 
 from itertools import pairwise
 from typing import Any
@@ -8,6 +8,7 @@ from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide, pair, with_blocks
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
+from eigensheet.generator.methods.exponential import METHODS
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.time_response import convolution
 from eigensheet.grader.fields import NOTHING, Follows
@@ -72,6 +73,7 @@ FAMILY = Family(
     givens=(given.A,),
     draw=draw,
     solve=solve,
+    methods=METHODS,
     effort={1: (52, 96), 2: (170, 300), 3: (320, 540)},
     largest=120,
 )

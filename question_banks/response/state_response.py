@@ -24,6 +24,7 @@ from eigensheet.generator.constructions import hide_system, pair, with_blocks, w
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
+from eigensheet.generator.methods.exponential import METHODS
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.time_response import (
     at_start,
@@ -172,6 +173,7 @@ FAMILY = Family(
     ),
     draw=draw,
     solve=solve,
+    methods=METHODS,
     effort={1: (104, 172), 2: (132, 225), 3: (260, 410)},
     largest=120,
 )

@@ -23,6 +23,7 @@ from eigensheet.generator import given, steps
 from eigensheet.generator.constructions import hide_system, pair, with_blocks, with_parts
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
+from eigensheet.generator.methods.exponential import METHODS
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.gramian import gramian, lyapunov_equations
 from eigensheet.generator.steps.structure import sure_test
@@ -154,6 +155,7 @@ FAMILY = Family(
     givens=(given.A, given.B),
     draw=draw,
     solve=solve,
+    methods=METHODS,
     effort={1: (92, 150), 2: (102, 190), 3: (300, 480)},
     largest=300,
 )
