@@ -1,6 +1,7 @@
 """e^(At) without eigenvectors: by its series, block by block, by Laplace or by Cayley-Hamilton."""
 
 from dataclasses import dataclass
+from itertools import permutations
 from math import factorial, prod
 
 from eigensheet.algebra import (
@@ -42,6 +43,14 @@ def is_rotation(A: Matrix) -> bool:
     return A.nrows == 2 and A[0, 0] == A[1, 1] and A[0, 1] == -A[1, 0]
 
 
+def is_jordan(A: Matrix) -> bool:
+    """Whether A is in Jordan form as it stands."""
+    return all(
+        not A[i, j] or (j == i + 1 and A[i, j] == 1 and A[i, i] == A[j, j])
+        for i, j in permutations(range(A.nrows), 2)
+    )
+
+
 def blocks(A: Matrix) -> list[list[int]]:
     """The groups of states between which A has no coupling."""
     groups: list[list[int]] = []
@@ -62,7 +71,7 @@ def choice(A: Matrix) -> str:
     Without structure and beyond two states, Cayley-Hamilton is the shortest: it multiplies at most
     n - 2 pairs of matrices, where the others need n kernels and an inverse, or n² cofactors.
     """
-    if len(blocks(A)) > 1:
+    if len(blocks(A)) > 1 or (is_jordan(A) and A[0, 0]):
         return "blocks"
     if series(A):
         return "series"

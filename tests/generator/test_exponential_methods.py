@@ -70,7 +70,8 @@ def test_cofactors_and_covering_up_agree_with_the_key(seed, level):
     ("A", "method", "words"),
     [
         ("[0 1; 0 0]", "", "the series stops"),
-        ("[2 1; 0 2]", "", "N^{2} = 0"),
+        ("[2 1; 0 2]", "", "in Jordan form"),
+        ("[2 0; 3 2]", "", "N^{2} = 0"),
         ("[1 0; 0 2]", "", "is diagonal"),
         ("[1 2; -2 1]", "", "rotation through $-bt$"),
         ("[1 0 1; 0 5 0; 0 0 1]", "", "not coupled"),
