@@ -214,7 +214,7 @@ class Trail:
         for follows in self._affected(field):
             with suppress(*_FAILURES, OverBudget), budget(SKIP_STEPS):
                 result = follows.rule(*map(self.values.get, follows.names))
-                if result is NOTHING or _is_test(result):
+                if result is NOTHING or is_test(result):
                     continue
                 value = as_kind(result, field.kind)
                 if value != field.key and can_be_followed(field, value):
@@ -227,7 +227,7 @@ class Trail:
         result = follows.rule(*map(self.values.get, follows.names))
         if result is NOTHING:
             return False
-        if _is_test(result):
+        if is_test(result):
             limit_work(answer.value)
             return bool(result(answer.value))
         result = as_kind(result, field.kind)
@@ -236,7 +236,7 @@ class Trail:
         )
 
 
-def _is_test(result: Any) -> bool:
+def is_test(result: Any) -> bool:
     return callable(result) and not isinstance(result, (Poly, RatFunc))
 
 

@@ -17,6 +17,7 @@ from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import TOO_COARSE
+from eigensheet.grader.diagnosis.explaining import explained
 from eigensheet.grader.expectations import UNNAMED, expecting
 from eigensheet.grader.fields import NOTHING, RIGHT, Field, Joint, Mistake, Work, wrong
 from eigensheet.grader.following import WRONG, Trail, sources_of
@@ -103,6 +104,7 @@ def mark(
                 trail.add(field, marks[name])
         except Exception as error:
             marks[name] = replace(_unsettled(error, name), read_as=marks[name].read_as)
+    marks = explained(fields, readable, marks, givens or {})
     total = sum(field.weight for field in fields)
     unit = points / total if points is not None and total else 1
     return Result(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -25,10 +26,11 @@ from eigensheet.algebra import (
     substitute,
     symbol,
     symbols_in,
+    typed,
 )
 from eigensheet.algebra.budget import OverBudget
 from eigensheet.grader.answers import Answer
-from eigensheet.grader.checks.hints import has_exponents, hint, wrong_places
+from eigensheet.grader.checks.hints import has_exponents, hint, within_entry, wrong_places
 from eigensheet.grader.checks.rounding import entry_matches, function_rounds_to, matches, satisfies
 from eigensheet.grader.checks.split_roots import is_split
 from eigensheet.grader.fields import RIGHT, wrong
@@ -98,7 +100,20 @@ def _diagnose(answer: Answer, key: Any) -> Mark:
         return wrong_size(answer.value)
     if isinstance(key, Poly) and key.lead == 1 and is_multiple(answer, key):
         return wrong("Divide by the leading coefficient, so that it becomes 1.", "not monic", HALF)
-    return one_wrong_entry(answer, key) or wrong(hint(answer, key))
+    if slip := one_wrong_entry(answer, key):
+        return slip
+    if _is_scaled(answer, key):
+        where = "in the numerator" if answer.kind.entries == "rational" else "where you scaled"
+        return wrong(f"The whole answer is off by a constant factor. Look for it {where}.")
+    return wrong(hint(answer, key))
+
+
+def _is_scaled(answer: Answer, key: Any) -> bool:
+    """Whether it is the key times a constant, where that is no accident."""
+    is_telling = answer.kind.entries != "number" or sum(map(bool, entries(key))) > 1
+    with suppress(ArithmeticError, EigensheetError):
+        return is_telling and not answer.is_rounded and is_multiple(answer, key)
+    return False
 
 
 def _usual_slips(key: Any, kind: Kind) -> Iterator[tuple[str, str, Any]]:
@@ -137,7 +152,10 @@ def one_wrong_entry(answer: Answer, key: Any) -> Mark | None:
     place = f"entry {missed[0] + 1}"
     if isinstance(key, Matrix) and min(key.shape) > 1:
         place = f"the entry in row {missed[0] // key.ncols + 1}, column {missed[0] % key.ncols + 1}"
-    return wrong(f"One entry is wrong. Work out {place} again.", "one entry", HALF * (earned >= 2))
+    message = f"One entry is wrong. Work out {place} again."
+    return wrong(
+        message + within_entry(answer, key, missed, "In it"), "one entry", HALF * (earned >= 2)
+    )
 
 
 def _diagnose_range(answer: Answer, key: IntervalSet) -> Mark:
@@ -147,7 +165,14 @@ def _diagnose_range(answer: Answer, key: IntervalSet) -> Mark:
     ):
         message = "Check what happens at each end of the range itself."
         return wrong(message, "endpoint", HALF * any(key.ends))
-    return wrong("This is not the right range. Every condition has to hold at the same time.")
+    for i, end in enumerate(answer.entries):
+        if not any(entry_matches(answer, i, x) for x in key.ends):
+            return wrong(
+                f"Nothing changes at your end {typed(end)}. Solve the condition that gave it again."
+            )
+    if len(answer.entries) < len(key.ends):
+        return wrong("An end is missing from your range, so a condition has been left out.")
+    return wrong("The ends are right, but not the sides. Try a value from each interval.")
 
 
 def _pairing(answer: Answer, key: Any) -> tuple[int, set[int], list[Any]]:
@@ -232,11 +257,14 @@ def check_collection(answer: Answer, key: Any, *, repeats: bool) -> Mark:
     score = (earned - surplus) / len(key) if earned >= 2 else 0
     if not pairs:
         return wrong(ALL_STRAYS)
-    if repeats and len(answer.entries) == len(key) == pairs + 1:
-        return wrong("One of these values is wrong.", "one entry", score)
-    return wrong(
-        "Some values do not belong here." if surplus else "The list is incomplete.", None, score
-    )
+    if strays:
+        first = min(strays)
+        named = f"in place {first + 1}" if answer.is_rounded else typed(answer.entries[first])
+        message = f"Your value {named} does not belong here."
+    else:
+        message = "A value is listed too often." if surplus else "The list is incomplete."
+    is_single = repeats and len(answer.entries) == len(key) == pairs + 1
+    return wrong(message, "one entry" if is_single else None, score)
 
 
 def _reference(key: Any) -> tuple[int, dict[str, Fraction], Scalar]:
@@ -260,9 +288,9 @@ def is_multiple(answer: Answer, key: Any) -> bool:
     wanted = [as_scalar(x) for x in entries(key)]
 
     def residuals(value: Any) -> list[Scalar]:
-        typed = [as_scalar(x) for x in entries(value)]
-        here = substitute(typed[pivot], at)
-        return [x * there - k * here for x, k in zip(typed, wanted, strict=True)]
+        own = [as_scalar(x) for x in entries(value)]
+        here = substitute(own[pivot], at)
+        return [x * there - k * here for x, k in zip(own, wanted, strict=True)]
 
     try:
         factor = substitute(as_scalar(answer.entries[pivot]), at)
