@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from eigensheet.grader.fields import Field
 from eigensheet.typeset.engines.document import Document, Style
 from eigensheet.typeset.engines.files import write_file
 from eigensheet.typeset.engines.lettering import boxed
@@ -13,6 +14,7 @@ from eigensheet.typeset.environment import render
 from eigensheet.typeset.errors import TypesetError
 from eigensheet.typeset.escaping import escape, escape_paragraphs
 from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.html.readings import reading_latex
 from eigensheet.typeset.included import with_pictures
 from eigensheet.typeset.rendering import Block, for_a_layout
 from eigensheet.typeset.scope import Scope, entered
@@ -26,6 +28,8 @@ LONGEST_HEADING = 200
 LONGEST_IN_FOOTER = 40
 LONGEST_ANSWER = 600
 LONGEST_MESSAGE = 1500
+WIDEST_ROW = 90
+MOST_ROWS = 12
 
 
 def homework(sheet: Sheet, *, overrides: Path | None = None) -> Document:
@@ -144,13 +148,23 @@ class _Shown:
 
 def shown_result(feedback: Feedback, index: int) -> dict[str, object]:
     result, typed = feedback.results[index], feedback.answers[index]
-    about = {field.name: field.about for field in feedback.sheet.items[index].problem.fields}
+    problem = feedback.sheet.items[index].problem
+    fields = {field.name: field for field in problem.fields}
+    about = {name: field.about for name, field in fields.items()}
+    keys = problem.key if feedback.shows_answers else {}
+    right = {
+        name: _formula(fields[name], key) or rf"\texttt{{{escape(key)}}}"
+        for name, key in keys.items()
+        if name in result and result[name].status != "correct" and not fields[name].is_prose
+    }
     marks = [
         {
             "label": escape(f"{index + 1}.{name}"),
             "about": escape(about.get(name, "")),
             "typed": _typed(typed.get(name, "")),
             "read_as": _typed(mark.read_as),
+            "formula": _formula(fields.get(name), mark.read_as),
+            "right": right.get(name, ""),
             "status": "undecided" if mark.undecided else mark.status,
             "earned": printed_points(mark.score * result.worth[name]),
             "points": printed_points(result.worth[name]),
@@ -159,6 +173,15 @@ def shown_result(feedback: Feedback, index: int) -> dict[str, object]:
         for name, mark in result.items()
     ]
     return {"earned": printed_points(result.points), "marks": marks}
+
+
+def _formula(field: Field | None, text: str) -> str:
+    """The answer typeset, if it fits on the page."""
+    rows = text.split(";")
+    if field is None or len(rows) > MOST_ROWS or not 0 < max(map(len, rows)) <= WIDEST_ROW:
+        return ""
+    formula = reading_latex(field, text)
+    return formula and rf"$\displaystyle {formula}$"
 
 
 def _typed(text: str) -> str:

@@ -56,3 +56,5 @@ class Feedback:
     results: tuple[Result, ...]
     answers: tuple[Mapping[str, str], ...]
     notes: tuple[str, ...] = ()
+    shows_answers: bool = False
+    """Whether a right answer stands beside each one that is not."""

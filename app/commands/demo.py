@@ -33,7 +33,7 @@ def demo(
     _run(context, "build", assignment, "--roster", roster, "--out", out, "--reissue", *chosen)
     console.say("\nThe sample students hand in:", "bold")
     console.show_files(sample_class.hand_in(read_manifest(out), submissions))
-    _run(context, "grade", out, submissions, "--out", marks, *chosen)
+    _run(context, "grade", out, submissions, "--out", marks, "--show-answers", *chosen)
     console.say("\nOpen these:", "bold")
     console.show_files(
         [

@@ -50,6 +50,12 @@ def grade(
         Path | None, _file_option("Your own marks and comments, instead of MARKS/overrides.csv.")
     ] = None,
     feedback: Annotated[bool, typer.Option(help="Write a document for each student.")] = True,
+    show_answers: Annotated[
+        bool,
+        typer.Option(
+            "--show-answers", help="Put right answers into the feedback, once solutions are out."
+        ),
+    ] = False,
     engine: options.EngineOption = EngineName.auto,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if anything is flagged.")
@@ -75,6 +81,8 @@ def grade(
         )
     if column is not None and gradebook is None:
         raise EigensheetError("--column names a column of a gradebook. Add --gradebook FILE.")
+    if show_answers and not feedback:
+        raise EigensheetError("--show-answers adds to the feedback. Leave out --no-feedback.")
     settle(built)
     manifest = read_manifest(built)
     use_build(built)
@@ -92,7 +100,7 @@ def grade(
         from eigensheet.marks.feedback import FeedbackWriter
         from eigensheet.typeset.pdf import choose_engine
 
-        writer = FeedbackWriter(manifest.cover, choose_engine(engine.value), built)
+        writer = FeedbackWriter(manifest.cover, choose_engine(engine.value), built, show_answers)
     with console.progress_bar("Marking") as progress:
         marks = grade_class(
             manifest,

@@ -49,13 +49,18 @@ def _differently_right(key: Key) -> Key:
     return {name: scaled.get(name, text.replace("^", "**")) for name, text in key.items()}
 
 
+def _off_by_one(text: str) -> str:
+    """With its last whole number one larger."""
+    return re.sub(r"\d+(?=\D*$)", lambda number: str(int(number[0]) + 1), text)
+
+
 def _wrong(key: Key) -> Key:
-    """Every yes for a no, and the Jordan matrix doubled."""
+    """Slips in arithmetic, and verdicts that go against the student's own work."""
+    slipped = ("eigenvectors", "J") if "J" in key else ("eigenvalues",)
     opposite = {"yes": "no", "no": "yes"}
-    return {
-        name: _scaled(text, "2") if name == "J" else opposite.get(text, text)
-        for name, text in key.items()
-    }
+    slips = {name: _off_by_one(key[name]) for name in slipped if name in key}
+    slips |= {name: opposite[key[name]] for name in ("controllable", "bibo") if name in key}
+    return {**key, **slips}
 
 
 def _unreadable(key: Key) -> Key:

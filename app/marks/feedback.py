@@ -34,6 +34,7 @@ class FeedbackWriter:
     engine: Engine
     out: Path
     """The build, which has the course's templates."""
+    shows_answers: bool = False
 
     def write(self, batch: Sequence[Marked], folder: Path) -> list[str]:
         """Write `ID.pdf`, or `ID.txt` where that cannot be done. Returns warnings."""
@@ -61,7 +62,7 @@ class FeedbackWriter:
             problems = [illustrated(problem, figures_of(self.out)) for problem in problems]
             sheet = printing.sheet_of(self.cover, graded.variant, problems, graded.student)
             path = folder / f"{file_name(graded.student.id)}.pdf"
-            jobs.append((feedback_document(graded, sheet, templates), path))
+            jobs.append((feedback_document(graded, sheet, templates, self.shows_answers), path))
         return write_batch(jobs, self.engine)
 
     def _write_text(self, graded: Graded, folder: Path) -> None:
@@ -69,8 +70,10 @@ class FeedbackWriter:
         (folder / f"{file_name(graded.student.id)}.txt").write_text(text, encoding="utf-8")
 
 
-def feedback_document(graded: Graded, sheet: Sheet, templates: Path | None) -> Document:
-    content = Feedback(sheet, graded.results, graded.answers, tables.notes(graded))
+def feedback_document(
+    graded: Graded, sheet: Sheet, templates: Path | None, shows_answers: bool = False
+) -> Document:
+    content = Feedback(sheet, graded.results, graded.answers, tables.notes(graded), shows_answers)
     if not graded.decisions:
         return documents.feedback(content, overrides=templates)
     return documents.laid_out(

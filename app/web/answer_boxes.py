@@ -80,6 +80,8 @@ class Box:
     mark: Verdict | None
     is_changed: bool
     """Whether the text is no longer the one that was marked."""
+    right: Markup | None = None
+    """A right answer, beside a marked one that is not, once the solutions are released."""
 
     @property
     def rows(self) -> int:
@@ -154,18 +156,22 @@ def posed(
     texts: Mapping[str, str],
     marks: Mapping[str, Verdict],
     marked: Mapping[str, str],
+    *,
+    released: bool = False,
 ) -> Posed:
     """`texts` fill the inputs, and `marks` were given to the texts in `marked`. All by label."""
     boxes = {}
     for label, field in labelled(problem, number).items():
-        text = texts.get(label, "")
+        text, mark = texts.get(label, ""), marks.get(label)
+        is_due = released and mark is not None and mark.tone != "good"
         boxes[field.name] = Box(
             label,
             field.about,
             text,
             reading(problem, field, text),
             is_prose=field.is_prose,
-            mark=marks.get(label),
+            mark=mark,
+            right=reading(problem, field, problem.key[field.name]).mathml if is_due else None,
             is_changed=text.strip() != marked.get(label, "").strip(),
         )
     *pieces, ending = _MARKER.split(statement(site, problem, number))

@@ -132,7 +132,9 @@ def check(
         choice=choice,
         path=choice.path(variant),
         query=choice.query,
-        problem=answer_boxes.posed(site, problem, 1, form, marks, form),
+        problem=answer_boxes.posed(
+            site, problem, 1, form, marks, form, released=action == "solution"
+        ),
         summary=summary,
         is_solved=right == len(fields),
         solution=answer_boxes.solution(site, problem, 1) if action == "solution" else None,

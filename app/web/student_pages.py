@@ -132,7 +132,9 @@ def sheet_page(
         terms=_terms(now),
         solutions=visit.shows_solutions,
         problems=[
-            answer_boxes.posed(site, problem, number, texts, marks, marked)
+            answer_boxes.posed(
+                site, problem, number, texts, marks, marked, released=visit.shows_solutions
+            )
             for number, problem in enumerate(visit.problems, start=1)
         ],
         points=[

@@ -8,14 +8,14 @@ _CRITERIA = {
     r"BIBO": "BIBO stability is decided by the poles of G that remain after cancelling.",
     r"stabilizable": "Stabilizable means that every uncontrollable eigenvalue is stable.",
     r"detectable": "Detectable means that every unobservable eigenvalue is stable.",
-    r"diagonalizable": "Diagonalizable means as many independent eigenvectors as there are states.",
+    r"diagonalizable": "Diagonalizable means one independent eigenvector for each state.",
     r"whether G is realizable": "G is realizable just when it is rational and every entry is proper.",
     r"realization is minimal": "Minimal means both controllable and observable.",
     r"McMillan": "The McMillan degree is that of the least common denominator of all minors of G.",
     r"algebraically equivalent": "One invertible Q has to carry A, B and C over, and D to agree.",
     r"zero-state equivalent": "Zero-state equivalent systems have the same transfer matrix.",
     r"steered to the origin": "Test whether the columns of A^n lie in the reachable subspace.",
-    r"can be reached": "Every state can be reached just when the Gramian is invertible.",
+    r"can be reached": "Every state can be reached just when the Gramian has full rank.",
     r"Hautus|un(controllable|observable) eigenvalues": (
         "At each eigenvalue λ, test whether λI − A loses rank with B beside it or C under it."
     ),

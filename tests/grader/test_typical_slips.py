@@ -8,8 +8,7 @@ import pytest
 
 import eigensheet as es
 from eigensheet.algebra import Interval, IntervalSet, Matrix, typed
-from eigensheet.grader import ask
-from eigensheet.grader.marking import mark
+from eigensheet.grader import ask, marking
 from eigensheet.grader.values import entries, refilled
 
 EMPTY = re.compile(
@@ -100,5 +99,5 @@ def test_the_answer_is_tested_in_front_of_the_student(family, given, answers, wo
 
 def test_a_law_that_the_key_breaks_is_not_cited():
     field = ask.multiset("eigenvalues", [5, 6], "the eigenvalues of the closed loop")
-    found = mark([field], {"eigenvalues": "5, 7"}, givens={"A": Matrix([[1, 0], [0, 2]])})
+    found = marking.mark([field], {"eigenvalues": "5, 7"}, givens={"A": Matrix([[1, 0], [0, 2]])})
     assert "det" not in found["eigenvalues"].message

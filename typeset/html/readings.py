@@ -75,6 +75,17 @@ def reading_html(field: Field, text: str) -> Preview:
     return preview(Typed.of(field, text))
 
 
+def reading_latex(field: Field, text: str) -> str:
+    """The formula of the preview; empty for words, for a text with an aside, and for errors."""
+    kind, adjective, asked, text = Typed.of(field, text)
+    with suppress(Exception):  # The text itself is shown in any case.
+        reading = read(text, kind, about=adjective, asked=asked)
+        if kind.shape != "choice" and reading.value is not None and not reading.aside:
+            parse(formula := _latex(reading, kind, text))
+            return formula
+    return ""
+
+
 def preview(typed: Typed) -> Preview:
     if (found := _remembered.get(typed)) is None:
         remember({typed: (found := _preview(*typed))})
