@@ -18,6 +18,7 @@ from eigensheet.grader.reading import Asked, Reading, Unreadable, is_blank, limi
 from eigensheet.grader.reading.evaluation import Evaluator
 from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.names import variables
+from eigensheet.grader.reading.result import LEFT_OUT
 from eigensheet.grader.reading.source import Source
 from eigensheet.grader.reading.tokens import tokenize
 from eigensheet.grader.reading.tree import Call, Group, Node, is_list
@@ -80,7 +81,7 @@ def reading_latex(field: Field, text: str) -> str:
     kind, adjective, asked, text = Typed.of(field, text)
     with suppress(Exception):  # The text itself is shown in any case.
         reading = read(text, kind, about=adjective, asked=asked)
-        if kind.shape != "choice" and reading.value is not None and not reading.aside:
+        if kind.shape != "choice" and reading.value is not None and not LEFT_OUT.search(text):
             parse(formula := _latex(reading, kind, text))
             return formula
     return ""
