@@ -16,7 +16,7 @@ WORKING = {
     "ode-realization": {},
     "realization": {},
     "transfer-function": {"impulse": "table of transforms", "zeros": "zeros"},
-    "kalman-filter": {"poles": "forgets"},
+    "kalman-filter": {"poles": "state matrix"},
     "lqr": {"poles": "closed-loop matrix"},
     "observer": {"L": "error obeys"},
     "output-feedback": {},

@@ -4,7 +4,7 @@ import pytest
 
 import eigensheet as es
 from eigensheet.algebra import Poly
-from eigensheet.generator.methods import gains
+from eigensheet.generator.methods import gains, riccati
 from eigensheet.typeset.rendering import render
 
 NAMES = [
@@ -43,3 +43,27 @@ def test_the_key_solves_the_matched_equations(family, case, level):
     assert "Ackermann" not in render(problem, "solution")
     forced = es.problem(family, 2, level=level, case=case, method="ackermann")
     assert "Ackermann" in render(forced, "solution")
+
+
+@pytest.mark.parametrize("family", ["lqr", "kalman-filter"])
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_the_companion_form_solves_the_same_riccati_equation(family, seed):
+    found = es.problem(family, seed, level=2).solution.steps["found"]
+    changed = riccati.companion(found)
+    assert changed.inner.method == "Entrywise"
+    assert changed.inner.P == changed.T.T @ found.P @ changed.T
+
+
+def test_the_reference_gain_follows_from_a_slip_in_the_equilibrium():
+    given = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "poles": "-2, -3"}
+    problem = es.problem("reference-tracking", given=given, working=True)
+    result = es.grade(problem, {"K": "[4 2]", "equilibria": "[1; 0; -2]", "gain": "2"})
+    assert [result[name].status for name in ("equilibria", "gain")] == ["incorrect", "carried"]
+
+
+def test_none_counts_beside_the_eigenvalue_that_shows_it():
+    given = {"A": "[1 0; 0 2]", "B": "[1; 0]", "C": "[1 1]"}
+    problem = es.problem("output-feedback", given=given, working=True)
+    nothing = dict.fromkeys(("Ac", "Bc", "Cc", "Dc"), "none")
+    assert es.grade(problem, {**nothing, "uncontrollable": "2"})["Ac"].score == 1
+    assert es.grade(problem, {**nothing, "uncontrollable": "1"})["Ac"].score == 0
