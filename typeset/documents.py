@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 
 from eigensheet.grader.fields import Field
@@ -16,6 +17,7 @@ from eigensheet.typeset.escaping import escape, escape_paragraphs
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.html.readings import reading_latex
 from eigensheet.typeset.included import with_pictures
+from eigensheet.typeset.pagination import with_check_attached
 from eigensheet.typeset.rendering import Block, for_a_layout
 from eigensheet.typeset.scope import Scope, entered
 from eigensheet.typeset.sheets import Feedback, Heading, Item, Sheet
@@ -84,11 +86,12 @@ def laid_out(
         context["heading"] = _escaped(heading, LONGEST_IN_FOOTER)
         footer = render("footer.tex.j2", context, overrides=overrides)
     body, footer = (with_pictures(latex, scope.figures) for latex in (body, footer))
-    tex, typst, macros = (
-        render(name, {"paper": heading.paper}, overrides=overrides)
-        for name in ("preamble.tex.j2", "preamble.typ.j2", "macros.tex.j2")
+    fill = partial(render, context={"paper": heading.paper}, overrides=overrides)
+    tex, typst = (
+        f"{fill(f'preamble.{route}.j2')}\n{fill(f'pagination.{route}.j2')}"
+        for route in ("tex", "typ")
     )
-    macros = with_pictures(macros, scope.figures)
+    macros = with_pictures(fill("macros.tex.j2"), scope.figures)
     style = Style(tex, typst, macros, is_overridden=overrides is not None)
     whose = heading.student_id or heading.student or heading.version or heading.code
     return Document(
@@ -140,7 +143,7 @@ class _Shown:
         return self._block("problem")
 
     def solution(self) -> str:
-        return self._block("solution")
+        return with_check_attached(self._block("solution"))
 
     def _block(self, block: Block) -> str:
         return for_a_layout(self._item.problem, block, self.number, self._overrides, self._figures)

@@ -19,6 +19,7 @@ from eigensheet.typeset.displays import chain, display, listed, source
 from eigensheet.typeset.errors import TemplateError
 from eigensheet.typeset.escaping import listing
 from eigensheet.typeset.mathematics import GLOBALS
+from eigensheet.typeset.pagination import on_one_page
 from eigensheet.typeset.paper import as_typed, if_typed
 from eigensheet.typeset.scope import FUNCTIONS
 
@@ -107,7 +108,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
     jinja.globals.update(zip=zip, enumerate=enumerate, len=len, abs=abs, min=min, max=max)
     jinja.globals.update(GLOBALS, **FUNCTIONS)
     jinja.globals.update({f.__name__: _defined(f) for f in (chain, choices, display, listed)})
-    jinja.globals.update(DERIVATIONS, listing=listing, if_typed=if_typed)
+    jinja.globals.update(DERIVATIONS, listing=listing, if_typed=if_typed, on_one_page=on_one_page)
     return jinja
 
 

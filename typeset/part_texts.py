@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from eigensheet.algebra import Matrix, typed
@@ -119,7 +120,8 @@ def formula_latex(node: tree.Node) -> str:
             pieces = [(sign, bound(x, tree.Sum)) for sign, x in factors]
             joints = {"*": r" \cdot ", "/": "/"}
             later = (
-                joints[s] + x if s == "/" or x[0].isdigit() else f" {x}" for s, x in pieces[1:]
+                joints[s] + x if s == "/" or x[0].isdigit() or r"\text{" in left + x else f" {x}"
+                for (_, left), (s, x) in pairwise(pieces)
             )
             return pieces[0][1] + "".join(later)
         case tree.Power(_, base, exponent):

@@ -99,7 +99,7 @@ class _Writer:
     def statement(self, one: Posed) -> str:
         part = one.part
         if one.problem and not part.text:
-            return self.of_family(one, one.problem)
+            return self.with_new_names(one, self.of_family(one, one.problem))
         text = self.text(part.text, one, "text")
         unasked = [x for x in one.used if x.letter and x.name not in self.scope.fields]
         if taken := [x for x in unasked if not self.is_secret(x) and x not in self.shown]:
@@ -110,6 +110,22 @@ class _Writer:
         if isinstance(part, ChoicePart):
             text += choices(self.text(part.choices[k], one, "choices") for k in one.order)
         return f"{text} {answer(*one.fields)}"
+
+    def with_new_names(self, one: Posed, statement: str) -> str:
+        """The family's words keep its own letters, so they end by saying what these become."""
+        asked = {name: x for name, x in one.fields.items() if name in self.scope.fields}
+        used = {known.name for part in self.whole.parts for known in part.used}
+        clauses = []
+        for name, item in asked.items():
+            old, new = name_latex(item.name), name_latex(name)
+            if old != new and not old.startswith(r"\text"):
+                clauses.append(f"this ${old}$ is called ${new}$")
+            elif old != new and len(asked) == 1 and (name in used or r"\text" not in new):
+                clauses.append(f"this result is called ${new}$")
+        words, labels, rest = statement.rpartition(r"\answerlabels")
+        if not (clauses and labels):
+            return statement
+        return f"{words}From here on, {veils.joined(clauses)}. {labels}{rest}"
 
     def solution(self, one: Posed) -> str:
         part = one.part

@@ -22,6 +22,8 @@ _COMMANDS = {
     **dict.fromkeys(("{quote}", "{quotation}"), "#quote(block: true)[{}];"),
     **dict.fromkeys(("{item}", "{labelled item}"), "[{}]"),
     "{enumerate}": "\n\n#enum(tight: false){};\n\n",
+    "{together}": "\n\n#on-one-page[{}];\n\n",
+    "{wholeproblem}": "\n\n#on-one-page(above: 24pt)[{}];\n\n",
     "{itemize}": "\n\n#list(tight: false){};\n\n",
     **{name: f"#{name}[{{}}];" for name in ("footnote", "underline")},
     **{"textbf": "#strong[{}];", "mbox": "#box[{}];", "{center}": "#align(center)[{}];"},

@@ -138,3 +138,15 @@ def test_show_and_audit(eigensheet):
         TEMPLATE.replace("By", '<< 1 / (chosen_method() != "guess") >>')
     )
     assert "division by zero" in eigensheet("audit", "root", "--seeds", "1", code=1).out
+
+
+def test_a_renamed_field_is_introduced_and_multiplied_by_its_new_name():
+    Path("families/loop.toml").write_text(
+        '[[part]]\nfamily = "pole-placement"\nlevel = 1\nask = { gain = "K" }\ncase = "real"\n'
+        '[[part]]\nname = "M"\nanswer = "A - B*gain"\ntext = "Find << A - B*gain >>."\n'
+    )
+    use_course(None)
+    use_course(Path().absolute())
+    statement = render(es.problem("loop"), "problem")
+    assert r"this $K$ is called $\text{gain}$" in statement
+    assert r"A - B \cdot \text{gain}" in statement

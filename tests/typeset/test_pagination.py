@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+import pdfs
+import pytest
+
+import eigensheet as es
+from eigensheet.typeset.documents import homework, solutions
+from eigensheet.typeset.pagination import on_one_page, with_check_attached
+from eigensheet.typeset.pdf import choose_engine, write_batch
+from eigensheet.typeset.sheets import Heading, Item, Sheet
+
+WORK = "So " + "the work goes on and " * 7 + "ends."
+CHECK = r"\textit{Check.} It fits."
+TIED = f"\\begin{{together}}\n{WORK}\n\n{CHECK}\n\\end{{together}}\n"
+LIST = "\\begin{enumerate}\n\\item First.\n\\item "
+
+
+@pytest.mark.parametrize(
+    ("solution", "expected"),
+    [
+        (f"Start.\n\n{WORK}\n\n{CHECK}", f"Start.\n\n{TIED}"),
+        (f"Take \\[x\\]\n{WORK}\n\n{CHECK}", f"Take \\[x\\]{TIED}"),
+        (f"{LIST}{WORK}\n\n{CHECK}\n\\end{{enumerate}}", f"{LIST}{TIED}\\end{{enumerate}}"),
+        (f"{LIST}{WORK}\n\\end{{enumerate}}\n{CHECK}", f"{LIST}{TIED}\\end{{enumerate}}"),
+    ],
+)
+def test_the_last_check_is_tied_to_the_lines_before_it(solution, expected):
+    assert with_check_attached(solution) == expected
+
+
+def test_what_a_box_would_spoil_is_left_alone():
+    inside_a_group = f"{{\\small Start.\n\n{WORK}\n\n{CHECK}}}"
+    assert with_check_attached(inside_a_group) == inside_a_group
+    assert "\\begin" not in on_one_page(caller=lambda: r"\newcommand{\R}{R} Used later.")
+
+
+def sliding(layout, engine, folder):
+    """The pages of one problem, pushed down the first page by a centimetre at a time."""
+    if engine == "tex":
+        pdfs.require("pdflatex")
+    problem = es.problem("pole-placement", 2, level=1)
+    document = layout(Sheet(Heading("Course", "Sheet", ""), (Item(problem, 10),)))
+    jobs = [
+        (
+            replace(document, body=f"Top.\n\n\\vspace{{{cm}cm}}\n\n{document.body}"),
+            folder / f"{cm}.pdf",
+        )
+        for cm in range(1, 20)
+    ]
+    assert not write_batch(jobs, choose_engine(engine))
+    return [pdfs.pages(path) for _, path in jobs]
+
+
+@pytest.mark.parametrize("engine", ["tex", "embedded"])
+def test_a_statement_is_never_split(engine, tmp_path):
+    found = sliding(homework, engine, tmp_path)
+    assert {len(pages) for pages in found} == {1, 2}
+    assert all("Problem 1." in pages[-1] for pages in found)
+
+
+@pytest.mark.parametrize("engine", ["tex", "embedded"])
+def test_no_page_holds_only_a_check(engine, tmp_path):
+    found = sliding(solutions, engine, tmp_path)
+    assert len({len(pages) for pages in found}) > 1
+    assert all(pages[-1].find("Check.") > 0 for pages in found)

@@ -1,0 +1,67 @@
+"""What stays on one page: a statement with its heading, and a last check with what it checks.
+
+The two environments are defined in `pagination.tex.j2` and `pagination.typ.j2`, apart from the
+preambles, since a course's own preamble knows nothing of them.
+"""
+
+import re
+from collections.abc import Callable
+
+_CHECK = r"\textit{Check.}"
+_NOT_IN_A_BOX = re.compile(
+    r"\\(?:(?:new|renew|provide)command|DeclareMathOperator|def|let|footnote|newpage|clearpage"
+    r"|pagebreak|vfill|marginpar|begin\{(?:figure|table|longtable))(?![A-Za-z])"
+)
+_TOKEN = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\item\b\s*|\\.|[{}$]|\n[ \t]*\n\s*", re.DOTALL)
+_END_OF_DISPLAY = re.compile(r"\\\]|\\end\{(?:align|gather|equation|multline)\*?\}")
+_START_OF_WORDS = re.compile(r"\s*(?:[A-Z]|\\text(?:it|bf)\{)")
+_END_OF_LIST = re.compile(r"\s*\\end\{enumerate\}\s*")
+_PAIRS = (("{", "}"), (r"\begin", r"\end"))
+_LEAST_COMPANY = 120
+"""So many characters of LaTeX, which are about two lines, go to a new page with a check."""
+
+
+def on_one_page(*, caller: Callable[[], str]) -> str:
+    """`<% call on_one_page() %>`: a problem's heading and statement, unless they are very long."""
+    return _boxed("wholeproblem", caller()) + "\n"
+
+
+def with_check_attached(solution: str) -> str:
+    """The solution, with its last check tied to the lines before it."""
+    before, found, check = solution.rpartition(_CHECK)
+    if not found or "\\item" in check:
+        return solution
+    check, closing, after = (found + check).partition(r"\end{enumerate}")
+    if not closing and (ends := [*_END_OF_LIST.finditer(before)]) and ends[-1].end() == len(before):
+        before, closing = before[: ends[-1].start()] + "\n\n", r"\end{enumerate}"
+    starts = _starts(before)
+    if not starts or any(check.count(start) != check.count(end) for start, end in _PAIRS):
+        return solution
+    start = max((at for at in starts if len(before) - at >= _LEAST_COMPANY), default=starts[0])
+    return f"{before[:start]}{_boxed('together', before[start:] + check)}{closing}{after}"
+
+
+def _starts(latex: str) -> list[int]:
+    """Where a paragraph could begin, in the group or list item that is open at the end."""
+    levels, in_formula = [[0]], False
+    for token in _TOKEN.finditer(latex):
+        text = token[0]
+        if text == "$":
+            in_formula = not in_formula
+        elif text in ("{", r"\[") or text.startswith(r"\begin"):
+            levels.append([])
+        elif text in ("}", r"\]") or text.startswith(r"\end"):
+            levels = levels[:-1] or [[]]
+            if _END_OF_DISPLAY.fullmatch(text) and _START_OF_WORDS.match(latex, token.end()):
+                levels[-1].append(token.end())
+        elif text.startswith(r"\item"):
+            levels[-1] = [] if latex.startswith("[", token.end()) else [token.end()]
+        elif text.isspace():
+            levels[-1].append(token.end())
+    return [] if in_formula else levels[-1]
+
+
+def _boxed(name: str, latex: str) -> str:
+    if _NOT_IN_A_BOX.search(latex):
+        return latex
+    return f"\\begin{{{name}}}\n{latex.strip()}\n\\end{{{name}}}\n"
