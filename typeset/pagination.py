@@ -5,6 +5,7 @@ preambles, since a course's own preamble knows nothing of them.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable
 
 _CHECK = r"\textit{Check.}"
@@ -16,7 +17,6 @@ _TOKEN = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\item\b\s*|\\.|[{}$]|\n[ \t]*\n
 _END_OF_DISPLAY = re.compile(r"\\\]|\\end\{(?:align|gather|equation|multline)\*?\}")
 _START_OF_WORDS = re.compile(r"\s*(?:[A-Z]|\\text(?:it|bf)\{)")
 _END_OF_LIST = re.compile(r"\s*\\end\{enumerate\}\s*")
-_PAIRS = (("{", "}"), (r"\begin", r"\end"))
 _LEAST_COMPANY = 120
 """So many characters of LaTeX, which are about two lines, go to a new page with a check."""
 
@@ -35,7 +35,7 @@ def with_check_attached(solution: str) -> str:
     if not closing and (ends := [*_END_OF_LIST.finditer(before)]) and ends[-1].end() == len(before):
         before, closing = before[: ends[-1].start()] + "\n\n", r"\end{enumerate}"
     starts = _starts(before)
-    if not starts or any(check.count(start) != check.count(end) for start, end in _PAIRS):
+    if not starts:
         return solution
     start = max((at for at in starts if len(before) - at >= _LEAST_COMPANY), default=starts[0])
     return f"{before[:start]}{_boxed('together', before[start:] + check)}{closing}{after}"
@@ -61,7 +61,13 @@ def _starts(latex: str) -> list[int]:
     return [] if in_formula else levels[-1]
 
 
+def _is_balanced(latex: str) -> bool:
+    tokens = Counter(token.split("{")[0] or "{" for token in _TOKEN.findall(latex))
+    return tokens["{"] == tokens["}"] and tokens[r"\begin"] == tokens[r"\end"]
+
+
 def _boxed(name: str, latex: str) -> str:
-    if _NOT_IN_A_BOX.search(latex):
+    """Unless a box would spoil it, or would hide from TeX's message what was left open."""
+    if _NOT_IN_A_BOX.search(latex) or not _is_balanced(latex):
         return latex
     return f"\\begin{{{name}}}\n{latex.strip()}\n\\end{{{name}}}\n"
