@@ -3,7 +3,7 @@ from dataclasses import replace
 import pdfs
 import pytest
 
-import eigensheet as es
+from eigensheet.course.free_text import written
 from eigensheet.typeset.documents import homework, solutions
 from eigensheet.typeset.pagination import on_one_page, with_check_attached
 from eigensheet.typeset.pdf import choose_engine, write_batch
@@ -12,6 +12,8 @@ from eigensheet.typeset.sheets import Heading, Item, Sheet
 WORK = "So " + "the work goes on and " * 7 + "ends."
 CHECK = r"\textit{Check.} It fits."
 TIED = f"\\begin{{together}}\n{WORK}\n\n{CHECK}\n\\end{{together}}\n"
+DISPLAY = r"\[\begin{bmatrix}1 \\ 2 \\ 3\end{bmatrix}\]"
+STEP = f"{WORK} {DISPLAY}\n\n"
 LIST = "\\begin{enumerate}\n\\item First.\n\\item "
 
 
@@ -38,7 +40,7 @@ def sliding(layout, engine, folder):
     """The pages of one problem, pushed down the first page by a centimetre at a time."""
     if engine == "tex":
         pdfs.require("pdflatex")
-    problem = es.problem("pole-placement", 2, level=1)
+    problem = written("Sample", f"{STEP * 3}Why?", rf"{STEP * 4}\textit{{Check.}} So {DISPLAY}")
     document = layout(Sheet(Heading("Course", "Sheet", ""), (Item(problem, 10),)))
     jobs = [
         (
