@@ -22,8 +22,8 @@ def cancellations(G1: Matrix, G2: Matrix, kind: str) -> list[Cancellation]:
     else:
         together = G1 + G2 if kind == "parallel" else G2 @ G1
         lost = [(pole_polynomial(G1) * pole_polynomial(G2) // pole_polynomial(together), 0)]
-    return [Cancellation(f, block, _decays(f)) for f, block in lost if f.degree > 0]
+    return [Cancellation(f, block, decays(f)) for f, block in lost if f.degree > 0]
 
 
-def _decays(p: Poly) -> bool | None:
+def decays(p: Poly) -> bool | None:
     return decided(lambda: is_hurwitz(p))

@@ -53,17 +53,17 @@ def solving(Q: Matrix, vectors: Matrix) -> Solving:
 class Cyclic:
     """q, Aq, ... with Oq = e_n, or dually t, tA, ...: the inverse of a canonical form's basis."""
 
-    reduction: Reduction
+    reduction: Reduction | None
+    """None where comparing entries gives the first vector."""
     vectors: list[Matrix]
     """One more than there are states; the last serves for the check."""
 
 
 def cyclic(test: RankTest) -> Cyclic:
     A, K = (test.A, test.matrix) if test.dual else (test.A.T, test.matrix.T)
-    steps = reduction(
-        hstack(K, eye(A.nrows).columns[-1]),
-    )
     vectors = [K.inv().columns[-1]]
+    is_plain = _coupled(K) < 3 or sum(map(bool, vectors[0].entries)) == 1
+    steps = None if is_plain else reduction(hstack(K, eye(A.nrows).columns[-1]))
     for _ in range(A.nrows):
         vectors.append(A @ vectors[-1])
     return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
