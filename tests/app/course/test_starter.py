@@ -2,17 +2,125 @@
 
 import json
 import re
+import shutil
+from functools import cache
 from pathlib import Path
+from statistics import mean
+from tempfile import TemporaryDirectory
 
 import pdfs
 import pikepdf
 import pytest
 
 import eigensheet as es
+from eigensheet.algebra import typed
 from eigensheet.course.assignment import read_assignment
+from eigensheet.typeset.rendering import render
 
 WEEKS = [f"hw{week:02}" for week in range(1, 13)]
 ASSIGNMENTS = [*WEEKS, "midterm", "final", "ntnu-hw02", "ntnu-hw07"]
+EXAMS = {"midterm": WEEKS[:6], "final": WEEKS}
+STARTER = Path(es.__file__).parent / "course" / "starter"
+FIRST_TAUGHT = {
+    "Jordan|eigenvector": 2,
+    r"Laplace|e\^\{At\}": 3,
+    "transfer (function|matrix)": 4,
+    r"Routh|Lyapunov|BIBO|asymptotically stable": 5,
+    "controllab|Gramian|Hautus": 6,
+    "observab": 7,
+    "minimal realization|zero-state equivalent": 8,
+    "state feedback|stabilizable": 9,
+    "observer|detectable": 10,
+    "Riccati": 11,
+    "discrete-time|sampled": 12,
+}
+
+
+@cache
+def drawn(name):
+    """Each slot of an assignment, with problems of every case that it allows."""
+    found = []
+    with TemporaryDirectory() as folder:
+        course = shutil.copytree(STARTER, Path(folder) / "course")
+        (course / "secret.key").write_text("the same draws on every run")
+        slots = read_assignment(course / f"{name}.toml").slots
+    for slot in slots:
+        family = next((one for one in es.families() if one.id == slot.family), None)
+        if family and not family.source:
+            cases = (slot.case,) if isinstance(slot.case, str) else slot.case or family.cases
+            problems = [
+                es.problem(family.id, seed, level=slot.level, case=case).choosing(slot.selection)
+                for case in cases
+                for seed in range(3)
+            ]
+            found.append((slot, problems))
+    return found
+
+
+def effort(name):
+    return sum(mean(one.effort for one in problems) for _, problems in drawn(name))
+
+
+@pytest.mark.parametrize("name", [*WEEKS, "midterm"])
+def test_nothing_is_used_before_its_week(name):
+    week = WEEKS.index(name) + 1 if name in WEEKS else len(EXAMS[name])
+    early = {
+        (slot.family, part, match[0])
+        for slot, problems in drawn(name)
+        for one in problems[::3]
+        for part in ("problem", "solution")
+        for text in [render(one, part)]
+        for words, taught in FIRST_TAUGHT.items()
+        if taught > week and (match := re.search(words, text))
+    }
+    assert not early
+
+
+def test_the_weeks_are_about_equal_work_and_equal_points():
+    efforts = {name: effort(name) for name in WEEKS}
+    assert all(abs(x / mean(efforts.values()) - 1) < 0.2 for x in efforts.values()), efforts
+    assert {sum(slot.points for slot, _ in drawn(name)) for name in WEEKS} == {40}
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
+def test_points_come_in_halves(name):
+    for slot, problems in drawn(name):
+        for one in problems:
+            total = sum(field.weight for field in one.fields)
+            halves = [2 * slot.points * field.weight / total for field in one.fields]
+            assert halves == pytest.approx([max(1, round(x)) for x in halves]), slot.family
+
+
+@pytest.mark.parametrize("name", [*WEEKS, *EXAMS])
+def test_the_answers_hold_small_numbers_and_none_earns_little(name):
+    for slot, problems in drawn(name):
+        for one in problems:
+            keys = " ".join(typed(field.key) for field in one.fields)
+            assert max(map(int, re.findall(r"(?<![.\d])\d+", keys)), default=0) <= 150, slot.family
+            guess = dict.fromkeys((field.name for field in one.fields), "none")
+            assert one.mark(guess, points=1).points <= 0.4, slot.family
+
+
+@pytest.mark.parametrize("name", EXAMS)
+def test_what_an_exam_asks_for_exists_on_all_versions_or_on_none(name):
+    for slot, problems in drawn(name):
+        absent = {tuple(typed(f.key) == "none" for f in one.fields) for one in problems}
+        assert len(absent) == 1, slot.family
+
+
+@pytest.mark.parametrize("name", EXAMS)
+def test_an_exam_covers_its_weeks_and_fills_its_time(name):
+    for (slot, _), week in zip(drawn(name), EXAMS[name], strict=True):
+        assert slot.family in {taught.family for taught, _ in drawn(week)}
+    hours = int(re.search(r'duration = "(\d) hours"', (STARTER / f"{name}.toml").read_text())[1])
+    assert 0.45 < effort(name) / hours / mean(map(effort, WEEKS)) < 0.7  # A week is two hours.
+    assert sum(slot.points for slot, _ in drawn(name)) == 100
+
+
+@pytest.mark.parametrize("name", ASSIGNMENTS)
+def test_no_field_is_named_whose_name_depends_on_the_conventions(name):
+    for slot, _ in drawn(name):
+        assert {"Q", "K"}.isdisjoint([*(slot.selection.ask or ()), *dict(slot.selection.weights)])
 
 
 @pytest.fixture
