@@ -6,7 +6,6 @@ import shutil
 from functools import cache
 from pathlib import Path
 from statistics import mean
-from tempfile import TemporaryDirectory
 
 import pdfs
 import pikepdf
@@ -36,33 +35,32 @@ FIRST_TAUGHT = {
 }
 
 
-@cache
-def drawn(name):
-    """Each slot of an assignment, with problems of every case that it allows."""
-    found = []
-    with TemporaryDirectory() as folder:
-        course = shutil.copytree(STARTER, Path(folder) / "course")
-        (course / "secret.key").write_text("the same draws on every run")
-        slots = read_assignment(course / f"{name}.toml").slots
-    for slot in slots:
-        family = next((one for one in es.families() if one.id == slot.family), None)
-        if family and not family.source:
-            cases = (slot.case,) if isinstance(slot.case, str) else slot.case or family.cases
-            problems = [
-                es.problem(family.id, seed, level=slot.level, case=case).choosing(slot.selection)
-                for case in cases
-                for seed in range(3)
-            ]
-            found.append((slot, problems))
-    return found
+@pytest.fixture(scope="module")
+def drawn(tmp_path_factory):
+    """For an assignment's name: each slot, with problems of every case that it allows."""
+    course = shutil.copytree(STARTER, tmp_path_factory.mktemp("starter") / "course")
+    (course / "secret.key").write_text("the same draws on every run")
+
+    def samples(slot):
+        family = next(one for one in es.families() if one.id == slot.family)
+        cases = (slot.case,) if isinstance(slot.case, str) else slot.case or family.cases
+        return [
+            es.problem(family.id, seed, level=slot.level, case=case).choosing(slot.selection)
+            for case in cases
+            for seed in range(3)
+        ]
+
+    return cache(
+        lambda name: [(x, samples(x)) for x in read_assignment(course / f"{name}.toml").slots]
+    )
 
 
-def effort(name):
+def effort(drawn, name):
     return sum(mean(one.effort for one in problems) for _, problems in drawn(name))
 
 
 @pytest.mark.parametrize("name", [*WEEKS, "midterm"])
-def test_nothing_is_used_before_its_week(name):
+def test_nothing_is_used_before_its_week(drawn, name):
     week = WEEKS.index(name) + 1 if name in WEEKS else len(EXAMS[name])
     early = {
         (slot.family, part, match[0])
@@ -76,14 +74,14 @@ def test_nothing_is_used_before_its_week(name):
     assert not early
 
 
-def test_the_weeks_are_about_equal_work_and_equal_points():
-    efforts = {name: effort(name) for name in WEEKS}
+def test_the_weeks_are_about_equal_work_and_equal_points(drawn):
+    efforts = {name: effort(drawn, name) for name in WEEKS}
     assert all(abs(x / mean(efforts.values()) - 1) < 0.2 for x in efforts.values()), efforts
     assert {sum(slot.points for slot, _ in drawn(name)) for name in WEEKS} == {40}
 
 
 @pytest.mark.parametrize("name", ASSIGNMENTS)
-def test_points_come_in_halves(name):
+def test_points_come_in_halves(drawn, name):
     for slot, problems in drawn(name):
         for one in problems:
             total = sum(field.weight for field in one.fields)
@@ -92,7 +90,7 @@ def test_points_come_in_halves(name):
 
 
 @pytest.mark.parametrize("name", [*WEEKS, *EXAMS])
-def test_the_answers_hold_small_numbers_and_none_earns_little(name):
+def test_the_answers_hold_small_numbers_and_none_earns_little(drawn, name):
     for slot, problems in drawn(name):
         for one in problems:
             keys = " ".join(typed(field.key) for field in one.fields)
@@ -102,23 +100,25 @@ def test_the_answers_hold_small_numbers_and_none_earns_little(name):
 
 
 @pytest.mark.parametrize("name", EXAMS)
-def test_what_an_exam_asks_for_exists_on_all_versions_or_on_none(name):
+def test_what_an_exam_asks_for_exists_on_all_versions_or_on_none(drawn, name):
     for slot, problems in drawn(name):
         absent = {tuple(typed(f.key) == "none" for f in one.fields) for one in problems}
         assert len(absent) == 1, slot.family
 
 
 @pytest.mark.parametrize("name", EXAMS)
-def test_an_exam_covers_its_weeks_and_fills_its_time(name):
+def test_an_exam_covers_its_weeks_and_fills_its_time(drawn, name):
     for (slot, _), week in zip(drawn(name), EXAMS[name], strict=True):
         assert slot.family in {taught.family for taught, _ in drawn(week)}
     hours = int(re.search(r'duration = "(\d) hours"', (STARTER / f"{name}.toml").read_text())[1])
-    assert 0.45 < effort(name) / hours / mean(map(effort, WEEKS)) < 0.7  # A week is two hours.
+    assert (
+        0.45 < effort(drawn, name) / hours / mean(effort(drawn, x) for x in WEEKS) < 0.7
+    )  # A week is two hours.
     assert sum(slot.points for slot, _ in drawn(name)) == 100
 
 
 @pytest.mark.parametrize("name", ASSIGNMENTS)
-def test_no_field_is_named_whose_name_depends_on_the_conventions(name):
+def test_no_field_is_named_whose_name_depends_on_the_conventions(drawn, name):
     for slot, _ in drawn(name):
         assert {"Q", "K"}.isdisjoint([*(slot.selection.ask or ()), *dict(slot.selection.weights)])
 
