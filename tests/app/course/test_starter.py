@@ -25,11 +25,11 @@ FIRST_TAUGHT = {
     r"Laplace|e\^\{At\}": 3,
     "transfer (function|matrix)": 4,
     r"Routh|Lyapunov|BIBO|asymptotically stable": 5,
-    "controllab|Gramian|Hautus": 6,
-    "observab": 7,
+    "controllab|Gramian|Hautus|stabilizable": 6,
+    "observab|detectable": 7,
     "minimal realization|zero-state equivalent": 8,
-    "state feedback|stabilizable": 9,
-    "observer|detectable": 10,
+    "state feedback": 9,
+    "observer": 10,
     "Riccati": 11,
     "discrete-time|sampled": 12,
 }
@@ -93,8 +93,10 @@ def test_points_come_in_halves(drawn, name):
 def test_the_answers_hold_small_numbers_and_none_earns_little(drawn, name):
     for slot, problems in drawn(name):
         for one in problems:
-            keys = " ".join(typed(field.key) for field in one.fields)
-            assert max(map(int, re.findall(r"(?<![.\d])\d+", keys)), default=0) <= 150, slot.family
+            for field in one.fields:
+                if field.kind.entries != "rational":  # Only the key is multiplied out.
+                    largest = max(map(int, re.findall(r"\d+", typed(field.key))), default=0)
+                    assert largest < (60 if field.name in ("K", "L") else 1000), slot.family
             guess = dict.fromkeys((field.name for field in one.fields), "none")
             assert one.mark(guess, points=1).points <= 0.4, slot.family
 

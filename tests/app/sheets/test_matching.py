@@ -61,12 +61,12 @@ def spread(efforts):
     return max(efforts) / min(efforts) - 1
 
 
-def assert_matched(made):
+def assert_matched(made, one_case=()):
     solved = [[es.problem(p.family, given=p.givens) for p in one.problems] for one in made]
     assert spread([sum(p.effort for p in problems) for problems in solved]) < 0.04
     for alike in zip(*solved, strict=True):
         assert spread([p.effort for p in alike]) < 0.2
-        assert len({p.case for p in alike}) > 1
+        assert len({p.case for p in alike}) > 1 or alike[0].family.id in one_case
         assert all(one.key != other.key for one, other in combinations(alike, 2))
 
 
@@ -81,7 +81,8 @@ def test_versions_are_matched_and_the_first_do_not_depend_on_the_rest():
 @pytest.mark.parametrize("name", ["midterm", "final"])
 def test_the_ready_exams_are_matched(name):
     starter = Path(es.__file__).parent / "course" / "starter"
-    assert_matched(versions(assignment((starter / f"{name}.toml").read_text()), 4))
+    read = assignment((starter / f"{name}.toml").read_text())
+    assert_matched(versions(read, 4), [x.family for x in read.slots if isinstance(x.case, str)])
 
 
 @pytest.mark.usefixtures("no_pdfs")
