@@ -171,7 +171,7 @@ class DiagonalFirst:
 def diagonal_first(system: Matrix, places: Sequence[tuple[int, int]]) -> DiagonalFirst | None:
     own = [k for k, (i, j) in enumerate(places) if i == j and system[k, k]]
     others = tuple(k for k in range(len(places)) if k not in own)
-    if not (own and others and are_rational(system.entries)):
+    if not (len(own) > 1 and others and are_rational(system.entries)):
         return None
     columns = (*others, len(places))
     left = [

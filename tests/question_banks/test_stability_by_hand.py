@@ -58,6 +58,9 @@ def test_the_shortened_lyapunov_equations_give_p(level):
         problem = es.problem("lyapunov", seed, level=level)
         steps, P = problem.solution.steps, problem.fields[0].key
         short = stability.diagonal_first(steps["system"], steps["places"])
+        if short is None:
+            assert sum(map(bool, problem.values["A"].diagonal)) < 2
+            continue
         values = dict(zip(short.others, short.solved.values, strict=True))
         for k, formula in short.formulas.items():
             values[k] = np.dot(formula, [*short.solved.values, 1])

@@ -96,7 +96,7 @@ def test_the_answers_hold_small_numbers_and_none_earns_little(drawn, name):
             for field in one.fields:
                 if field.kind.entries != "rational":  # Only the key is multiplied out.
                     largest = max(map(int, re.findall(r"\d+", typed(field.key))), default=0)
-                    assert largest < (60 if field.name in ("K", "L") else 1000), slot.family
+                    assert largest < (100 if field.name in ("K", "L") else 1000), slot.family
             guess = dict.fromkeys((field.name for field in one.fields), "none")
             assert one.mark(guess, points=1).points <= 0.4, slot.family
 
