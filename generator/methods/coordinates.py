@@ -31,8 +31,8 @@ def _coupled(M: Matrix) -> int:
         if sum(a == i for a, _ in live) == 1 or sum(b == j for _, b in live) == 1:
             if M.nrows == 1:
                 return 0
-            others = ([k for k in range(M.nrows) if k != x] for x in (i, j))
-            return _coupled(M[tuple(others)])
+            rows, columns = ([k for k in range(M.nrows) if k != x] for x in (i, j))
+            return _coupled(M[rows, columns])
     return M.nrows
 
 
