@@ -54,7 +54,7 @@ def _clearing(pencil: Matrix, values: list[Scalar]) -> Clearing | None:
     n, found = pencil.nrows, []
     for line, M in (("row", pencil), ("column", pencil.T)):
         for value in values:
-            for w in M.map(lambda p, at=value: p(at)).T.kernel().columns:
+            for w in Matrix([p(value) for p in row] for row in M.rows).T.kernel().columns:
                 size = sum(map(abs, w.entries))
                 units = [i for i in range(n) if abs(w[i, 0]) == 1]
                 if units and size <= PLAIN:
@@ -106,12 +106,12 @@ class Trial:
 def trial(p: Poly) -> Trial:
     lowest = next((k for k, x in enumerate(p.coefficients) if x), 0)
     start = rest = Poly(p.coefficients[lowest:], p.var)
-    linear = [f for f, times in factors(start) for _ in range(times) if f.degree == 1]
+    constants = [f[0] for f, times in factors(start) for _ in range(times) if f.degree == 1]
     roots = []
-    for f in sorted((f for f in linear if isinstance(f[0], Fraction)), key=lambda f: abs(f[0])):
+    for x in sorted((-c for c in constants if isinstance(c, Fraction)), key=abs):
         if rest.degree > 2:
-            roots.append(-f[0])
-            rest = rest // f
+            roots.append(x)
+            rest = rest // Poly((-x, 1), p.var)
     return Trial(start, tuple(roots), rest)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
+from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, content, has_letters, may_vanish
 from eigensheet.generator.steps.elimination import (
@@ -27,7 +28,7 @@ class Relation:
 
     row: int
     others: tuple[int, ...]
-    factors: tuple[Scalar, ...]
+    factors: tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ class Reason:
     """"row" or "column"."""
     sifting: Sifting
     proof: str
-    """"few" (at most two lines are left), "triangular", "determinant" or "singular"."""
+    """"few" (at most two lines are left), "echelon", "triangular", "determinant" or "singular"."""
     across: tuple[int, ...] = ()
     """The lines of the other kind that make up the square part."""
     part: Matrix | None = None
@@ -120,7 +121,9 @@ class Reason:
 
     @property
     def cost(self) -> float:
-        proof = {"few": 0, "triangular": 1, "determinant": 3, "singular": 4}[self.proof]
+        proof = {"few": 0, "echelon": 0.5, "triangular": 1, "determinant": 3, "singular": 4}[
+            self.proof
+        ]
         return proof + len(self.sifting.relations) + len(self.sifting.zero) / 4
 
 
@@ -140,6 +143,9 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
         return None
     if rank < 3 and not has_letters(*rest.entries):
         return Reason(line, sifting, "few")
+    starts = [next(j for j, x in enumerate(row) if x) for row in rest.rows]
+    if len(set(starts)) == rank > 1 and all(is_sure(rest[i, j]) for i, j in enumerate(starts)):
+        return Reason(line, sifting, "echelon")
     if (across := staircase(rest)) is not None:
         return Reason(line, sifting, "triangular" if rank > 1 else "few", across, part(across))
     if rank in (2, 3) and rest.ncols <= MOST_LINES:

@@ -41,7 +41,7 @@ def test_every_reason_for_a_rank_holds():
         assert len(why.sifting.kept) == rank(M) + (why.proof == "singular")
         assert why.part is None or rank(why.part) == rank(M)
         proofs.add(why.proof)
-    assert proofs == {"few", "triangular", "determinant", "singular"}
+    assert proofs == {"few", "echelon", "triangular", "determinant", "singular"}
 
 
 @pytest.mark.parametrize("singular", [False, True])
