@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 
 from eigensheet.generator.problem import Problem
+from eigensheet.generator.selection import EVERYTHING
+from eigensheet.grader.fields import Joint
 from eigensheet.sheets.manifest import Issued, Manifest
 
 _MOST_NAMED = 6
@@ -23,14 +26,19 @@ def remarks(manifest: Manifest) -> Iterator[str]:
             families.setdefault(issued.family, {})[variant.id] = issued
         for family, sheets in families.items() if slot.points else ():
             problems = {sheet: issued.problem() for sheet, issued in sheets.items()}
-            if remark := _uneven(problems, can_name_cases=not slot.pool):
+            # An empty list among the fields that show the work is no missing answer.
+            plain = (replace(x, selection=EVERYTHING).problem() for x in sheets.values())
+            answers = {field.name for problem in plain for field in problem.fields}
+            if remark := _uneven(problems, answers, can_name_cases=not slot.pool):
                 yield f"Problem {number} ({family}): {remark}"
 
 
-def _uneven(problems: Mapping[str, Problem], *, can_name_cases: bool) -> str:
+def _uneven(
+    problems: Mapping[str, Problem], answers: Collection[str], *, can_name_cases: bool
+) -> str:
     keys = {sheet: problem.key for sheet, problem in problems.items()}
     names = dict.fromkeys(f.name for one in problems.values() for f in one.fields if f.weight)
-    for name in names:
+    for name in (name for name in names if name in answers):
         lacking = [sheet for sheet, key in keys.items() if key.get(name) == "none"]
         having = [sheet for sheet, key in keys.items() if key.get(name, "none") != "none"]
         if not (lacking and having):
@@ -39,14 +47,14 @@ def _uneven(problems: Mapping[str, Problem], *, can_name_cases: bool) -> str:
         cases = {problems[x].case for x in having} - {problems[x].case for x in lacking}
         if cases and can_name_cases:
             listed = ", ".join(f'"{case}"' for case in sorted(cases))
-            remedies.append(f"set case = [{listed}], so that it exists on every version")
+            remedies.append(f"set case = [{listed}], as where it exists")
         if sample.working_names():
             remedies.append("add working = true, so that none alone earns little")
-        if len(sample.fields) > 1:
+        if len(sample.fields) > 1 and not any(isinstance(f.check, Joint) for f in sample.fields):
             remedies.append(f"leave {name} out with 'ask'")
         return (
             f"the answer to {name} is none on {_named(lacking)} but not on {_named(having)}, so "
-            f"the versions are not the same task. To even them out, "
+            f"the versions are not the same task. You can "
             f"{'; or '.join(remedies) or 'choose another family, or fix the problem with given'}."
         )
     return ""
