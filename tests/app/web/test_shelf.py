@@ -93,3 +93,16 @@ def test_an_lms_user_is_matched_by_email_or_institutional_id_only(web):
     assert student_for(sourced_id="S002", subject="8").id == "s002"
     assert student_for(subject="s001", name="Ada Sample").id != "s001"
     assert student_for(email="cy@example.edu", subject="9").id == "cy@example.edu"
+
+
+def test_an_open_sheet_keeps_its_working_and_takes_a_new_method(web):
+    path, ada = web.course / "gains.toml", web.students[0]
+    path.write_text('[[problem]]\nfamily = "pole-placement"\nlevel = 1\nworking = true\n')
+    web.restart()
+    web.site.shelf.sheet_for(ada, "gains")
+    path.write_text(path.read_text() + 'method = "coefficients"\n')
+    web.restart()
+    (problem,) = web.site.shelf.problems(web.site.shelf.sheet_for(ada, "gains"))
+    assert "rank" in problem.key
+    assert problem.selection.methods == ("coefficients",)
+    assert list(web.site.shelf.outdated()) == []
