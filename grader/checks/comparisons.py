@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -102,18 +101,10 @@ def _diagnose(answer: Answer, key: Any) -> Mark:
         return wrong("Divide by the leading coefficient, so that it becomes 1.", "not monic", HALF)
     if slip := one_wrong_entry(answer, key):
         return slip
-    if _is_scaled(answer, key):
-        where = "in the numerator" if answer.kind.entries == "rational" else "where you scaled"
-        return wrong(f"The whole answer is off by a constant factor. Look for it {where}.")
+    is_telling = sum(map(bool, entries(key))) > 1 and not answer.is_rounded
+    if is_telling and is_multiple(answer, key):
+        return wrong("The whole answer is off by a constant factor. Look at where you scaled.")
     return wrong(hint(answer, key))
-
-
-def _is_scaled(answer: Answer, key: Any) -> bool:
-    """Whether it is the key times a constant, where that is no accident."""
-    is_telling = answer.kind.entries != "number" or sum(map(bool, entries(key))) > 1
-    with suppress(ArithmeticError, EigensheetError):
-        return is_telling and not answer.is_rounded and is_multiple(answer, key)
-    return False
 
 
 def _usual_slips(key: Any, kind: Kind) -> Iterator[tuple[str, str, Any]]:

@@ -76,6 +76,8 @@ def _quotient(own: RatFunc, right: RatFunc) -> str:
     if own.den == right.den:
         if own.num.degree != right.num.degree:
             return "In lowest terms, the denominator is right, but not the numerator's degree."
+        if own.num.monic() == right.num.monic():
+            return "The poles and zeros are right, but not the constant factor in the numerator."
         term = _coefficient(own.num - right.num)
         return f"In lowest terms, the denominator is right. Check the numerator's {term} first."
     stray = own.den // own.den.gcd(right.den)
@@ -89,6 +91,10 @@ def _signal(own: Scalar, right: Scalar) -> str:
     """The student's first term that does not belong, or has the wrong coefficient."""
     terms, wanted = _terms(own), _terms(right)
     exponents = ", and their exponents" if has_exponents(own) else ""
+    if len(terms) > 1 and terms.keys() == wanted.keys():
+        first = next(iter(terms))
+        if all(terms[k] * wanted[first] == wanted[k] * terms[first] for k in terms):
+            return "Every coefficient is off by the same factor."
     for term, coefficient in terms.items():
         if term not in wanted:
             return f"Your {_named(*term)} does not belong. Check which terms occur{exponents}."

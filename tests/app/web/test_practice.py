@@ -62,3 +62,10 @@ def test_practice_can_be_switched_off(web):
     assert "/practice" not in web.client.get("/").text
     assert web.client.get(NEW).status_code == 404
     assert web.client.post(url, data={"action": "solution"}).status_code == 404
+
+
+def test_a_right_answer_is_shown_only_with_the_solution(web):
+    url, wrong = web.client.get(NEW).url, {"1.eigenvalues": "77, 78"}
+    checked = web.client.post(url, data=wrong).text
+    assert "At your λ = 77" in checked and "A right answer" not in checked
+    assert "A right answer" in web.client.post(url, data=wrong | {"action": "solution"}).text
