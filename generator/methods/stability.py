@@ -129,12 +129,12 @@ def demands(found: StableRange, wanted: int) -> list[Demand]:
     """The simplest conditions first, each once, and none after they contradict one another."""
     rows = {row.entries[0]: row.power for row in reversed(found.rows)}
     result: list[Demand] = []
-    known = None
+    known: IntervalSet | None = None
     for entry in sorted(rows, key=lambda f: (f.den.degree, f.num.degree, -rows[f])):
         if not entry.num.degree and not entry.den.degree:
             continue
         demand = Demand(rows[entry], entry, wanted, found.alone(entry, wanted))
-        for side in (1, -1) if known is not None and entry.den.degree else ():
+        for side in [1, -1] if entry.den.degree else []:
             where = found.alone(RatFunc(entry.den), side)
             if known is not None and where is not None and known & where == known:
                 top, needs = RatFunc(entry.num), side * wanted
