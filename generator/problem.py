@@ -214,6 +214,9 @@ def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) ->
     lacking = [f.name for f in asked if f.name in item.shown_by and marks[f.name].score < 1]
     if not lacking or not found.read_as.startswith("none") or found.status == "invalid":
         return found
+    if all(marks[name].undecided for name in lacking):
+        message = f"This awaits a person, together with the working that shows it: {lacking[0]}."
+        return Mark("invalid", 0, message, found.read_as, undecided=True)
     message = f"The answer none earns points only beside the working that shows it: {lacking[0]}."
     return replace(wrong(message, "working missing"), read_as=found.read_as)
 

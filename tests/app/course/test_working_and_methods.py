@@ -7,6 +7,8 @@ import pytest
 import eigensheet as es
 from eigensheet.course.assignment import read_assignment
 from eigensheet.course.families import use_course
+from eigensheet.generator.problem import Problem
+from eigensheet.grader.marks import Mark
 from eigensheet.sheets.manifest import read_manifest
 from eigensheet.typeset.rendering import render
 
@@ -120,6 +122,15 @@ def test_none_needs_the_working_that_is_asked_under_its_new_name():
     assert "double" in refused.message
     assert es.grade(whole, {"first": "none", "double": "-8"})["first"].score == 1
     assert es.grade(alone, {"first": "none"})["first"].score == 1
+
+
+def test_none_awaits_a_person_with_its_working(monkeypatch):
+    marks = {
+        "twice": Mark("invalid", 0, undecided=True),
+        "root": Mark("correct", 1, read_as="none"),
+    }
+    monkeypatch.setattr(Problem, "marks", lambda *_: marks)
+    assert es.problem("root", case="negative", working=True).mark({})["root"].undecided
 
 
 def test_versions_that_differ_in_what_exists_get_a_warning(eigensheet):
