@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
@@ -30,7 +31,8 @@ LONGEST_HEADING = 200
 LONGEST_IN_FOOTER = 40
 LONGEST_ANSWER = 600
 LONGEST_MESSAGE = 1500
-WIDEST_ROW = 90
+WIDEST_ROW = 60
+"""Characters that take up room when they are set."""
 MOST_ROWS = 12
 
 
@@ -180,7 +182,7 @@ def shown_result(feedback: Feedback, index: int) -> dict[str, object]:
 
 def _formula(field: Field | None, text: str) -> str:
     """The answer typeset, if it fits on the page."""
-    rows = text.split(";")
+    rows = re.sub(r"exp|[*^() ]", "", text).split(";")
     if field is None or len(rows) > MOST_ROWS or not 0 < max(map(len, rows)) <= WIDEST_ROW:
         return ""
     formula = reading_latex(field, text)
