@@ -1,8 +1,8 @@
 """Linear equations as they are solved by hand, with no more rows or steps than needed."""
 
-from eigensheet.algebra import Matrix, eye
-from eigensheet.generator.methods.ranks import reduced
-from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel
+from eigensheet.algebra import Matrix, eye, has_letters
+from eigensheet.generator.methods.ranks import reduced, sifted
+from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
 
 
 def contradiction(augmented: Matrix) -> int | None:
@@ -16,11 +16,39 @@ def is_solved(augmented: Matrix) -> bool:
     return bool(augmented[:, : augmented.ncols - 1] == eye(augmented.nrows))
 
 
+def _stage(M: Matrix, step: RowOperation) -> Stage:
+    rows = list(M.rows)
+    rows[step.row] = (M[[step.row], :] * step.keep + M[[step.other], :] * step.take).entries
+    return Stage((step,), Matrix(rows))
+
+
+def _refutation(augmented: Matrix) -> tuple[Stage, ...]:
+    """The operations on one row that make it a contradiction, if they are seen at a glance."""
+    for relation in sifted(augmented[:, : augmented.ncols - 1]).relations:
+        M, stages = augmented, []
+        for other, factor in zip(relation.others, relation.factors, strict=True):
+            stages.append(_stage(M, RowOperation(relation.row, other, 1, -factor)))
+            M = stages[-1].result
+        if contradiction(M) is not None:
+            return tuple(stages)
+    return ()
+
+
 def eliminated(augmented: Reduction) -> Reduction:
     """Until back substitution can begin, or a contradiction shows."""
     if contradiction(augmented.start) is not None:
         return Reduction(augmented.start, (), augmented.pivots)
-    return reduced(augmented, lambda M: contradiction(M) is not None)
+    if has_letters(*augmented.start.entries):
+        return augmented
+    if stages := _refutation(augmented.start):
+        return Reduction(augmented.start, stages, augmented.pivots)
+    found = reduced(augmented, lambda M: contradiction(M) is not None)
+    if (row := contradiction(found.result)) is None:
+        return found
+    *earlier, last = found.stages
+    needed = next(step for step in last.operations if step.row == row)
+    before = earlier[-1].result if earlier else found.start
+    return Reduction(found.start, (*earlier, _stage(before, needed)), found.pivots)
 
 
 def independent_rows(M: Matrix) -> tuple[tuple[int, ...], Kernel]:

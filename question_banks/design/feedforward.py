@@ -42,7 +42,7 @@ from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import magnitude, outline
 from eigensheet.question_banks.design.placement_fields import Loop
-from eigensheet.question_banks.design.working import after
+from eigensheet.question_banks.working import after
 
 ABOUT = "the gain on the reference"
 STARTS = 6

@@ -25,8 +25,8 @@ from eigensheet.grader import ask
 from eigensheet.grader.checks.controllers import NAMES, Stabilizing
 from eigensheet.grader.fields import Field, Joint
 from eigensheet.grader.kinds import of_realization
-from eigensheet.question_banks.design.placement_fields import METHODS
-from eigensheet.question_banks.design.working import fixed_modes
+from eigensheet.question_banks.design.placement_fields import METHODS, fixed_modes
+from eigensheet.question_banks.working import linked
 
 
 def _plant(rng: Stream, n: int, case: str) -> System:
@@ -85,7 +85,7 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         # Where a controller exists, `none` is part of a static one and needs no proof.
         proof = () if key else ("uncontrollable" if K is None else "unobservable",)
         shown = [*fixed_modes(feedback, "ctrb_rank"), *fixed_modes(observer, "obsv_rank")]
-        return shown + [replace(field, shown_by=proof) for field in fields]
+        return linked([*shown, *fields], {field.name: proof for field in fields})
 
     return Solution(
         case,

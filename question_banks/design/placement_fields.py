@@ -9,6 +9,7 @@ from eigensheet.algebra import (
     Poly,
     ProblemError,
     Scalar,
+    all_roots,
     charpoly,
     imag,
     is_hurwitz,
@@ -25,7 +26,7 @@ from eigensheet.grader.checks.controllers import is_always_hurwitz
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import MULTISET, Fixed
 from eigensheet.question_banks.design.placement_draws import case_of
-from eigensheet.question_banks.design.working import after, fixed_modes
+from eigensheet.question_banks.working import after
 
 POLES = Given("poles", MULTISET, size=("n",), numbers="algebraic")
 METHODS = ("ackermann", "coefficients")
@@ -169,6 +170,16 @@ def solution(design: Placement, poles: tuple[Scalar, ...], conventions: Conventi
         {"design": design},
         working=lambda: [polynomial, *after(fixed_modes(design), gain)],
     )
+
+
+def fixed_modes(design: Placement, rank: str = "rank") -> list[Field]:
+    """The rank of Kalman's matrix, and last the eigenvalues that the gain cannot move."""
+    stem = "observ" if design.dual else "controll"
+    modes = tuple(all_roots(design.reach.fixed)) if design.reach.rest else ()
+    return [
+        ask.count(rank, design.reach.rank, f"the rank of the {stem}ability matrix"),
+        ask.multiset(f"un{stem}able", modes, f"the un{stem}able eigenvalues"),
+    ]
 
 
 def stabilizing_gain(loop: Loop) -> Field:

@@ -11,8 +11,13 @@ from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.placement import stabilization
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.question_banks.design.placement_draws import unstable_pair
-from eigensheet.question_banks.design.placement_fields import METHODS, Loop, stabilizing_gain
-from eigensheet.question_banks.design.working import after, fixed_modes
+from eigensheet.question_banks.design.placement_fields import (
+    METHODS,
+    Loop,
+    fixed_modes,
+    stabilizing_gain,
+)
+from eigensheet.question_banks.working import after
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:

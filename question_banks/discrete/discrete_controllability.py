@@ -16,7 +16,7 @@ from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.rank_tests import matrix_field
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:

@@ -19,7 +19,7 @@ from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake, waiting, 
 from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed
 from eigensheet.grader.marks import Mark
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 MOST_STEPS, MOST_UNKNOWNS = 20, 40
 SHAPES = {

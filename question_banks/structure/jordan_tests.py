@@ -24,7 +24,7 @@ from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.rank_tests import some_fail
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 CASES = {
     "both": (True, True),

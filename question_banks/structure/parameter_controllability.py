@@ -40,7 +40,7 @@ from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed, Kind
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 k = Poly.variable("k")
 IN_K = Kind("matrix", "polynomial", "k")

@@ -25,7 +25,7 @@ from eigensheet.grader.following import nearly, up_to
 from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.depending import ON_RANK, without
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 
 def draw_pair(rng: Stream, level: int, controllable: bool) -> System:

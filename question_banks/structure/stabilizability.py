@@ -17,7 +17,7 @@ from eigensheet.grader.following import nearly
 from eigensheet.question_banks import common_fields
 from eigensheet.question_banks.structure.depending import ON_RANK, ON_SIGN, without
 from eigensheet.question_banks.structure.rank_tests import among, left_out
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 CASES = {
     "both": (True, True),

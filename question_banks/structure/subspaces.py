@@ -14,7 +14,7 @@ from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks.structure.depending import ON_RANK, without
 from eigensheet.question_banks.structure.kalman_parts import with_sizes
 from eigensheet.question_banks.structure.rank_tests import matrix_field
-from eigensheet.question_banks.structure.working import with_working
+from eigensheet.question_banks.working import with_working
 
 SIZES = {
     (1, "both-proper"): ["1001", "0110"],
