@@ -1,8 +1,9 @@
-"""The factors that cancel when two systems are connected."""
+"""The factors that cancel: in a connection of two systems, and among the poles of a matrix."""
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, Poly, decided, is_hurwitz, pole_polynomial
+from eigensheet.algebra import Matrix, Poly, decided, declared, is_hurwitz, pole_polynomial
+from eigensheet.generator.steps.minimal_realization import Residue, gilbert
 
 
 @dataclass(frozen=True)
@@ -27,3 +28,9 @@ def cancellations(G1: Matrix, G2: Matrix, kind: str) -> list[Cancellation]:
 
 def decays(p: Poly) -> bool | None:
     return decided(lambda: is_hurwitz(p))
+
+
+def simple_residues(G: Matrix) -> tuple[Residue, ...]:
+    """The residues of G if its poles are simple and rational, with no letter that may merge two."""
+    found = None if declared() else gilbert(G)
+    return found.residues if found else ()

@@ -1,8 +1,12 @@
 """Linear equations as they are solved by hand, with no more rows or steps than needed."""
 
+from dataclasses import dataclass
+from itertools import groupby
+
 from eigensheet.algebra import Matrix, eye, has_letters
 from eigensheet.generator.methods.ranks import reduced, sifted
 from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
+from eigensheet.generator.steps.substitution import Equation, Solved, Substitution
 
 
 def contradiction(augmented: Matrix) -> int | None:
@@ -55,3 +59,28 @@ def independent_rows(M: Matrix) -> tuple[tuple[int, ...], Kernel]:
     """The first rows that span all of them, and the kernel as found from those."""
     rows = M.T.pivots()
     return rows, kernel(M[list(rows), :])
+
+
+@dataclass(frozen=True)
+class Run:
+    """Substitutions that are told in one sentence."""
+
+    stages: tuple[Substitution, ...]
+    left: dict[int, Equation]
+    """By their numbers, the equations that these change and do not use up."""
+
+
+def runs(solved: Solved) -> list[Run]:
+    """Each formula by itself, and together the unknowns that come out as numbers in turn."""
+    groups: list[tuple[Substitution, ...]] = []
+    for is_formula, group in groupby(solved.stages, lambda stage: any(stage.formula[:-1])):
+        stages = tuple(group)
+        groups += [(stage,) for stage in stages] if is_formula else [stages]
+    found = []
+    for stages in groups:
+        left: dict[int, Equation] = {}
+        for stage in stages:
+            left.pop(stage.source, None)
+            left.update(zip(stage.targets, stage.changed, strict=True))
+        found.append(Run(stages, dict(sorted(left.items()))))
+    return found
