@@ -9,7 +9,7 @@ import eigensheet as es
 from eigensheet.typeset.rendering import render
 
 WORKING = {
-    "equivalence": {"algebraic": "algebraically equivalent}", "zero_state": "zero initial state"},
+    "equivalence": {"algebraic": "algebraically equivalent}", "zero_state": "zero-state"},
     "interconnection": {},
     "minimal-realization": {},
     "minimality": {"degree": "McMillan", "minimal": "minimal}"},
