@@ -1,8 +1,9 @@
 """Changes of basis without an inverse."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
-from eigensheet.algebra import Matrix, declared, eye, hstack
+from eigensheet.algebra import Matrix, Poly, declared, eye, factors, hstack
 from eigensheet.generator.methods.equations import independent_rows
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
@@ -67,6 +68,12 @@ def cyclic(test: RankTest) -> Cyclic:
     for _ in range(A.nrows):
         vectors.append(A @ vectors[-1])
     return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
+
+
+def rational_roots(p: Poly) -> list[Fraction]:
+    """In ascending order, each once."""
+    roots = [] if declared() else [-f[0] / f[1] for f, _ in factors(p) if f.degree == 1]
+    return sorted(x for x in roots if isinstance(x, Fraction))
 
 
 def overlap(chosen: KalmanBasis) -> Kernel | None:

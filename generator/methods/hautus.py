@@ -1,7 +1,8 @@
 """The Hautus test by eigenvectors. Everything is found for the input, and turned for the output."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 
 from eigensheet.algebra import (
@@ -15,8 +16,12 @@ from eigensheet.algebra import (
     hstack,
     imag,
 )
+from eigensheet.generator.steps.elimination import Kernel, kernel
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
 from eigensheet.generator.steps.structure import Hautus, RankTest
+
+AT_A_GLANCE = 5
+"""The largest sum of the sizes of the weights in a combination that needs no working."""
 
 
 def _plainest(v: Matrix) -> Matrix:
@@ -45,6 +50,22 @@ class Trial:
     @property
     def passes(self) -> bool:
         return self.product.rank() == self.count
+
+    @property
+    def is_defective(self) -> bool:
+        """Whether there are fewer eigenvectors than the multiplicity would suggest."""
+        return (self.shifted @ self.shifted).rank() < self.shifted.nrows - self.count
+
+
+def worked(trial: Trial, dual: bool) -> Kernel | None:
+    """The equations for a single rational eigenvector that one does not see at a glance."""
+    entries = [x for x in trial.vectors.entries if isinstance(x, Fraction)]
+    if len(entries) != trial.shifted.nrows or trial.count > 1:
+        return None
+    if sum(map(abs, entries)) <= AT_A_GLANCE or sum(map(bool, entries)) < 3:
+        return None
+    found = kernel(trial.shifted if dual else trial.shifted.T)
+    return replace(found, basis=trial.vectors if dual else trial.vectors.T)
 
 
 def _pair(test: Hautus) -> tuple[Matrix, Matrix] | None:

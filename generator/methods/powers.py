@@ -1,0 +1,49 @@
+"""The blocks B, AB, A²B, ..., taken only as far as they are needed."""
+
+from dataclasses import dataclass
+
+from eigensheet.algebra import Matrix, Poly, Scalar, declared, hstack
+from eigensheet.generator.methods.ranks import reason
+from eigensheet.generator.steps.elimination import Reduction, reduction
+from eigensheet.generator.steps.structure import RankTest
+
+
+def leading(test: RankTest) -> Reduction | None:
+    """The first columns, or rows for the output, if they show a full rank with less work."""
+    M = test.matrix.T if test.dual else test.matrix
+    if declared() or not test.passes or M.is_square:
+        return None
+    count = M.pivots()[-1] + 1
+    if count == M.ncols or reason(test.matrix, test.rank):
+        return None
+    return reduction(M[:, :count].T if test.dual else M[:, :count])
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """The first block that is a combination of those before it, which says that m(A)B = 0."""
+
+    blocks: list[Matrix]
+    weights: list[Scalar]
+    poly: Poly
+    """m(s)."""
+    terms: list[Matrix]
+    """The coefficients of m(s)(sI - A)⁻¹B, from the highest power down."""
+
+    def through(self, C: Matrix) -> list[Matrix]:
+        return [C @ term for term in self.terms]
+
+
+def recurrence(A: Matrix, B: Matrix) -> Recurrence:
+    blocks, weights = [B], None
+    while weights is None:
+        blocks.append(A @ blocks[-1])
+        *before, last = (Matrix([[x] for x in block.entries]) for block in blocks)
+        weights = hstack(*before).solve(last)
+    s, terms = Poly.variable(), [B]
+    poly = s ** len(before)
+    for k, weight in enumerate(weights.entries):
+        poly -= s**k * weight
+    for weight in weights.entries[:0:-1]:
+        terms.append(A @ terms[-1] - B * weight)
+    return Recurrence(blocks, list(weights.entries), poly, terms)
