@@ -10,8 +10,11 @@ from eigensheet.algebra import (
     aside,
     exp,
     has_letters,
+    imag,
     laplace,
+    modes,
     pieces,
+    real,
     substitute,
     symbol,
 )
@@ -36,6 +39,14 @@ class Term:
     @property
     def is_switched(self) -> bool:
         return any(piece.start or piece.order is not None for piece in pieces(self.u))
+
+    @property
+    def is_laborious(self) -> bool:
+        """Whether the integrand has a power of τ, an exponential and a wave all at once."""
+        if self.is_switched:
+            return False
+        product = modes(self.mode.plain.signal * exp(-self.mode.rate * TIME) * self.u) or ()
+        return any(m.power and imag(m.rate) and real(m.rate) for m in product)
 
     @property
     def outside(self) -> Scalar:

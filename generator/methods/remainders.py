@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import perm
+from math import perm, prod
 
-from eigensheet.algebra import Poly, Scalar, factors
+from eigensheet.algebra import Matrix, Poly, Scalar, aside, factors
+from eigensheet.generator.steps.substitution import Solved, substitution
 
 LONGEST_PERIOD = 6
 """If a power of a root of a rational quadratic is rational, one of the first six is."""
@@ -43,6 +44,39 @@ def conditions(p: Poly, power: int) -> list[Condition]:
             equations = tuple((tuple(t[i] for t in terms), value[i]) for i in range(f.degree))
             found.append(Condition(f, order, equations, value, period, constant))
     return found
+
+
+@dataclass(frozen=True)
+class Nested:
+    """The remainder in products of root factors, so that each condition gives one coefficient."""
+
+    polys: list[Poly]
+    weights: list[list[Scalar]]
+    """A row for each condition."""
+    coefficients: list[Scalar]
+
+
+def nested(found: list[Condition]) -> Nested | None:
+    """For three or more conditions, all at rational roots."""
+    if len(found) < 3 or any(c.factor.degree > 1 for c in found):
+        return None
+    one = found[0].factor ** 0
+    polys = [prod((c.factor for c in found[:k]), start=one) for k in range(len(found))]
+    weights = [
+        [sum(w * q[k] for k, w in enumerate(c.equations[0][0])) for q in polys] for c in found
+    ]
+    with aside():
+        values = Matrix(weights).inv() @ Matrix([c.equations[0][1]] for c in found)
+    return Nested(polys, weights, list(values.entries))
+
+
+def eliminated(found: list[Condition]) -> tuple[Matrix, Solved] | None:
+    """The equations, highest power first, and their solution, if three unknowns are coupled."""
+    rows = [[*weights[::-1], value] for c in found for weights, value in c.equations[::-1]]
+    if sum(sum(map(bool, row[:-1])) > 1 for row in rows) < 3:
+        return None
+    with aside():
+        return Matrix(rows), substitution(Matrix(rows))
 
 
 def one_by_one(p: Poly, power: int) -> list[tuple[int, Scalar, Poly]]:

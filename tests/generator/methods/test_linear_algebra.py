@@ -97,3 +97,26 @@ def test_the_conditions_at_the_roots_determine_the_remainder():
             weights, values = zip(*equations, strict=True)
             assert Poly((Matrix(weights).inv() @ Matrix([values]).T).entries) == r
     assert evaluated > 30
+
+
+def test_a_tableau_follows_its_operations_and_leaves_one_entry_a_row():
+    rng = random.Random(2)
+    for M in filter(lambda M: M.det(), [drawn(rng, 4, 4) for _ in range(30)]):
+        tableau = inverses.tableau(elimination.inverse(M))
+        rows = np.array(tableau.start.rows)
+        for stage in tableau.stages:
+            for step in stage.operations:
+                rows[step.row] += step.take * rows[step.other]
+            assert Matrix(rows.tolist()) == stage.result
+        assert (np.count_nonzero(rows[:, :4], axis=1) == 1).all()
+
+
+@pytest.mark.parametrize("roots", [(1, 1, 1, -1), (0, 2, -1), (0, 0, 2, 2)])
+def test_the_nested_remainder_is_that_of_long_division(roots):
+    s = Poly.variable()
+    p = s**0
+    for root in roots:
+        p *= s - root
+    found = remainders.nested(remainders.conditions(p, 9))
+    assert sum(q * c for q, c in zip(found.polys, found.coefficients, strict=True)) == s**9 % p
+    assert not np.triu(np.array(found.weights, float), 1).any()
