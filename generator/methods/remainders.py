@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import perm, prod
 
-from eigensheet.algebra import Matrix, Poly, Scalar, aside, factors
+from eigensheet.algebra import ZERO, Matrix, Poly, Scalar, aside, factors
 from eigensheet.generator.steps.substitution import Solved, substitution
 
 LONGEST_PERIOD = 6
@@ -63,7 +63,8 @@ def nested(found: list[Condition]) -> Nested | None:
     one = found[0].factor ** 0
     polys = [prod((c.factor for c in found[:k]), start=one) for k in range(len(found))]
     weights = [
-        [sum(w * q[k] for k, w in enumerate(c.equations[0][0])) for q in polys] for c in found
+        [sum((w * q[k] for k, w in enumerate(c.equations[0][0])), ZERO) for q in polys]
+        for c in found
     ]
     with aside():
         values = Matrix(weights).inv() @ Matrix([c.equations[0][1]] for c in found)
