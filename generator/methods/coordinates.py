@@ -6,6 +6,7 @@ from fractions import Fraction
 from eigensheet.algebra import Matrix, Poly, declared, eye, factors, hstack
 from eigensheet.generator.methods.equations import independent_rows
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
+from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
 from eigensheet.generator.steps.structure import RankTest
 from eigensheet.generator.steps.subspaces import KalmanBasis
