@@ -31,6 +31,10 @@ def pages(path):
     return [" ".join(page.replace("\u200b", "").split()) for page in extracted.split("\f")[:-1]]
 
 
+def lines(path):
+    return _poppler("pdftotext", "-layout", "-enc", "UTF-8", path, "-").decode().splitlines()
+
+
 def text(path):
     return " ".join(pages(path))
 

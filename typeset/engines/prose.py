@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from eigensheet.typeset.engines.brackets import unbroken
 from eigensheet.typeset.engines.document import Document
 from eigensheet.typeset.errors import MarkupError, TypesetError
 from eigensheet.typeset.formula import Unsupported
@@ -129,7 +130,7 @@ def _length(length: str) -> str:
 @lru_cache(maxsize=4096)
 def _formula(formula: str, displayed: bool, macros: str) -> str:
     try:
-        typst = translate(formula)
+        typst = translate(formula if displayed else unbroken(formula))
     except Unsupported as error:
         if _RULED.search(formula):
             raise MarkupError(f"an array with rules cannot share a formula with {error}") from None
