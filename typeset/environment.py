@@ -11,6 +11,8 @@ from typing import Any
 
 import jinja2
 from charset_normalizer import from_bytes
+from jinja2.environment import TemplateModule
+from jinja2.runtime import Macro
 
 import eigensheet.templates
 from eigensheet.typeset.choices import choices
@@ -45,7 +47,32 @@ class _Loader(jinja2.BaseLoader):
         raise jinja2.TemplateNotFound(template, f"there is no template {template}")
 
 
+class _Template(jinja2.Template):
+    def make_module(self, *arguments: Any, **options: Any) -> TemplateModule:
+        """A course's `steps/NAME` lies over ours, so that an older copy of it still serves."""
+        module, name = super().make_module(*arguments, **options), self.name or ""
+        ours = BUILT_IN / name
+        if name.startswith("steps/") and self.filename != str(ours) and ours.is_file():
+            default = self.environment.get_template(f"default/{name}")
+            for key, value in vars(default.make_module(*arguments, **options)).items():
+                own = vars(module).setdefault(key, value)
+                if isinstance(own, Macro) and isinstance(value, Macro) and own is not value:
+                    setattr(module, key, _own_if_it_fits(own, value))
+        return module
+
+
+def _own_if_it_fits(own: Macro, default: Macro) -> Callable[..., str]:
+    def macro(*arguments: object, **options: object) -> str:
+        has_room = own.catch_varargs or len(arguments) <= len(own.arguments)
+        knows_all = own.catch_kwargs or options.keys() <= {*own.arguments, "caller"}
+        return (own if has_room and knows_all else default)(*arguments, **options)
+
+    return macro
+
+
 class _Environment(jinja2.Environment):
+    template_class = _Template
+
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """A plain dictionary: Jinja's chain of them is slow to copy, which every import does."""
         return {**self.globals, **(d or {})}

@@ -128,7 +128,11 @@ class StableRange:
         except ProblemError:
             return None
 
-    def sample(self, allowed: IntervalSet) -> Scalar:
+    @property
+    def sample(self) -> Scalar:
+        return self.sample_within(self.positive | self.negative)
+
+    def sample_within(self, allowed: IntervalSet) -> Scalar:
         """A simple value of k to check with, inside the range if it has an inside."""
         found = (self.positive | self.negative) & allowed
         simple = (Fraction(s * a, b) for b in (1, 2, 10) for a in range(40) for s in (1, -1))

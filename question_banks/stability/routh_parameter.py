@@ -209,8 +209,8 @@ def _with_one(p: Poly, letters: Letters) -> Solution:
     steps = {"unknowns": [name], "is_declared": bool(letters), "region": None, "found": found}
     lazy = {
         "stable": lambda: value,
-        "sample": lambda: found.sample(allowed),
-        "check": lambda: routh_table(found.at(found.sample(allowed))),
+        "sample": lambda: found.sample_within(allowed),
+        "check": lambda: routh_table(found.at(found.sample_within(allowed))),
     }
 
     def working() -> list[Field]:

@@ -1,0 +1,29 @@
+"""A course's copies of the templates of commit c211236 still serve, beside today's."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import eigensheet as es
+from eigensheet.typeset.rendering import render
+
+COPIES = Path(__file__).with_name("released_templates")
+
+
+@pytest.mark.parametrize(
+    "family", ["routh", "routh-parameter", "external-stability", "controllable-form"]
+)
+def test_a_problem_is_stated_and_solved(family):
+    problem = es.problem(family, level=1)
+    statement = render(problem, "problem", overrides=COPIES)
+    assert all(f"1.{field.name[:4]}" in statement for field in problem.fields)
+    assert "\\[" in render(problem, "solution", overrides=COPIES)
+
+
+def test_the_course_s_own_words_are_kept(tmp_path):
+    own = shutil.copytree(COPIES, tmp_path / "templates") / "steps" / "companion.tex.j2"
+    text = own.read_text(encoding="utf-8")
+    own.write_text(text.replace("Find the characteristic", "Work out the"), encoding="utf-8")
+    problem = es.problem("controllable-form", level=1)
+    assert "Work out the polynomial" in render(problem, "problem", overrides=own.parents[1])
