@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Poly, declared, eye, factors, hstack
-from eigensheet.generator.methods.equations import independent_rows
+from eigensheet.generator.methods.equations import eliminated, independent_rows
+from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
 from eigensheet.generator.steps.structure import RankTest
-from eigensheet.generator.steps.subspaces import KalmanBasis
+from eigensheet.generator.steps.subspaces import KalmanBasis, Subspace
 
 
 @dataclass(frozen=True)
@@ -26,16 +27,32 @@ class Solving:
     """None where comparing entries leaves at most two equations to be solved together."""
 
 
-def _coupled(M: Matrix) -> int:
-    """The unknowns that are left when those that substitution gives are taken away."""
-    live = {(i, j) for i, row in enumerate(M.rows) for j, x in enumerate(row) if x}
-    for i, j in sorted(live):
-        if sum(a == i for a, _ in live) == 1 or sum(b == j for _, b in live) == 1:
-            if M.nrows == 1:
-                return 0
-            rows, columns = ([k for k in range(M.nrows) if k != x] for x in (i, j))
-            return _coupled(M[rows, columns])
-    return M.nrows
+@dataclass(frozen=True)
+class Order:
+    """In which the equations Mz = w are solved. A pair is an equation and the unknown it gives."""
+
+    first: list[tuple[int, int]]
+    rows: list[int]
+    """These equations are left to be solved together, for the unknowns in `columns`."""
+    columns: list[int]
+    last: list[tuple[int, int]]
+
+
+def order(M: Matrix) -> Order:
+    """For an invertible M."""
+    rows, columns = list(range(M.nrows)), list(range(M.ncols))
+    first: list[tuple[int, int]] = []
+    last: list[tuple[int, int]] = []
+    while True:
+        live = [(i, j) for i in rows for j in columns if M[i, j]]
+        if alone := [(i, j) for i, j in live if sum(a == i for a, _ in live) == 1]:
+            first.append(alone[0])
+        elif alone := [(i, j) for i, j in live if sum(b == j for _, b in live) == 1][::-1]:
+            last.insert(0, alone[0])
+        else:
+            return Order(first, rows, columns, last)
+        rows.remove(alone[0][0])
+        columns.remove(alone[0][1])
 
 
 def solving(Q: Matrix, vectors: Matrix) -> Solving:
@@ -45,10 +62,10 @@ def solving(Q: Matrix, vectors: Matrix) -> Solving:
     targets = [
         j for j, v in enumerate(vectors.columns) if sum(map(bool, (Q.inv() @ v).entries)) > 1
     ]
-    if _coupled(Q) < 3 or not targets:
+    if len(order(Q).rows) < 3 or not targets:
         return Solving(rows, columns, targets, None)
     both = hstack(Q[rows, columns], vectors[rows, targets])
-    return Solving(rows, columns, targets, reduction(both))
+    return Solving(rows, columns, targets, eliminated(reduction(both)))
 
 
 @dataclass(frozen=True)
@@ -64,8 +81,8 @@ class Cyclic:
 def cyclic(test: RankTest) -> Cyclic:
     A, K = (test.A, test.matrix) if test.dual else (test.A.T, test.matrix.T)
     vectors = [K.inv().columns[-1]]
-    is_plain = _coupled(K) < 3 or sum(map(bool, vectors[0].entries)) == 1
-    steps = None if is_plain else reduction(hstack(K, eye(A.nrows).columns[-1]))
+    is_plain = len(order(K).rows) < 3 or sum(map(bool, vectors[0].entries)) == 1
+    steps = None if is_plain else eliminated(reduction(hstack(K, eye(A.nrows).columns[-1])))
     for _ in range(A.nrows):
         vectors.append(A @ vectors[-1])
     return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
@@ -75,6 +92,21 @@ def rational_roots(p: Poly) -> list[Fraction]:
     """In ascending order, each once."""
     roots = [] if declared() else [-f[0] / f[1] for f, _ in factors(p) if f.degree == 1]
     return sorted(x for x in roots if isinstance(x, Fraction))
+
+
+def is_kernel_first(test: RankTest) -> bool:
+    """Whether solving Ox = 0 is the quickest way to the rank of the observability matrix too."""
+    if declared() or test.passes:
+        return False
+    if test.rank != 2 or test.matrix.nrows < 4:
+        return test.rank > 2
+    why = reason(test.matrix, test.rank)
+    return not why or any(relation.others[1:] for relation in why.sifting.relations)
+
+
+def images(space: Subspace) -> list[Matrix]:
+    """A times each vector of the basis."""
+    return [space.test.A @ v for v in space.basis.columns]
 
 
 def overlap(chosen: KalmanBasis) -> Kernel | None:

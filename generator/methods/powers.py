@@ -30,8 +30,21 @@ class Recurrence:
     terms: list[Matrix]
     """The coefficients of m(s)(sI - A)⁻¹B, from the highest power down."""
 
-    def through(self, C: Matrix) -> list[Matrix]:
-        return [C @ term for term in self.terms]
+    @property
+    def spanning(self) -> Reduction:
+        """Of the blocks before the last, which have the image of the controllability matrix."""
+        return reduction(hstack(*self.blocks[:-1]))
+
+    def outputs(self, C: Matrix) -> list[Matrix]:
+        """CB, CAB, ..."""
+        return [C @ block for block in self.blocks]
+
+    def numerator(self, C: Matrix) -> Matrix:
+        """m(s)C(sI - A)⁻¹B."""
+        total, *rest = (C @ term for term in self.terms)
+        for term in rest:
+            total = total * Poly.variable() + term
+        return total
 
 
 def recurrence(A: Matrix, B: Matrix) -> Recurrence:

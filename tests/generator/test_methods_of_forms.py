@@ -4,7 +4,7 @@ import pytest
 
 import eigensheet as es
 from eigensheet.algebra import Matrix, Poly, RatFunc, System, hstack, vstack
-from eigensheet.generator.methods import cancelling, coordinates, invariants
+from eigensheet.generator.methods import cancelling, coordinates, invariants, powers
 from eigensheet.generator.steps.structure import controllability, observability
 from eigensheet.typeset.rendering import render
 
@@ -26,6 +26,27 @@ def test_only_coupled_coordinates_are_found_by_reduction():
     assert echelon[:, :3] @ z[:3, :] == echelon[:, 3:]
     Q = Matrix([[1, 1, 0, 0], [1, 2, 0, 0], [2, 1, 1, 0], [1, 1, 1, 1]])
     assert coordinates.solving(Q, Q @ z).reduction is None
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_each_equation_in_the_order_has_one_new_unknown(seed):
+    Q = es.problem("kalman-decomposition", seed, level=3).context["parts"].Q
+    order, known = coordinates.order(Q), set()
+    stages = [([i], [j]) for i, j in order.first] + [(order.rows, order.columns)]
+    for rows, columns in stages + [([i], [j]) for i, j in order.last]:
+        used = {j for i in rows for j in range(Q.ncols) if Q[i, j]}
+        assert used - known == set(columns)
+        known |= used
+    assert len(known) == Q.ncols
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_recurrence_gives_the_transfer_matrix(seed):
+    givens = es.problem("controllable-decomposition", seed, level=3).values
+    A, B, C = (givens[name] for name in "ABC")
+    found = powers.recurrence(A, B)
+    G = found.numerator(C).map(lambda top: RatFunc.of(top) / found.poly)
+    assert System.of(A, B, C).transfer() == G
 
 
 def test_a_quartic_is_factored_with_its_working():
