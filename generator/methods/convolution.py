@@ -1,5 +1,6 @@
 """The forced response as a sum of constant vectors, each times one scalar convolution."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -18,6 +19,7 @@ from eigensheet.algebra import (
     substitute,
     symbol,
 )
+from eigensheet.generator.methods.calculus import damped_waves
 from eigensheet.generator.methods.exponential import interpolation, modes_of
 from eigensheet.generator.steps.jordan import Exponential
 from eigensheet.generator.steps.laplace import TableEntry
@@ -71,6 +73,24 @@ class Term:
         product = laplace(self.mode.signal) * laplace(self.u)
         is_rational = all(isinstance(c, Fraction) for c in product.den.coefficients)
         return inversion(product) if is_rational else None
+
+
+def techniques(terms: Iterable[Term]) -> list[str]:
+    """What these integrals need: "products" of waves, "parts", and damped "cos" or "sin"."""
+    found = set()
+    for term in terms:
+        driving = () if term.is_switched else modes(term.u) or ()
+        rest = term.u * exp(-term.mode.rate * TIME)
+        if term.mode.wave and any(imag(m.rate) for m in driving):
+            found.add("products")
+        for m in driving:
+            is_damped = real(m.rate) != term.mode.rate
+            if (term.mode.power or m.power) and (is_damped or term.mode.wave or imag(m.rate)):
+                found.add("parts")
+            if is_damped and term.mode.wave:
+                found.add(term.mode.wave)
+        found.update(damped_waves(rest) if driving else ())
+    return sorted(found)
 
 
 def terms(A: Matrix, B: Matrix, e: Exponential, inputs: Matrix) -> list[Term]:

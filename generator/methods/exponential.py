@@ -12,16 +12,12 @@ from eigensheet.algebra import (
     Scalar,
     aside,
     at_matrix,
-    derivative,
-    fraction,
     imag,
     leverrier,
     polynomial_matrix,
     real,
-    substitute,
     zeros,
 )
-from eigensheet.algebra.scalars.expressions import summand_value, summands
 from eigensheet.generator.steps.jordan import Exponential
 from eigensheet.generator.steps.laplace import TableEntry
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
@@ -173,10 +169,3 @@ def resolvent(A: Matrix, modes: list[TableEntry]) -> Resolvent:
     poly, adjugate = Poly(poly.coefficients), polynomial_matrix(terms, "s")
     bottom = prod(factors_of(modes, "s"), start=Poly((ONE,)))
     return Resolvent(poly, adjugate, bottom, adjugate.map(lambda p: p // (poly // bottom)))
-
-
-def slopes(f: Scalar) -> list[Scalar]:
-    """What the terms of f add to its derivative at t = 0."""
-    terms = summands(f) if fraction(f)[1] == 1 else None
-    parts = [f] if terms is None else [term.coefficient * summand_value(term) for term in terms]
-    return [slope for x in parts if (slope := substitute(derivative(x, "t"), {"t": 0}))]

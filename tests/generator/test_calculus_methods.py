@@ -1,0 +1,37 @@
+"""The lines that solutions show on the way to an integral, a check or a determinant."""
+
+from fractions import Fraction
+
+import pytest
+
+from eigensheet.algebra import TIME, Matrix, cos, derivative, exp, log, sin
+from eigensheet.generator.methods import calculus, determinants
+
+t = TIME
+
+
+@pytest.mark.parametrize(("f", "u"), [(-6 * t * exp(3 * t), t), (4 * t**3 * log(t), log(t))])
+def test_integration_by_parts_obeys_the_product_rule(f, u):
+    whole, rest = calculus.by_parts(f, u)
+    assert derivative(whole, "t") - rest == f
+
+
+def test_only_damped_waves_need_the_table():
+    assert calculus.damped_waves(exp(t) * sin(2 * t) + cos(t)) == ["sin"]
+    assert calculus.damped_waves(exp(-t) * cos(t), t * exp(t)) == ["cos"]
+
+
+def test_terms_add_to_the_value_and_the_slope_at_the_start():
+    f = 3 * exp(-2 * t) + 5 * t + 4 * cos(t)
+    assert sorted(calculus.starts(f)) == [3, 4]
+    assert sorted(calculus.slopes(f)) == [-6, 5]
+
+
+def test_a_constant_is_split_from_one_moving_term():
+    assert calculus.offset(3 - 2 * sin(t)) == (3, -2, sin(t))
+    assert calculus.offset(t + sin(t)) is None
+
+
+def test_a_determinant_is_cleared_of_fractions():
+    scale, found = determinants.cleared(Matrix([[Fraction(1, 2), 1], [1, Fraction(1, 3)]]))
+    assert (scale, found.value) == (6, 3 * 2 - 6 * 6)
