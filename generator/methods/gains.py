@@ -2,9 +2,23 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, Poly, charpoly, content, declared, eye, hstack
+from eigensheet.algebra import (
+    Matrix,
+    Poly,
+    Scalar,
+    aside,
+    charpoly,
+    content,
+    declared,
+    eye,
+    hstack,
+    orientation,
+    vstack,
+)
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.steps.elimination import Reduction, ranking
 from eigensheet.generator.steps.placement import Placement
+from eigensheet.generator.steps.substitution import Solved, substitution
 
 
 def whole(M: Matrix) -> Matrix:
@@ -12,6 +26,36 @@ def whole(M: Matrix) -> Matrix:
     if not all(hasattr(x, "denominator") for x in M.entries):
         return M
     return Matrix([[x / content(*row) for x in row] for row in M.rows])
+
+
+@dataclass(frozen=True)
+class Equations:
+    """Linear equations, and the way to one solution of them."""
+
+    augmented: Matrix
+    chosen: dict[int, Scalar]
+    """The values that we give to the free unknowns."""
+    solved: Solved
+    """For the other unknowns."""
+
+    @property
+    def is_whole(self) -> bool:
+        return all(getattr(x, "denominator", 0) == 1 for x in self.solved.values or ())
+
+    def others(self, names: list[str]) -> list[str]:
+        return [name for j, name in enumerate(names) if j not in self.chosen]
+
+
+def leading_to(M: Matrix, x: Matrix) -> Equations:
+    """The equations with the matrix M that the column x solves. Its plainest entries are free."""
+    known, chosen, values = M, {}, x.entries
+    with aside():
+        for j in sorted(range(M.ncols), key=lambda j: (bool(values[j]), len(str(values[j])))):
+            if (more := vstack(known, eye(M.ncols)[[j], :])).rank() > known.rank():
+                known, chosen[j] = more, values[j]
+        rest = [j for j in range(M.ncols) if j not in chosen]
+        solved = substitution(hstack(M[:, rest], M[:, rest] @ x[rest, :]))
+    return Equations(hstack(M, M @ x), dict(sorted(chosen.items())), solved)
 
 
 @dataclass(frozen=True)
@@ -59,37 +103,38 @@ class Pair:
 
     @property
     def kalman(self) -> Matrix:
-        """As much of [B AB ...] as it takes to see its rank."""
+        """As much of [B AB ...] as it takes to reach its rank, but at least two blocks."""
         reach = self.design.reach
         if self.is_one_chain:
             return reach.chain
         found = block = reach.B
         for _ in range(reach.A.nrows - 1):
-            rank, block = found.rank(), reach.A @ block
-            if rank == reach.A.nrows:
+            if found.rank() == reach.A.nrows:
                 break
+            block = reach.A @ block
             found = hstack(found, block)
-            if found.rank() == rank:
+            if found.rank() == reach.rank:
                 break
         return found
 
     @property
-    def independent(self) -> list[int]:
-        """The first columns of `kalman` that span it."""
-        M = self.kalman
-        ranks = [0, *(M[:, : j + 1].rank() for j in range(M.ncols))]
-        return [j for j in range(M.ncols) if ranks[j + 1] > ranks[j]]
+    def ranking(self) -> Reduction:
+        """Of `kalman` as it is printed."""
+        with aside():
+            return ranking(self.shown(self.kalman))
 
     @property
-    def minor(self) -> Matrix:
-        columns = self.kalman.columns
-        return hstack(*(columns[j] for j in self.independent))
+    def spanning(self) -> Matrix:
+        """The first columns of `kalman` that span it."""
+        with aside():
+            return self.kalman[:, list(self.kalman.pivots())]
 
     @property
     def untouched(self) -> tuple[Matrix, Matrix, Matrix]:
         """Rows W in small whole numbers with WB = 0, then WA, and the A_u with WA = A_u W."""
         reach = self.design.reach
-        W = whole(reach.untouched[0])
+        rows = whole(reach.untouched[0]).rows
+        W = Matrix([x * orientation(next(filter(None, row))) for x in row] for row in rows)
         block = W.T.solve((W @ reach.A).T)
         assert block is not None
         return W, W @ reach.A, block.T
