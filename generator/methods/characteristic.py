@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 
 from eigensheet.algebra import Matrix, Poly, Scalar, factors
 from eigensheet.generator.steps.elimination import Determinant, determinant
@@ -67,12 +68,12 @@ def _clearing(pencil: Matrix, values: list[Scalar]) -> Clearing | None:
     return Clearing(line, i, w.entries, result)
 
 
-def clearings(c: Characteristic) -> list[Clearing]:
+def clearings(d: Determinant) -> list[Clearing]:
     """Each takes a linear factor out of the determinant that the one before has left."""
-    if not all(isinstance(x, Fraction) for x in c.A.entries):
+    if not all(isinstance(x, Fraction) for p in d.matrix.entries for x in p.coefficients):
         return []
-    values = [-f[0] for f, _ in factors(c.poly) if f.degree == 1]
-    pencil, found = c.determinant.matrix, []
+    values = [-f[0] for f, _ in factors(d.value) if f.degree == 1]
+    pencil, found = d.matrix, []
     while pencil.nrows > 2 and (step := _clearing(pencil, values)):
         found.append(step)
         pencil = step.rest
@@ -81,6 +82,10 @@ def clearings(c: Characteristic) -> list[Clearing]:
 
 def left_by(steps: list[Clearing]) -> Determinant:
     return determinant(steps[-1].rest)
+
+
+def product(parts: list[Poly]) -> Poly:
+    return prod(parts[1:], start=parts[0])
 
 
 def companion_line(A: Matrix) -> str:

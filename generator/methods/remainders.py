@@ -5,7 +5,6 @@ from fractions import Fraction
 from math import perm, prod
 
 from eigensheet.algebra import ZERO, Matrix, Poly, Scalar, aside, factors
-from eigensheet.generator.steps.substitution import Solved, substitution
 
 LONGEST_PERIOD = 6
 """If a power of a root of a rational quadratic is rational, one of the first six is."""
@@ -32,7 +31,7 @@ def conditions(p: Poly, power: int) -> list[Condition]:
     if power <= p.degree or not all(isinstance(x, Fraction) for x in p.coefficients):
         return []
     s, found = Poly.variable(p.var), []
-    for f, times in factors(p):
+    for f, times in sorted(factors(p), key=lambda pair: -pair[0].degree):
         periods = [m for m in range(1, LONGEST_PERIOD + 1) if (s**m % f).degree < 1]
         if not periods or f.degree > 2 or (f.degree == 2 and times > 1):
             return []
@@ -52,32 +51,27 @@ class Nested:
 
     polys: list[Poly]
     weights: list[list[Scalar]]
-    """A row for each condition."""
+    """A row for each equation."""
     coefficients: list[Scalar]
 
 
 def nested(found: list[Condition]) -> Nested | None:
-    """For three or more conditions, all at rational roots."""
-    if len(found) < 3 or any(c.factor.degree > 1 for c in found):
+    """For three or more equations; a quadratic factor brings in two coefficients at once."""
+    equations = [equation for c in found for equation in c.equations]
+    if len(equations) < 3:
         return None
-    one = found[0].factor ** 0
-    polys = [prod((c.factor for c in found[:k]), start=one) for k in range(len(found))]
+    s = Poly.variable(found[0].factor.var)
+    polys = [
+        prod((earlier.factor for earlier in found[:k]), start=s**i)
+        for k, c in enumerate(found)
+        for i in range(c.factor.degree)
+    ]
     weights = [
-        [sum((w * q[k] for k, w in enumerate(c.equations[0][0])), ZERO) for q in polys]
-        for c in found
+        [sum((w * q[k] for k, w in enumerate(row)), ZERO) for q in polys] for row, _ in equations
     ]
     with aside():
-        values = Matrix(weights).inv() @ Matrix([c.equations[0][1]] for c in found)
+        values = Matrix(weights).inv() @ Matrix([value] for _, value in equations)
     return Nested(polys, weights, list(values.entries))
-
-
-def eliminated(found: list[Condition]) -> tuple[Matrix, Solved] | None:
-    """The equations, highest power first, and their solution, if three unknowns are coupled."""
-    rows = [[*weights[::-1], value] for c in found for weights, value in c.equations[::-1]]
-    if sum(sum(map(bool, row[:-1])) > 1 for row in rows) < 3:
-        return None
-    with aside():
-        return Matrix(rows), substitution(Matrix(rows))
 
 
 def one_by_one(p: Poly, power: int) -> list[tuple[int, Scalar, Poly]]:

@@ -5,10 +5,18 @@ import random
 import numpy as np
 import pytest
 
-from eigensheet.algebra import Matrix, Poly, eye
-from eigensheet.generator.methods import characteristic, inverses, kernels, ranks, remainders
+from eigensheet.algebra import Matrix, Poly, eye, hstack, imag, real
+from eigensheet.generator.methods import (
+    characteristic,
+    inverses,
+    jordan,
+    kernels,
+    ranks,
+    remainders,
+)
 from eigensheet.generator.steps import elimination
 from eigensheet.generator.steps.spectrum import characteristic as characteristic_of
+from eigensheet.generator.steps.spectrum import eigenspaces, spectrum
 
 
 def drawn(rng, nrows, ncols):
@@ -61,7 +69,7 @@ def test_blocks_and_cleared_lines_keep_the_characteristic_polynomial():
         c = characteristic_of(A := drawn(rng, n, n))
         expected = pytest.approx(np.poly(np.array(A.rows, dtype=float))[::-1], abs=1e-6)
         products = [[block.value for block in characteristic.blocks(c)]]
-        if steps := characteristic.clearings(c):
+        if steps := characteristic.clearings(c.determinant):
             cleared += 1
             products.append([*(step.factor for step in steps), characteristic.left_by(steps).value])
         for first, *rest in products:
@@ -96,6 +104,8 @@ def test_the_conditions_at_the_roots_determine_the_remainder():
             evaluated += 1
             weights, values = zip(*equations, strict=True)
             assert Poly((Matrix(weights).inv() @ Matrix([values]).T).entries) == r
+            found = remainders.nested(remainders.conditions(p, power))
+            assert sum(q * c for q, c in zip(found.polys, found.coefficients, strict=True)) == r
     assert evaluated > 30
 
 
@@ -120,3 +130,15 @@ def test_the_nested_remainder_is_that_of_long_division(roots):
     found = remainders.nested(remainders.conditions(p, 9))
     assert sum(q * c for q, c in zip(found.polys, found.coefficients, strict=True)) == s**9 % p
     assert not np.triu(np.array(found.weights, float), 1).any()
+
+
+@pytest.mark.parametrize("last", [(-5, -9, -5), (2, 1, -2), (1, -1, 1)])
+def test_real_equations_give_the_modal_coordinates(last):
+    spaces = eigenspaces(spectrum(Matrix([[0, 1, 0], [0, 0, 1], last])))
+    Q, B = hstack(*(space.basis for space in spaces)), Matrix([[1], [-2], [3]])
+    _, solved = jordan.by_substitution(jordan.real_columns(Q), B)
+    x = np.array(solved.values, complex)
+    for i, k in jordan.conjugate_pairs(Q):
+        x[i], x[k] = x[i] + 1j * x[k], x[i] - 1j * x[k]
+    columns = np.array(Q.map(real).rows, float) + 1j * np.array(Q.map(imag).rows, float)
+    assert columns @ x == pytest.approx([1, -2, 3])

@@ -1,0 +1,36 @@
+"""The linear equations behind Jordan chains and modal coordinates, solved by substitution."""
+
+from fractions import Fraction
+
+from eigensheet.algebra import Matrix, aside, conjugate, hstack, imag, real
+from eigensheet.generator.steps.substitution import Solved, substitution
+
+
+def by_substitution(M: Matrix, right: Matrix) -> tuple[Matrix, Solved] | None:
+    """The augmented matrix of Mx = right and how it is solved, if all its entries are rational."""
+    augmented = hstack(M, right)
+    if not all(isinstance(x, Fraction) for x in augmented.entries):
+        return None
+    with aside():
+        return augmented, substitution(augmented)
+
+
+def conjugate_pairs(Q: Matrix) -> list[tuple[int, int]]:
+    """The indices of the columns that are conjugate to each other."""
+    with aside():
+        columns = Q.columns
+        return [
+            (i, k)
+            for i, q in enumerate(columns)
+            for k in range(i + 1, Q.ncols)
+            if columns[k] == q.map(conjugate)
+        ]
+
+
+def real_columns(Q: Matrix) -> Matrix:
+    """The matrix that acts on a and b as Q does on the coordinates a + bj and a - bj of a pair."""
+    columns = list(Q.columns)
+    with aside():
+        for i, k in conjugate_pairs(Q):
+            columns[i], columns[k] = columns[i].map(real) * 2, columns[i].map(imag) * -2
+    return hstack(*columns)
