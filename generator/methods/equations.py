@@ -1,12 +1,16 @@
 """Linear equations as they are solved by hand, with no more rows or steps than needed."""
 
-from dataclasses import dataclass
-from itertools import groupby
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from itertools import groupby, permutations
 
 from eigensheet.algebra import Matrix, eye, has_letters
-from eigensheet.generator.methods.ranks import reduced, sifted
+from eigensheet.generator.methods.ranks import reduced, sifted, staircase, work
 from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
 from eigensheet.generator.steps.substitution import Equation, Solved, Substitution
+
+MOST_ORDERED = 4
+"""The most unknowns for which every order of elimination is tried."""
 
 
 def contradiction(augmented: Matrix) -> int | None:
@@ -38,6 +42,32 @@ def _refutation(augmented: Matrix) -> tuple[Stage, ...]:
     return ()
 
 
+def _easiest(augmented: Reduction) -> Reduction:
+    """With the unknowns eliminated in the order that keeps the numbers smallest."""
+    last = augmented.start.ncols - 1
+    unknowns = [j for j in augmented.pivots if j != last]
+
+    def is_enough(M: Matrix) -> bool:
+        return contradiction(M) is not None or staircase(M[:, unknowns]) is not None
+
+    if is_enough(augmented.start):
+        return replace(augmented, stages=())
+    orders = permutations(unknowns) if len(unknowns) <= MOST_ORDERED else [tuple(unknowns)]
+    tried = (reduced(replace(augmented, pivots=order), is_enough) for order in orders)
+    return replace(min(tried, key=work), pivots=augmented.pivots)
+
+
+def in_turn(augmented: Matrix, free: Collection[int]) -> list[tuple[Matrix, int]]:
+    """The equations of an elimination, each with the one unknown that it adds to those before."""
+    known, found = set(free), []
+    for _ in augmented.rows:
+        for i, row in enumerate(augmented.rows):
+            if len(new := [j for j, x in enumerate(row[:-1]) if x and j not in known]) == 1:
+                known.update(new)
+                found.append((augmented[i, :], new[0]))
+    return found
+
+
 def eliminated(augmented: Reduction) -> Reduction:
     """Until back substitution can begin, or a contradiction shows."""
     if contradiction(augmented.start) is not None:
@@ -46,7 +76,7 @@ def eliminated(augmented: Reduction) -> Reduction:
         return augmented
     if stages := _refutation(augmented.start):
         return Reduction(augmented.start, stages, augmented.pivots)
-    found = reduced(augmented, lambda M: contradiction(M) is not None)
+    found = _easiest(augmented)
     if (row := contradiction(found.result)) is None:
         return found
     *earlier, last = found.stages

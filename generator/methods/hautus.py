@@ -58,11 +58,15 @@ class Trial:
 
 
 def worked(trial: Trial, dual: bool) -> Kernel | None:
-    """The equations for a single rational eigenvector that one does not see at a glance."""
+    """The equations for a single rational eigenvector that one does not see at a glance.
+
+    At a repeated eigenvalue they also show that there is no other.
+    """
     entries = [x for x in trial.vectors.entries if isinstance(x, Fraction)]
     if len(entries) != trial.shifted.nrows or trial.count > 1:
         return None
-    if sum(map(abs, entries)) <= AT_A_GLANCE or sum(map(bool, entries)) < 3:
+    is_evident = sum(map(abs, entries)) <= AT_A_GLANCE or sum(map(bool, entries)) < 3
+    if is_evident and not trial.is_defective:
         return None
     found = kernel(trial.shifted if dual else trial.shifted.T)
     return replace(found, basis=trial.vectors if dual else trial.vectors.T)

@@ -58,6 +58,14 @@ def tidied(M: Matrix, rows: tuple[int, ...]) -> Matrix:
     return vstack(*(M[i, :].primitive() for i in rows))
 
 
+def combined(equations: Matrix) -> Matrix | None:
+    """Of two equations that both have all three unknowns, the combination without the first."""
+    if equations.shape != (2, 3) or not all(equations.entries) or has_letters(*equations.entries):
+        return None
+    rest = equations[0, :] * equations[1, 0] - equations[1, :] * equations[0, 0]
+    return rest.primitive()
+
+
 def solved(k: Kernel) -> list[tuple[int, list[Scalar]]]:
     """Each unknown that is not free, with its coefficients in the free ones."""
     with aside():

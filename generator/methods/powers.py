@@ -1,10 +1,11 @@
 """The blocks B, AB, A²B, ..., taken only as far as they are needed."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Poly, Scalar, declared, hstack
 from eigensheet.generator.methods.ranks import reason
-from eigensheet.generator.steps.elimination import Reduction, reduction
+from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.structure import RankTest
 
 
@@ -17,6 +18,20 @@ def leading(test: RankTest) -> Reduction | None:
     if count == M.ncols or reason(test.matrix, test.rank):
         return None
     return reduction(M[:, :count].T if test.dual else M[:, :count])
+
+
+def annihilated(test: RankTest) -> Kernel | None:
+    """Where the rank falls short and no dependence is evident: the kernel of the first lines.
+
+    They are the first rows for the output, or the first columns transposed, and span the others.
+    """
+    M = test.matrix if test.dual else test.matrix.T
+    if declared() or test.passes or not test.rank:
+        return None
+    why = reason(test.matrix, test.rank)
+    if (why and why.proof != "singular") or not all(isinstance(x, Fraction) for x in M.entries):
+        return None
+    return kernel(M[: M.T.pivots()[-1] + 1, :])
 
 
 @dataclass(frozen=True)

@@ -184,6 +184,10 @@ def _bulk(stage: Stage) -> int:
     return 3 * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
 
 
+def work(r: Reduction) -> int:
+    return sum(map(_bulk, r.stages))
+
+
 def reduced(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     """One pivot at a time, with no swaps, and only until the matrix is simple enough.
 
