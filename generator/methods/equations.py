@@ -2,15 +2,12 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from itertools import groupby, permutations
+from itertools import groupby
 
 from eigensheet.algebra import Matrix, eye, has_letters
-from eigensheet.generator.methods.ranks import reduced, sifted, staircase, work
+from eigensheet.generator.methods.ranks import easiest, sifted, staircase
 from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
 from eigensheet.generator.steps.substitution import Equation, Solved, Substitution
-
-MOST_ORDERED = 4
-"""The most unknowns for which every order of elimination is tried."""
 
 
 def contradiction(augmented: Matrix) -> int | None:
@@ -42,8 +39,7 @@ def _refutation(augmented: Matrix) -> tuple[Stage, ...]:
     return ()
 
 
-def _easiest(augmented: Reduction) -> Reduction:
-    """With the unknowns eliminated in the order that keeps the numbers smallest."""
+def _prepared(augmented: Reduction) -> Reduction:
     last = augmented.start.ncols - 1
     unknowns = [j for j in augmented.pivots if j != last]
 
@@ -52,9 +48,8 @@ def _easiest(augmented: Reduction) -> Reduction:
 
     if is_enough(augmented.start):
         return replace(augmented, stages=())
-    orders = permutations(unknowns) if len(unknowns) <= MOST_ORDERED else [tuple(unknowns)]
-    tried = (reduced(replace(augmented, pivots=order), is_enough) for order in orders)
-    return replace(min(tried, key=work), pivots=augmented.pivots)
+    found = easiest(replace(augmented, pivots=tuple(unknowns)), is_enough)
+    return replace(found, pivots=augmented.pivots)
 
 
 def in_turn(augmented: Matrix, free: Collection[int]) -> list[tuple[Matrix, int]]:
@@ -76,7 +71,7 @@ def eliminated(augmented: Reduction) -> Reduction:
         return augmented
     if stages := _refutation(augmented.start):
         return Reduction(augmented.start, stages, augmented.pivots)
-    found = _easiest(augmented)
+    found = _prepared(augmented)
     if (row := contradiction(found.result)) is None:
         return found
     *earlier, last = found.stages

@@ -18,7 +18,7 @@ from eigensheet.algebra import (
 )
 from eigensheet.generator.steps.elimination import Kernel, kernel
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
-from eigensheet.generator.steps.structure import Hautus, RankTest
+from eigensheet.generator.steps.structure import Hautus, RankTest, controllability, observability
 
 AT_A_GLANCE = 5
 """The largest sum of the sizes of the weights in a combination that needs no working."""
@@ -112,6 +112,14 @@ def trials(test: Hautus, only: Collection[Scalar] | None = None) -> list[Trial] 
         N, vectors, product = (M.T if test.dual else M for M in (shifted, W, W @ B))
         found.append(Trial(value, N, vectors, product, W.nrows, is_paired))
     return found
+
+
+def shortcut(test: Hautus) -> RankTest | None:
+    """The rank test, which leaves only the eigenvectors that fail to be found."""
+    if test.n < 3 or (pair := _pair(test)) is None:
+        return None
+    A, B = pair
+    return observability(A.T, B.T) if test.dual else controllability(A, B)
 
 
 @dataclass(frozen=True)

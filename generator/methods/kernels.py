@@ -66,10 +66,20 @@ def combined(equations: Matrix) -> Matrix | None:
     return rest.primitive()
 
 
-def solved(k: Kernel) -> list[tuple[int, list[Scalar]]]:
+def _turns(k: Kernel, equations: Matrix) -> list[int]:
+    """The unknowns that are not free, in an order in which these equations give them."""
+    waiting, found = list(k.reduction.pivots), []
+    while waiting:
+        new = ([j for j in waiting if row[j]] for row in equations.rows)
+        found.append(next((js[0] for js in new if len(js) == 1), waiting[-1]))
+        waiting.remove(found[-1])
+    return found
+
+
+def solved(k: Kernel, equations: Matrix | None = None) -> list[tuple[int, list[Scalar]]]:
     """Each unknown that is not free, with its coefficients in the free ones."""
     with aside():
         return [
             (i, [cancel(k.basis[i, c] / k.basis[j, c]) for c, j in enumerate(k.free)])
-            for i in k.reduction.pivots
+            for i in (k.reduction.pivots if equations is None else _turns(k, equations))
         ]

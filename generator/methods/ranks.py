@@ -1,9 +1,9 @@
 """The short reason for a rank, and the plainest row reduction where there is none."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, content, has_letters, may_vanish
@@ -20,6 +20,9 @@ EVIDENT = 4
 """The largest coefficient in a combination of two rows that one sees at a glance."""
 MOST_RELATIONS = 3
 MOST_LINES = 12
+MOST_ORDERED = 4
+"""The most columns for which every order of elimination is tried."""
+LARGE_FACTOR = 8
 
 
 @dataclass(frozen=True)
@@ -151,7 +154,9 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     if rank in (2, 3) and rest.ncols <= MOST_LINES:
         choices = sorted(
             combinations(range(rest.ncols), rank),
-            key=lambda across: sum(len(str(x)) + 1 for x in part(across).entries if x),
+            key=lambda across: (
+                sum(len(str(x)) + 1 for x in part(across).entries if x) + 2 * max(across)
+            ),
         )
         for across in choices:
             if is_sure((minor := determinant(part(across))).value):
@@ -184,10 +189,6 @@ def _bulk(stage: Stage) -> int:
     return 3 * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
 
 
-def work(r: Reduction) -> int:
-    return sum(map(_bulk, r.stages))
-
-
 def reduced(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     """One pivot at a time, with no swaps, and only until the matrix is simple enough.
 
@@ -208,6 +209,18 @@ def reduced(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     return Reduction(r.start, tuple(stages), r.pivots)
 
 
+def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
+    """With the pivot columns taken in the order that keeps the numbers smallest."""
+    orders = permutations(r.pivots) if r.rank <= MOST_ORDERED else [r.pivots]
+    tried = (reduced(replace(r, pivots=order), is_enough) for order in orders)
+    return replace(min(tried, key=lambda found: sum(map(_bulk, found.stages))), pivots=r.pivots)
+
+
+def _is_clumsy(r: Reduction) -> bool:
+    factors = (x for stage in r.stages for step in stage.operations for x in (step.keep, step.take))
+    return any(isinstance(x, int | Fraction) and abs(x) >= LARGE_FACTOR for x in factors)
+
+
 def shown(r: Reduction) -> tuple[Reduction, Reason | None]:
     """As little of a reduction as the rank needs, and the reason that its result gives."""
     if why := reason(r.start, r.rank):
@@ -220,4 +233,6 @@ def shown(r: Reduction) -> tuple[Reduction, Reason | None]:
         return why if why and why.determinant is None else None
 
     short = reduced(r, at_a_glance)
+    if _is_clumsy(short):
+        short = easiest(r, at_a_glance)
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)
