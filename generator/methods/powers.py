@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Poly, Scalar, declared, hstack
+from eigensheet.generator.methods.kernels import simplest_rows
 from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.structure import RankTest
@@ -49,6 +50,13 @@ class Recurrence:
     def spanning(self) -> Reduction:
         """Of the blocks before the last, which have the image of the controllability matrix."""
         return reduction(hstack(*self.blocks[:-1]))
+
+    @property
+    def equations(self) -> Matrix:
+        """The simplest entries that fix the weights: a row for each, a column for each block."""
+        entries = Matrix([block.entries for block in self.blocks]).T
+        chosen: Matrix = entries[list(simplest_rows(entries)), :]
+        return chosen
 
     def outputs(self, C: Matrix) -> list[Matrix]:
         """CB, CAB, ..."""

@@ -45,6 +45,7 @@ def test_the_recurrence_gives_the_transfer_matrix(seed):
     givens = es.problem("controllable-decomposition", seed, level=3).values
     A, B, C = (givens[name] for name in "ABC")
     found = powers.recurrence(A, B)
+    assert found.equations[:, :-1].solve(found.equations[:, -1:]).entries == tuple(found.weights)
     G = found.numerator(C).map(lambda top: RatFunc.of(top) / found.poly)
     assert System.of(A, B, C).transfer() == G
 
