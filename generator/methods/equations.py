@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from eigensheet.algebra import Matrix, eye, has_letters
+from eigensheet.algebra import Matrix, content, eye, has_letters
 from eigensheet.generator.methods.ranks import easiest, sifted, staircase
 from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
 from eigensheet.generator.steps.substitution import Equation, Solved, Substitution
@@ -30,9 +30,11 @@ def _stage(M: Matrix, step: RowOperation) -> Stage:
 def _refutation(augmented: Matrix) -> tuple[Stage, ...]:
     """The operations on one row that make it a contradiction, if they are seen at a glance."""
     for relation in sifted(augmented[:, : augmented.ncols - 1]).relations:
-        M, stages = augmented, []
+        M, stages, scale = augmented, [], 1
         for other, factor in zip(relation.others, relation.factors, strict=True):
-            stages.append(_stage(M, RowOperation(relation.row, other, 1, -factor)))
+            keep = content(factor * scale).denominator
+            scale *= keep
+            stages.append(_stage(M, RowOperation(relation.row, other, keep, -factor * scale)))
             M = stages[-1].result
         if contradiction(M) is not None:
             return tuple(stages)
@@ -44,6 +46,8 @@ def _prepared(augmented: Reduction) -> Reduction:
     unknowns = [j for j in augmented.pivots if j != last]
 
     def is_enough(M: Matrix) -> bool:
+        if augmented.pivots == tuple(range(last)):
+            return len(in_turn(M, ())) == last
         return contradiction(M) is not None or staircase(M[:, unknowns]) is not None
 
     if is_enough(augmented.start):

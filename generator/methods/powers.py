@@ -21,16 +21,18 @@ def leading(test: RankTest) -> Reduction | None:
     return reduction(M[:, :count].T if test.dual else M[:, :count])
 
 
-def annihilated(test: RankTest) -> Kernel | None:
+def annihilated(test: RankTest, prefer: str = "") -> Kernel | None:
     """Where the rank falls short and no dependence is evident: the kernel of the first lines.
 
     They are the first rows for the output, or the first columns transposed, and span the others.
+    With `prefer`, only a dependence among lines of that kind counts.
     """
     M = test.matrix if test.dual else test.matrix.T
     if declared() or test.passes or not test.rank:
         return None
-    why = reason(test.matrix, test.rank)
-    if (why and why.proof != "singular") or not all(isinstance(x, Fraction) for x in M.entries):
+    why = reason(test.matrix, test.rank, prefer)
+    is_evident = why and why.proof != "singular" and prefer in ("", why.line)
+    if is_evident or not all(isinstance(x, Fraction) for x in M.entries):
         return None
     return kernel(M[: M.T.pivots()[-1] + 1, :])
 

@@ -164,11 +164,11 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     return None
 
 
-def reason(M: Matrix, rank: int) -> Reason | None:
-    """The shortest one, or None if it takes a row reduction."""
+def reason(M: Matrix, rank: int, prefer: str = "") -> Reason | None:
+    """The shortest, or None if it takes a row reduction. `prefer` may be "row" or "column"."""
     with aside():
         found = [_reason(M, rank, line) for line in ("row", "column")]
-    return min(filter(None, found), key=lambda why: why.cost, default=None)
+    return min(filter(None, found), key=lambda why: (why.line != prefer, why.cost), default=None)
 
 
 def _cleared(M: Matrix, top: int, j: int, targets: Sequence[int]) -> Stage:
@@ -209,21 +209,25 @@ def reduced(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     return Reduction(r.start, tuple(stages), r.pivots)
 
 
+def _factors(r: Reduction) -> list[Any]:
+    """The sizes of the rational factors in its row operations."""
+    factors = (x for stage in r.stages for step in stage.operations for x in (step.keep, step.take))
+    return [abs(x) for x in factors if isinstance(x, int | Fraction)]
+
+
 def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     """With the pivot columns taken in the order that keeps the numbers smallest."""
     orders = permutations(r.pivots) if r.rank <= MOST_ORDERED else [r.pivots]
     tried = (reduced(replace(r, pivots=order), is_enough) for order in orders)
-    return replace(min(tried, key=lambda found: sum(map(_bulk, found.stages))), pivots=r.pivots)
+    return replace(
+        min(tried, key=lambda found: sum(map(_bulk, found.stages)) + sum(_factors(found))),
+        pivots=r.pivots,
+    )
 
 
-def _is_clumsy(r: Reduction) -> bool:
-    factors = (x for stage in r.stages for step in stage.operations for x in (step.keep, step.take))
-    return any(isinstance(x, int | Fraction) and abs(x) >= LARGE_FACTOR for x in factors)
-
-
-def shown(r: Reduction) -> tuple[Reduction, Reason | None]:
+def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
     """As little of a reduction as the rank needs, and the reason that its result gives."""
-    if why := reason(r.start, r.rank):
+    if why := reason(r.start, r.rank, prefer):
         return Reduction(r.start, (), r.pivots), why
     if has_letters(*r.start.entries):
         return r, None
@@ -233,6 +237,6 @@ def shown(r: Reduction) -> tuple[Reduction, Reason | None]:
         return why if why and why.determinant is None else None
 
     short = reduced(r, at_a_glance)
-    if _is_clumsy(short):
+    if max(_factors(short), default=0) >= LARGE_FACTOR:
         short = easiest(r, at_a_glance)
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)
