@@ -58,18 +58,18 @@ class Parser(Cursor):
         self.opener = ""
         self.depth = 0
         self.in_bars = False
-        outside = {tokens[n].type for n in self.level(0)}
-        self.is_formula = (
-            kind.shape in ("matrix", "vector") and "[" in outside and not outside & {",", ";", "\n"}
-        )
+        has_brackets = kind.shape in ("matrix", "vector")
+        outside = {tokens[n].type for n in self.level(0)} if has_brackets else set()
+        self.is_formula = "[" in outside and not outside & {",", ";", "\n"}
         """Whether the answer is arithmetic on brackets, outside which a space is a product."""
 
     def answer(self) -> Group:
         """The whole text, as rows of entries."""
-        tall = spacing.is_tall(self, 0)
         if not self.spaced:
             narrowest = NO_GAP
-        elif self.kind.entries == "number" or (tall and self.kind.shape == "matrix"):
+        elif self.kind.entries == "number" or (
+            self.kind.shape == "matrix" and spacing.is_tall(self, 0)
+        ):
             narrowest = ANY_GAP
         else:
             narrowest = WIDE_GAP

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -32,6 +33,7 @@ from eigensheet.grader.reading.latex import plain_latex
 from eigensheet.grader.reading.lettered import read_letters
 from eigensheet.grader.reading.names import variables, with_letters
 from eigensheet.grader.reading.pictures import flattened
+from eigensheet.grader.reading.plain_formulas import plain_formula
 from eigensheet.grader.reading.plain_tables import plain_table
 from eigensheet.grader.reading.ranges import solution_set
 from eigensheet.grader.reading.regions import RegionParser, region_of, with_provisos_joined
@@ -67,8 +69,12 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
             return Reading(table, typed(table), table)
         if is_blank(text):
             raise Unreadable("The answer is blank.")
-        with budget(limits.STEPS), assuming(kind.letters or declared(), cancels=False):
-            return _read(text, kind, about, asked)
+        with assuming(kind.letters or declared(), cancels=False):
+            if tokens := plain_formula(text, kind):
+                with suppress(Unreadable), budget(limits.STEPS):
+                    return _entries(tokens, kind, text)
+            with budget(limits.STEPS):
+                return _read(text, kind, about, asked)
     except OverBudget:
         raise limits.too_large(f"{limits.STEPS} steps of arithmetic", None) from None
     except Unreadable as error:
