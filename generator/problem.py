@@ -211,13 +211,21 @@ class Problem(Displayed):
 def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) -> Mark:
     """A `none` without its working gets one message, right or not, so that it tells nothing."""
     found = marks[item.name]
-    lacking = [f.name for f in asked if f.name in item.shown_by and marks[f.name].score < 1]
-    if not lacking or not found.read_as.startswith("none") or found.status == "invalid":
+    if not found.read_as.startswith("none") or found.status == "invalid":
         return found
-    if all(marks[name].undecided for name in lacking):
-        message = f"This awaits a person, together with the working that shows it: {lacking[0]}."
+    working = item.may_be_shown_by or item.shown_by
+    unproved = [f.name for f in asked if f.name in working and marks[f.name].score < 1]
+    lacking = [name for name in unproved if name in item.shown_by]
+    if not unproved or (found.score and not lacking):
+        return found
+    names = " and ".join(unproved)
+    if lacking and all(marks[name].undecided for name in lacking):
+        message = f"This awaits a person, together with the working that shows it: {names}."
         return Mark("invalid", 0, message, found.read_as, undecided=True)
-    message = f"The answer none earns points only beside the working that shows it: {lacking[0]}."
+    message = (
+        "The answer none earns points only beside the working that shows it. "
+        f"Look again at what you gave for {names}."
+    )
     return replace(wrong(message, "working missing"), read_as=found.read_as)
 
 

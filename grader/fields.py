@@ -115,11 +115,13 @@ class Field:
     fixed: Fixed = UNFIXED
     shown_by: tuple[str, ...] = ()
     """The fields that must be right before `none` earns anything here."""
+    may_be_shown_by: tuple[str, ...] = ()
+    """If `shown_by` depends on the case: all that it can hold. Feedback names these instead."""
 
     @property
     def expected(self) -> Kind:
         """What the reader is told: the kind, with what the statement fixes."""
-        return replace(self.kind, fixed=self.fixed)
+        return self.kind if self.kind.fixed is self.fixed else replace(self.kind, fixed=self.fixed)
 
     @property
     def is_prose(self) -> bool:

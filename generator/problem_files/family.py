@@ -213,4 +213,6 @@ def _fields(one: Posed) -> Iterator[Field]:
             check = Joint(tuple(ours[x] for x in check.names if x in ours), check.judge, (), needs)
         weight = one.part.weight * item.weight / total
         shown_by = tuple(ours[x] for x in item.shown_by if x in ours)
-        yield replace(item, name=name, weight=weight, follows=(), check=check, shown_by=shown_by)
+        possible = tuple(ours[x] for x in item.may_be_shown_by if x in ours)
+        renamed = replace(item, name=name, shown_by=shown_by, may_be_shown_by=possible)
+        yield replace(renamed, weight=weight, follows=(), check=check)

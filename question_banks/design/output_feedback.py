@@ -26,7 +26,6 @@ from eigensheet.grader.checks.controllers import NAMES, Stabilizing
 from eigensheet.grader.fields import Field, Joint
 from eigensheet.grader.kinds import of_realization
 from eigensheet.question_banks.design.placement_fields import METHODS, fixed_modes
-from eigensheet.question_banks.working import linked
 
 
 def _plant(rng: Stream, n: int, case: str) -> System:
@@ -85,7 +84,8 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
         # Where a controller exists, `none` is part of a static one and needs no proof.
         proof = () if key else ("uncontrollable" if K is None else "unobservable",)
         shown = [*fixed_modes(feedback, "ctrb_rank"), *fixed_modes(observer, "obsv_rank")]
-        return linked([*shown, *fields], {field.name: proof for field in fields})
+        either = ("uncontrollable", "unobservable")
+        return [*shown, *(replace(f, shown_by=proof, may_be_shown_by=either) for f in fields)]
 
     return Solution(
         case,
