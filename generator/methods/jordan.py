@@ -1,9 +1,16 @@
-"""The linear equations behind Jordan chains and modal coordinates, solved by substitution."""
+"""The linear equations behind Jordan blocks, their chains and modal coordinates."""
 
 from fractions import Fraction
 
-from eigensheet.algebra import Matrix, aside, conjugate, hstack, imag, real
+from eigensheet.algebra import Matrix, Scalar, aside, conjugate, hstack, imag, real
+from eigensheet.generator.steps.elimination import Reduction, kernel
 from eigensheet.generator.steps.substitution import Solved, substitution
+
+
+def shifted_reduction(A: Matrix, value: Scalar) -> Reduction:
+    """Of A - value I, whose rank counts the eigenvectors."""
+    with aside():
+        return kernel(A.shifted(value)).reduction
 
 
 def by_substitution(M: Matrix, right: Matrix) -> tuple[Matrix, Solved] | None:
