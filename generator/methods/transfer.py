@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, Poly, Scalar, aside, factors, row, vstack
+from eigensheet.algebra import Matrix, Poly, RatFunc, Scalar, aside, factors, row, vstack
 from eigensheet.generator.steps.spectrum import characteristic
 from eigensheet.generator.steps.transfer import Inversion, Transfer
 
@@ -27,6 +27,10 @@ def cofactors(t: Transfer) -> list[Cofactor]:
     minors = ((i, j, (-1) ** (i + j), pencil.minor(j, i)) for i in seen for j in driven)
     with aside():
         return [Cofactor(i, j, sign, M, M.det() * sign) for i, j, sign, M in minors]
+
+
+def strictly_proper(G: Matrix) -> Matrix:
+    return G.map(lambda g: RatFunc(g.num % g.den, g.den))
 
 
 def is_diagonal(A: Matrix) -> bool:
