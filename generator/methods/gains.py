@@ -12,6 +12,7 @@ from eigensheet.algebra import (
     declared,
     eye,
     hstack,
+    leverrier,
     orientation,
     vstack,
 )
@@ -158,6 +159,12 @@ class Pair:
         others = (row for i, row in enumerate(A.rows) if i not in driven)
         is_simple = A.nrows == 3 or all(sum(map(bool, row)) <= 1 for row in others)
         return A.nrows <= 2 or (len(driven) == 1 and is_simple)
+
+    def cofactors(self, row: int) -> list[tuple[int, Poly]]:
+        """Those in a row of sI - A, for `single`, that are not zero, each with its column."""
+        terms = leverrier(self.single[0])[1][::-1]
+        found = (Poly(term[j, row] for term in terms) for j in range(len(terms)))
+        return [(j, cofactor) for j, cofactor in enumerate(found) if cofactor]
 
     @property
     def affine(self) -> tuple[Poly, list[Poly]]:
