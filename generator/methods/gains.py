@@ -1,6 +1,6 @@
 """Pole placement by hand: what the gain can move, then matching coefficients or Ackermann."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eigensheet.algebra import (
     Matrix,
@@ -47,6 +47,16 @@ class Equations:
         return [name for j, name in enumerate(names) if j not in self.chosen]
 
 
+def _without_echo(solved: Solved) -> Solved:
+    """Without a last step that would only repeat the equation x = c that is left before it."""
+    if len(solved.stages) > 1 and any(solved.stages[-2].formula[:-1]):
+        before, last = solved.stages[-2:]
+        left = dict(zip(before.targets, before.changed, strict=True))
+        if last.source in left and left[last.source][last.unknown] == 1:
+            return replace(solved, stages=solved.stages[:-1])
+    return solved
+
+
 def leading_to(M: Matrix, x: Matrix) -> Equations:
     """The equations with the matrix M that the column x solves. Its plainest entries are free."""
     known, chosen, values = M, {}, x.entries
@@ -56,7 +66,7 @@ def leading_to(M: Matrix, x: Matrix) -> Equations:
                 known, chosen[j] = more, values[j]
         rest = [j for j in range(M.ncols) if j not in chosen]
         solved = substitution(hstack(M[:, rest], M[:, rest] @ x[rest, :]))
-    return Equations(hstack(M, M @ x), dict(sorted(chosen.items())), solved)
+    return Equations(hstack(M, M @ x), dict(sorted(chosen.items())), _without_echo(solved))
 
 
 @dataclass(frozen=True)
