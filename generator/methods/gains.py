@@ -183,6 +183,22 @@ class Pair:
         free = charpoly(A)
         return free, [charpoly(A + b @ e.T * self.sign) - free for e in eye(A.nrows).columns]
 
+    @property
+    def matched(self) -> Equations:
+        """The equations for the gain of `single` that matching coefficients gives."""
+        assert self.design.row is not None
+        shares = self.affine[1]
+        weights = Matrix([share[power] for share in shares] for power in range(len(shares)))
+        return leading_to(weights, self.design.row.T * -self.sign)
+
+    def stalled(self, k: int) -> tuple[Scalar, ...]:
+        """The weights with which the vectors of the chain add up to A times vector k."""
+        reach = self.design.reach
+        with aside():
+            weights = reach.chain.solve(reach.A @ reach.chain.columns[k])
+        assert weights is not None
+        return weights.entries
+
 
 def pair(design: Placement, conventions: Conventions) -> Pair:
     """With the course's letter and sign."""
@@ -194,3 +210,9 @@ def pair(design: Placement, conventions: Conventions) -> Pair:
 def outputs(C: Matrix, equilibria: Matrix) -> Matrix:
     """The output at each column (x, u)."""
     return C @ equilibria[: C.ncols, :]
+
+
+def drift(design: Placement, state: Matrix) -> Matrix:
+    """The closed loop's derivative in this state, without a reference."""
+    assert design.closed is not None
+    return design.closed @ state

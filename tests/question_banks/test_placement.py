@@ -8,6 +8,7 @@ import eigensheet as es
 from eigensheet.algebra import Poly, ProblemError, charpoly, uncontrollable_polynomial
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.steps.placement import placement
+from eigensheet.typeset.rendering import render
 
 A, B = "[-3 2 -1; -2 1 0; 3 -2 0]", "[-1; 0; 1]"
 DUAL = {"A": "[-3 -2 3; 2 1 -2; -1 0 0]", "C": "[-1 0 1]"}
@@ -158,3 +159,8 @@ def test_with_two_inputs_the_reference_gain_belongs_to_the_own_feedback(K, gain,
 def test_refusals(family, given, reason):
     with pytest.raises(ProblemError, match=reason):
         es.problem(family, given=given)
+
+
+def test_the_solution_shows_where_the_chain_of_one_input_ends():
+    problem = es.problem("pole-placement", seed=8803, level=3)
+    assert "A m_{3} = 2m_{1} + m_{2} + m_{3}" in render(problem, "solution")
