@@ -1,5 +1,8 @@
 """The lines between an integrand and its antiderivative, and between a function and its zero."""
 
+from fractions import Fraction
+from itertools import count
+
 from eigensheet.algebra import (
     Scalar,
     aside,
@@ -13,6 +16,7 @@ from eigensheet.algebra import (
 )
 from eigensheet.algebra.functions.antiderivatives import antiderivative
 from eigensheet.algebra.scalars.expressions import summand_value, summands
+from eigensheet.generator.steps.laplace import table_entries
 
 
 def by_parts(integrand: Scalar, u: Scalar) -> tuple[Scalar, Scalar]:
@@ -38,6 +42,23 @@ def damped_waves(*integrands: Scalar) -> list[str]:
 def starts(f: Scalar) -> list[Scalar]:
     """What the terms of f add to its value at t = 0."""
     return [x for term in terms(f) if (x := substitute(term, {"t": 0}))]
+
+
+def transforms_at(f: Scalar) -> tuple[Fraction, list[Scalar]] | None:
+    """A small s to the right of all poles, and what each term of f adds to its transform there.
+
+    No term adds zero, so one wrong coefficient changes the sum. None if f has a delay, or a
+    transform with other than rational numbers.
+    """
+    with aside():
+        parts = [part for term in terms(f) for part in table_entries(term)]
+        entries = [entry for part in parts for entry in part.entries]
+        if not entries or any(p.delay for p in parts) or not all(e.is_rational for e in entries):
+            return None
+        rates = [e.rate for e in entries if isinstance(e.rate, Fraction)]
+        points = map(Fraction, count(max([Fraction(0), *rates]) // 1 + 1))
+        s = next(s for s in points if all(e.numerator(s) for e in entries))
+        return s, [e.numerator(s) / e.denominator(s) for e in entries]
 
 
 def slopes(f: Scalar) -> list[Scalar]:

@@ -35,3 +35,9 @@ def test_a_constant_is_split_from_one_moving_term():
 def test_a_determinant_is_cleared_of_fractions():
     scale, found = determinants.cleared(Matrix([[Fraction(1, 2), 1], [1, Fraction(1, 3)]]))
     assert (scale, found.value) == (6, 3 * 2 - 6 * 6)
+
+
+def test_the_terms_transform_back_to_the_right_of_the_poles_where_none_vanishes():
+    # t cos(2t) has the transform (s^2 - 4)/(s^2 + 4)^2, which vanishes at s = 2.
+    s, values = calculus.transforms_at(3 * exp(TIME) + TIME * cos(2 * TIME))
+    assert (s, sorted(values)) == (3, [Fraction(5, 169), Fraction(3, 2)])
