@@ -26,6 +26,19 @@ def cancellations(G1: Matrix, G2: Matrix, kind: str) -> list[Cancellation]:
     return [Cancellation(f, block, decays(f)) for f, block in lost if f.degree > 0]
 
 
+def repeated_column(G: Matrix) -> tuple[Matrix, Matrix] | None:
+    """G as its first non-zero column times a constant row, if it is such a product."""
+    place = next(((i, j) for j in range(G.ncols) for i in range(G.nrows) if G[i, j]), None)
+    if place is None or G.ncols == 1 or declared():
+        return None
+    i, j = place
+    ratios = [g / G[i, j] for g in G.rows[i]]
+    if any(r.num.degree > 0 or r.den.degree for r in ratios):
+        return None
+    weights = Matrix([[r.num[0] for r in ratios]])
+    return (G[:, j], weights) if G[:, j] @ weights == G else None
+
+
 def decays(p: Poly) -> bool | None:
     return decided(lambda: is_hurwitz(p))
 

@@ -106,6 +106,16 @@ def kharitonov(four: Sequence[Poly]) -> Tests:
     return Tests(tuple(i if side == 1 else 3 - i for i in _DECISIVE[four[0].degree]))
 
 
+def failing_at_once(four: Sequence[Poly]) -> int | None:
+    """The place of a positive polynomial whose first computed Routh entry is not positive."""
+    for i, p in enumerate(four):
+        if p.degree > 3 and are_rational(p.coefficients):
+            *_, d, c, b, a = p.coefficients
+            if all(sign(x) > 0 for x in (a, b, c, d)) and sign(b * c - a * d) <= 0:
+                return i
+    return None
+
+
 @dataclass(frozen=True)
 class Demand:
     """What one row of a table with a parameter asks: that `entry` has the sign `side`."""
