@@ -3,9 +3,9 @@
 from datetime import timedelta
 
 import pytest
-from app.web.lms_platform.campus import ADA, BO, COURSE, TEACHER, UNREADABLE, open_campus
-from app.web.lms_platform.chromium import barriers, open_chromium, watched_page
 from playwright.sync_api import expect
+from web.lms_platform.campus import ADA, BO, COURSE, TEACHER, UNREADABLE, open_campus
+from web.lms_platform.chromium import barriers, open_chromium, watched_page
 
 from eigensheet.web.lti.registering import invite
 from eigensheet.web.sessions import home_of

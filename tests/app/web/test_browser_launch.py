@@ -4,7 +4,8 @@ from contextlib import ExitStack
 from datetime import timedelta
 
 import pytest
-from app.web.lms_platform.campus import (
+from playwright.sync_api import expect
+from web.lms_platform.campus import (
     ADA,
     COURSE,
     FLAVOURS,
@@ -13,8 +14,7 @@ from app.web.lms_platform.campus import (
     eventually,
     open_campus,
 )
-from app.web.lms_platform.chromium import open_chromium, tab_to, watched_page
-from playwright.sync_api import expect
+from web.lms_platform.chromium import open_chromium, tab_to, watched_page
 
 from eigensheet.web.lti.registering import invite
 

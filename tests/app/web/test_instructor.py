@@ -5,7 +5,7 @@ from datetime import datetime, timezone
 from zoneinfo import ZoneInfo
 
 import pytest
-from app.web.instructor_scenes import (
+from web.instructor_scenes import (
     A_DAY_LATE,
     SCHEDULE,
     class_path,

@@ -1,6 +1,7 @@
 """Who reaches the instructor's pages, and that names and answers stay text on them."""
 
-from app.web.instructor_scenes import (
+from fastapi import FastAPI
+from web.instructor_scenes import (
     class_path,
     grades,
     hand_in,
@@ -10,7 +11,6 @@ from app.web.instructor_scenes import (
     schedule,
     work_path,
 )
-from fastapi import FastAPI
 
 from eigensheet.web import instructor
 from eigensheet.web.sessions import home_of, token_for

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 import jwt
 import pytest
-from app.web.mock_lms import CLAIM, GRADES, LEARNER, SITE, SPEC, TEACHER, MockLms
 from httpx import Response
+from web.mock_lms import CLAIM, GRADES, LEARNER, SITE, SPEC, TEACHER, MockLms
 
 from eigensheet import cli
 from eigensheet.web import lti, scoring

@@ -9,7 +9,8 @@ from urllib.parse import parse_qsl
 import httpx
 import jwt
 import pytest
-from app.web.mock_lms import (
+from httpx import Response
+from web.mock_lms import (
     CLAIM,
     LEARNER,
     REGISTRATION,
@@ -20,7 +21,6 @@ from app.web.mock_lms import (
     signed,
     tool_pem,
 )
-from httpx import Response
 
 from eigensheet.lms.lti import calls, launches, members, registration, scores
 from eigensheet.lms.lti.calls import Caller

@@ -3,10 +3,10 @@
 from datetime import timedelta
 
 import pytest
-from app.web.lms_platform.campus import ADA, BO, COURSE, FLAVOURS, TEACHER, first_form, open_campus
-from app.web.lms_platform.gradebook import POST_SCORE, Column, Rejected
-from app.web.lms_platform.lms import User
-from app.web.lms_platform.services import FAULTS
+from web.lms_platform.campus import ADA, BO, COURSE, FLAVOURS, TEACHER, first_form, open_campus
+from web.lms_platform.gradebook import POST_SCORE, Column, Rejected
+from web.lms_platform.lms import User
+from web.lms_platform.services import FAULTS
 
 from eigensheet.web import lti, scoring
 

@@ -9,7 +9,7 @@ from html import unescape
 
 import httpx
 import uvicorn
-from app.web.lms_platform.lms import Lms, User
+from web.lms_platform.lms import Lms, User
 
 from eigensheet.web import lti
 from eigensheet.web.store import people, platforms, queue

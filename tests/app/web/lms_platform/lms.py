@@ -11,18 +11,18 @@ from functools import cache
 from html import escape
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from app.web.lms_platform.gradebook import Column
-from app.web.lms_platform.services import AGS, ROSTER_SCOPE, SPEC, Services
-from app.web.lms_platform.transport import (
+from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.asymmetric import rsa
+from django.conf import settings
+from web.lms_platform.gradebook import Column
+from web.lms_platform.services import AGS, ROSTER_SCOPE, SPEC, Services
+from web.lms_platform.transport import (
     Reply,
     json_reply,
     page_reply,
     self_posting_form,
     start_server,
 )
-from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
-from django.conf import settings
 
 if not settings.configured:
     settings.configure(PLATFORM_NAME="Sample LMS", OPENEDX_TELEMETRY=[])

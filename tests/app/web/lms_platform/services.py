@@ -3,8 +3,8 @@
 import re
 
 import jwt
-from app.web.lms_platform.gradebook import POST_SCORE, Rejected
-from app.web.lms_platform.transport import Reply, json_reply
+from web.lms_platform.gradebook import POST_SCORE, Rejected
+from web.lms_platform.transport import Reply, json_reply
 
 SPEC = "https://purl.imsglobal.org/spec/"
 AGS = SPEC + "lti-ags/scope/"
