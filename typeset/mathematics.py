@@ -318,6 +318,8 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     """
     >>> print(factored(Poly([0, 2, 4, 2])))
     2s(s + 1)^{2}
+    >>> print(factored(Poly([0, Fraction(8, 25), Fraction(3, 5)]), decimals=True))
+    0.04s(15s + 8)
     """
     notation = LatexNotation(decimals=decimals)
     if isinstance(value, Matrix):
@@ -331,6 +333,13 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
         return notation.poly(value)
     if not notation.decimals and value.lead != 1:
         parts = [(factor / content(*factor.coefficients), count) for factor, count in parts]
+    elif value.lead != 1:  # No fraction among decimals: 0.6z + 0.32, or 0.04z(15z + 8).
+        if value.degree == 1 and "frac" in notation.poly(parts[0][0]):
+            return notation.poly(value)
+        parts = [
+            (f / content(*f.coefficients) if "frac" in notation.poly(f) else f, count)
+            for f, count in parts
+        ]
     number = value.lead
     for factor, count in parts:
         number = number / factor.lead**count

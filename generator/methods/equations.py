@@ -21,10 +21,13 @@ def is_solved(augmented: Matrix) -> bool:
     return bool(augmented[:, : augmented.ncols - 1] == eye(augmented.nrows))
 
 
-def _stage(M: Matrix, step: RowOperation) -> Stage:
-    rows = list(M.rows)
-    rows[step.row] = (M[[step.row], :] * step.keep + M[[step.other], :] * step.take).entries
-    return Stage((step,), Matrix(rows))
+def _stage(M: Matrix, *steps: RowOperation) -> Stage:
+    for step in steps:
+        rows = list(M.rows)
+        mixed = M[[step.row], :] * step.keep + M[[step.other], :] * step.take
+        rows[step.row] = tuple(x / step.divisor for x in mixed.entries)
+        M = Matrix(rows)
+    return Stage(steps, M)
 
 
 def _refutation(augmented: Matrix) -> tuple[Stage, ...]:
@@ -79,9 +82,9 @@ def eliminated(augmented: Reduction) -> Reduction:
     if (row := contradiction(found.result)) is None:
         return found
     *earlier, last = found.stages
-    needed = next(step for step in last.operations if step.row == row)
+    needed = [step for step in last.operations if step.row in (row, step.other)]
     before = earlier[-1].result if earlier else found.start
-    return Reduction(found.start, (*earlier, _stage(before, needed)), found.pivots)
+    return Reduction(found.start, (*earlier, _stage(before, *needed)), found.pivots)
 
 
 def independent_rows(M: Matrix) -> tuple[tuple[int, ...], Kernel]:

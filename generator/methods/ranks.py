@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations, product
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, content, has_letters, may_vanish
@@ -20,6 +20,7 @@ EVIDENT = 4
 """The largest coefficient in a combination of two rows that one sees at a glance."""
 MOST_RELATIONS = 3
 MOST_LINES = 12
+MOST_PARTS = 200
 MOST_ORDERED = 4
 """The most columns for which every order of elimination is tried."""
 LARGE_FACTOR = 8
@@ -93,19 +94,34 @@ def sifted(M: Matrix) -> Sifting:
     return Sifting(tuple(i for i in range(M.nrows) if i not in live), tuple(relations), tuple(kept))
 
 
-def staircase(M: Matrix) -> tuple[int, ...] | None:
-    """Columns that make a triangular matrix with no zero on its diagonal, in some order of rows."""
+def staircase(M: Matrix) -> list[tuple[int, int]] | None:
+    """The diagonal, free of zeros, of a part with every row that is triangular in this order."""
     rows, found = list(range(M.nrows)), []
     while rows:
         for j in range(M.ncols):
             live = [i for i in rows if M[i, j]]
             if len(live) == 1 and is_sure(M[live[0], j]):
                 rows.remove(live[0])
-                found.append(j)
+                found.append((live[0], j))
                 break
         else:
             return None
-    return tuple(sorted(found))
+    return found
+
+
+def _plainest(M: Matrix, diagonal: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Such a diagonal with the rows, and if possible the columns too, in their own order."""
+    live = [[i for i, x in enumerate(column.entries) if x] for column in M.columns]
+    found: list[list[tuple[int, int]]] = []
+    for end in (-1, 0):
+        places = [(rows[end], j) for j, rows in enumerate(live) if rows]
+        choices = ([p for p in places if p[0] == i and is_sure(M[p])] for i in range(M.nrows))
+        found += map(list, islice(product(*choices), MOST_PARTS))
+
+    def shuffled(places: list[tuple[int, int]]) -> int:
+        return sum(list(order) != sorted(order) for order in zip(*places, strict=True))
+
+    return min([*found, diagonal, diagonal[::-1]], key=shuffled)
 
 
 @dataclass(frozen=True)
@@ -121,13 +137,19 @@ class Reason:
     """The lines of the other kind that make up the square part."""
     part: Matrix | None = None
     determinant: Determinant | None = None
+    order: tuple[int, ...] = ()
+    """The kept lines as they stand in a triangular part."""
+
+    @property
+    def is_reordered(self) -> bool:
+        return any(list(lines) != sorted(lines) for lines in (self.order, self.across))
 
     @property
     def cost(self) -> float:
         proof = {"few": 0, "echelon": 0.5, "triangular": 1, "determinant": 3, "singular": 4}[
             self.proof
         ]
-        return proof + len(self.sifting.relations) + len(self.sifting.zero) / 4
+        return proof + len(self.sifting.relations) + len(self.sifting.zero) / 4 + self.is_reordered
 
 
 def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
@@ -149,8 +171,14 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     starts = [next(j for j, x in enumerate(row) if x) for row in rest.rows]
     if len(set(starts)) == rank > 1 and all(is_sure(rest[i, j]) for i, j in enumerate(starts)):
         return Reason(line, sifting, "echelon")
-    if (across := staircase(rest)) is not None:
-        return Reason(line, sifting, "triangular" if rank > 1 else "few", across, part(across))
+    if (diagonal := staircase(rest)) is not None:
+        diagonal = _plainest(rest, diagonal)
+        order, across = tuple(sifting.kept[i] for i, _ in diagonal), tuple(j for _, j in diagonal)
+        square = lines[list(order), list(across)]
+        proof = "triangular" if rank > 1 else "few"
+        return Reason(
+            line, sifting, proof, across, square if line == "row" else square.T, order=order
+        )
     if rank in (2, 3) and rest.ncols <= MOST_LINES:
         choices = sorted(
             combinations(range(rest.ncols), rank),
@@ -172,9 +200,19 @@ def reason(M: Matrix, rank: int, prefer: str = "") -> Reason | None:
 
 
 def _cleared(M: Matrix, top: int, j: int, targets: Sequence[int]) -> Stage:
+    """The pivot row loses its common factor first, if other rows would have to be scaled."""
     rows, operations = list(M.rows), []
+    if all(isinstance(x, Fraction) for x in M.entries):
+        common = content(*rows[top])
+        if common.denominator == 1 and any(
+            content(M[i, j] / M[top, j]).denominator
+            > content(common * M[i, j] / M[top, j]).denominator
+            for i in targets
+        ):
+            rows[top] = tuple(x / common for x in rows[top])
+            operations.append(RowOperation(top, top, 1, 0, common))
     for i in targets:
-        ratio = cancel(M[i, j] / M[top, j])
+        ratio = cancel(M[i, j] / rows[top][j])
         keep = content(ratio).denominator
         rows[i] = tuple(
             cancel(keep * (x - ratio * y)) for x, y in zip(rows[i], rows[top], strict=True)
@@ -185,7 +223,7 @@ def _cleared(M: Matrix, top: int, j: int, targets: Sequence[int]) -> Stage:
 
 def _bulk(stage: Stage) -> int:
     """Roughly, the work in it."""
-    scaled = sum(step.keep != 1 for step in stage.operations)
+    scaled = sum(step.keep != 1 or step.divisor != 1 for step in stage.operations)
     return 3 * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
 
 

@@ -48,8 +48,18 @@ def test_every_reason_for_a_rank_holds():
             assert Matrix([r.factors]) @ lines[list(r.others), :] == lines[r.row, :]
         assert len(why.sifting.kept) == rank(M) + (why.proof == "singular")
         assert why.part is None or rank(why.part) == rank(M)
+        if why.proof == "triangular":
+            assert why.part.is_triangular and all(why.part.diagonal)
+            part = lines[list(why.order), list(why.across)]
+            assert why.part == (part if why.line == "row" else part.T)
         proofs.add(why.proof)
     assert proofs == {"few", "echelon", "triangular", "determinant", "singular"}
+
+
+def test_a_pivot_row_is_divided_so_that_no_other_is_scaled():
+    M = Matrix([[-4, -2, 5], [3, 3, -9], [5, 1, 7]])
+    (stage,) = ranks.reduced(elimination.reduction(M), lambda _: True).stages
+    assert stage.result == Matrix([[0, 2, -7], [1, 1, -3], [0, -4, 22]])
 
 
 @pytest.mark.parametrize("singular", [False, True])
