@@ -23,8 +23,8 @@ _COMMANDS = {
     **dict.fromkeys(("{quote}", "{quotation}"), "#quote(block: true)[{}];"),
     **dict.fromkeys(("{item}", "{labelled item}"), "[{}]"),
     "{enumerate}": "\n\n#enum(tight: false){};\n\n",
-    "{together}": "\n\n#on-one-page[{}];\n\n",
-    "{wholeproblem}": "\n\n#on-one-page(above: 24pt)[{}];\n\n",
+    "{together}": "\n\n#on-one-page(short: {})[{}];\n\n",
+    "{wholeproblem}": "\n\n#on-one-page(short: {}, above: 24pt)[{}];\n\n",
     "{itemize}": "\n\n#list(tight: false){};\n\n",
     **{name: f"#{name}[{{}}];" for name in ("footnote", "underline")},
     **{"textbf": "#strong[{}];", "mbox": "#box[{}];", "{center}": "#align(center)[{}];"},
@@ -34,6 +34,8 @@ _SYNTAX = re.compile(r"""[\\#$*_`<>@\[\]~=+/'"-]|(?<=\d)\.(?!\d)|\.(?=\.)""")
 _RULED = re.compile(r"\\hline|\\begin\{array\}\{[^}]*\|")
 _LENGTH = re.compile(r"(-?[\d.]+)\s*(pt|mm|cm|in|em|\\(?:line|text)width)")
 _BREAKABLE = re.compile(r"=|[\w})]\s*[-+<>]|\\[lgn]e")
+_OF_ANY_HEIGHT = re.compile(r"figure|image|table\(|#v\(|skip|#block")
+_NEW_LINE = re.compile(r"\n+|#linebreak|\]\[|;(?= [\d−])")
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 
 
@@ -85,6 +87,9 @@ class _Writer:
                 return f"#box({self.figures.get(name, '')});"
             case tree.Command("{itemize}", (items,)) if _are_labelled(items):
                 return f"\n\n#list(marker: []){self.write(items)};\n\n"
+            case tree.Command("{together}" | "{wholeproblem}" as name, (body,)):
+                typst = self.write(body)
+                return self.forms[name].format(str(_is_short(typst)).lower(), typst)
             case tree.Command(name, arguments):
                 return self.forms[name].format(*map(self.write, arguments))
             case tree.Table():
@@ -109,6 +114,12 @@ class _Writer:
             parts += [f"table.cell(colspan: {n})[{self.write(body).strip()}]" for body, n in row]
             parts += ["[]"] * (len(table.columns) - sum(span for _, span in row))
         return f"#checked-width(table({', '.join(parts)}));"
+
+
+def _is_short(typst: str) -> bool:
+    """Whether it surely fits on a page. Anything else is measured, which sets it twice."""
+    lines = len(typst) // 80 + len(_NEW_LINE.findall(typst)) + 2 * typst.count("mat(")
+    return lines < 45 and not _OF_ANY_HEIGHT.search(typst)
 
 
 def _are_labelled(items: tree.Content) -> bool:
