@@ -216,10 +216,14 @@ def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) ->
     working = item.may_be_shown_by or item.shown_by
     unproved = [f.name for f in asked if f.name in working and marks[f.name].score < 1]
     lacking = [name for name in unproved if name in item.shown_by]
+    proofs = [f.name for f in asked if f.name in item.shown_by]
+    if item.one_proof_suffices and lacking != proofs:
+        lacking = []
     if not unproved or (found.score and not lacking):
         return found
     names = " and ".join(unproved)
-    if lacking and all(marks[name].undecided for name in lacking):
+    enough = any if item.one_proof_suffices else all
+    if lacking and enough(marks[name].undecided for name in lacking):
         message = f"This awaits a person, together with the working that shows it: {names}."
         return Mark("invalid", 0, message, found.read_as, undecided=True)
     message = (

@@ -117,6 +117,8 @@ class Field:
     """The fields that must be right before `none` earns anything here."""
     may_be_shown_by: tuple[str, ...] = ()
     """If `shown_by` depends on the case: all that it can hold. Feedback names these instead."""
+    one_proof_suffices: bool = False
+    """Whether each field of `shown_by` is a whole proof by itself."""
 
     @property
     def expected(self) -> Kind:

@@ -82,10 +82,13 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix, C: Matrix) -> Solution
 
     def working() -> list[Field]:
         # Where a controller exists, `none` is part of a static one and needs no proof.
-        proof = () if key else ("uncontrollable" if K is None else "unobservable",)
+        gains = {"uncontrollable": K, "unobservable": L}
+        proofs = tuple(name for name, gain in gains.items() if gain is None)
         shown = [*fixed_modes(feedback, "ctrb_rank"), *fixed_modes(observer, "obsv_rank")]
-        either = ("uncontrollable", "unobservable")
-        return [*shown, *(replace(f, shown_by=proof, may_be_shown_by=either) for f in fields)]
+        return shown + [
+            replace(f, shown_by=proofs, may_be_shown_by=tuple(gains), one_proof_suffices=True)
+            for f in fields
+        ]
 
     return Solution(
         case,

@@ -67,3 +67,24 @@ def test_none_counts_beside_the_eigenvalue_that_shows_it():
     nothing = dict.fromkeys(("Ac", "Bc", "Cc", "Dc"), "none")
     assert es.grade(problem, {**nothing, "uncontrollable": "2"})["Ac"].score == 1
     assert es.grade(problem, {**nothing, "uncontrollable": "1"})["Ac"].score == 0
+
+
+@pytest.mark.parametrize(
+    ("C", "uncontrollable", "unobservable", "score"),
+    [
+        ("[0 1]", "2", "1", 1),
+        ("[0 1]", "2", "5", 1),
+        ("[0 1]", "5", "1", 1),
+        ("[0 1]", "", "1", 1),
+        ("[0 1]", "1", "2", 0),
+        ("[0 1]", "none", "none", 0),
+        ("[1 1]", "5", "none", 0),
+    ],
+)
+def test_either_failing_condition_proves_none(C, uncontrollable, unobservable, score):
+    given = {"A": "[1 0; 0 2]", "B": "[1; 0]", "C": C}
+    problem = es.problem("output-feedback", given=given, working=True)
+    nothing = dict.fromkeys(("Ac", "Bc", "Cc", "Dc"), "none")
+    shown = {"uncontrollable": uncontrollable, "unobservable": unobservable}
+    marks = es.grade(problem, nothing | shown)
+    assert {marks[name].score for name in nothing} == {score}
