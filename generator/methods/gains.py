@@ -1,6 +1,7 @@
 """Pole placement by hand: what the gain can move, then matching coefficients or Ackermann."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from fractions import Fraction
 
 from eigensheet.algebra import (
     Matrix,
@@ -12,11 +13,13 @@ from eigensheet.algebra import (
     declared,
     eye,
     hstack,
+    krylov,
     leverrier,
     orientation,
     vstack,
 )
 from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.methods.combining import Move, moves
 from eigensheet.generator.steps.elimination import Reduction, ranking
 from eigensheet.generator.steps.placement import Placement
 from eigensheet.generator.steps.substitution import Solved, substitution
@@ -38,6 +41,27 @@ class Equations:
     """The values that we give to the free unknowns."""
     solved: Solved
     """For the other unknowns."""
+    solution: Matrix
+
+    @property
+    def is_coupled(self) -> bool:
+        """Whether some equation holds several unknowns."""
+        return any(sum(map(bool, row[:-1])) > 1 for row in self.augmented.rows)
+
+    @property
+    def is_scaled(self) -> bool:
+        """Whether the solutions are the multiples of one."""
+        is_homogeneous = self.augmented.columns[-1].is_zero
+        return is_homogeneous and len(self.chosen) == 1 and not self.solution.is_zero
+
+    @property
+    def moves(self) -> list[Move]:
+        """The way by combining equations. There is none unless all numbers are rational."""
+        numbers = (*self.augmented.entries, *self.solution.entries)
+        if not all(isinstance(x, Fraction) for x in numbers):
+            return []
+        given = set() if self.is_scaled else set(self.chosen)
+        return moves(self.augmented, self.solution, given, self.is_scaled)
 
     @property
     def is_whole(self) -> bool:
@@ -45,16 +69,6 @@ class Equations:
 
     def others(self, names: list[str]) -> list[str]:
         return [name for j, name in enumerate(names) if j not in self.chosen]
-
-
-def _without_echo(solved: Solved) -> Solved:
-    """Without a last step that would only repeat the equation x = c that is left before it."""
-    if len(solved.stages) > 1 and any(solved.stages[-2].formula[:-1]):
-        before, last = solved.stages[-2:]
-        left = dict(zip(before.targets, before.changed, strict=True))
-        if last.source in left and left[last.source][last.unknown] == 1:
-            return replace(solved, stages=solved.stages[:-1])
-    return solved
 
 
 def leading_to(M: Matrix, x: Matrix) -> Equations:
@@ -66,7 +80,15 @@ def leading_to(M: Matrix, x: Matrix) -> Equations:
                 known, chosen[j] = more, values[j]
         rest = [j for j in range(M.ncols) if j not in chosen]
         solved = substitution(hstack(M[:, rest], M[:, rest] @ x[rest, :]))
-    return Equations(hstack(M, M @ x), dict(sorted(chosen.items())), _without_echo(solved))
+    return Equations(hstack(M, M @ x), dict(sorted(chosen.items())), solved, x)
+
+
+def null_basis(M: Matrix) -> Matrix:
+    """In whole numbers. A single vector has the sign that one would choose in solving for it."""
+    basis = whole(M.kernel().T).T
+    steps = leading_to(M, basis).moves if basis.ncols == 1 else []
+    chosen = (basis[move.unknown, 0] for move in steps if move.kind in ("scale", "free"))
+    return basis * orientation(next(filter(None, chosen), Fraction(1)))
 
 
 @dataclass(frozen=True)
@@ -114,10 +136,12 @@ class Pair:
 
     @property
     def kalman(self) -> Matrix:
-        """As much of [B AB ...] as it takes to reach its rank, but at least two blocks."""
+        """[B AB ...]. For several inputs, as much as gives its rank, but at least two blocks."""
         reach = self.design.reach
         if self.is_one_chain:
             return reach.chain
+        if reach.B.ncols == 1 and reach.A.nrows <= 4:
+            return hstack(*krylov(reach.A, reach.B, reach.A.nrows))
         found = block = reach.B
         for _ in range(reach.A.nrows - 1):
             if found.rank() == reach.A.nrows:
@@ -158,8 +182,13 @@ class Pair:
         return A, reach.B.columns[reach.first]
 
     def is_matched(self, method: str) -> bool:
-        """Whether to match coefficients: where det(sI - A + BK) is quick, unless one is told."""
-        return method == "coefficients" if method else self.is_quick
+        """Whether to match coefficients: where det(sI - A + BK) is quick, unless one is told.
+
+        Not where the gain would take an unknown that is left free as anything but zero.
+        """
+        if method or not self.design.rows:
+            return method == "coefficients"
+        return self.is_quick and not (self.design.reach.rest and any(self.matched.chosen.values()))
 
     @property
     def is_quick(self) -> bool:
@@ -188,8 +217,18 @@ class Pair:
         """The equations for the gain of `single` that matching coefficients gives."""
         assert self.design.row is not None
         shares = self.affine[1]
-        weights = Matrix([share[power] for share in shares] for power in range(len(shares)))
+        weights = Matrix([share[power] for share in shares] for power in reversed(range(len(shares))))
+        weights = Matrix(row for row in weights.rows if any(row))
         return leading_to(weights, self.design.row.T * -self.sign)
+
+    def alone(self, j: int) -> tuple[Scalar, ...]:
+        """The weights of b, Ab, ... in the first such product that is nothing new, for input j."""
+        A, B = self.design.reach.A, self.design.reach.B
+        products = hstack(*krylov(A, B.columns[j], A.nrows + 1))
+        with aside():
+            rank = products.rank()
+            weights = products[:, :rank].solve(products.columns[rank]) if rank else None
+        return () if weights is None else weights.entries
 
     def stalled(self, k: int) -> tuple[Scalar, ...]:
         """The weights with which the vectors of the chain add up to A times vector k."""
