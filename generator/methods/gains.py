@@ -217,7 +217,9 @@ class Pair:
         """The equations for the gain of `single` that matching coefficients gives."""
         assert self.design.row is not None
         shares = self.affine[1]
-        weights = Matrix([share[power] for share in shares] for power in reversed(range(len(shares))))
+        weights = Matrix(
+            [share[power] for share in shares] for power in reversed(range(len(shares)))
+        )
         weights = Matrix(row for row in weights.rows if any(row))
         return leading_to(weights, self.design.row.T * -self.sign)
 
