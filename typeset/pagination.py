@@ -17,6 +17,7 @@ _TOKEN = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\item\b\s*|\\.|[{}$]|\n[ \t]*\n
 _END_OF_DISPLAY = re.compile(r"\\\]|\\end\{(?:align|gather|equation|multline)\*?\}")
 _START_OF_WORDS = re.compile(r"\s*(?:[A-Z]|\\text(?:it|bf)\{)")
 _END_OF_LIST = re.compile(r"\s*\\end\{enumerate\}\s*")
+_LAST_FIGURES = re.compile(r"(?:\s*\\centredfigure\{[^{}]*\})+\s*\Z")
 _LEAST_COMPANY = 120
 """So many characters of LaTeX, which are about two lines, go to a new page with a check."""
 
@@ -27,7 +28,11 @@ def on_one_page(*, caller: Callable[[], str]) -> str:
 
 
 def with_check_attached(solution: str) -> str:
-    """The solution, with its last check tied to the lines before it."""
+    """The solution, with its last check tied to the lines before it.
+
+    A figure among those lines floats to after the check: tied up with both, it would take half a
+    page along to the next one.
+    """
     before, found, check = solution.rpartition(_CHECK)
     if not found or "\\item" in check:
         return solution
@@ -38,7 +43,16 @@ def with_check_attached(solution: str) -> str:
     if not starts:
         return solution
     start = max((at for at in starts if len(before) - at >= _LEAST_COMPANY), default=starts[0])
-    return f"{before[:start]}{_boxed('together', before[start:] + check)}{closing}{after}"
+    lines, figures = _without_figures(before[start:])
+    return f"{before[:start]}{_boxed('together', lines + check)}{figures}{closing}{after}"
+
+
+def _without_figures(lines: str) -> tuple[str, str]:
+    """The lines without the figures that end them, and those figures."""
+    figures = _LAST_FIGURES.search(lines)
+    if not figures:
+        return lines, ""
+    return lines[: figures.start()] + "\n\n", f"\n{figures[0].strip()}\n"
 
 
 def _starts(latex: str) -> list[int]:

@@ -30,6 +30,12 @@ def test_the_last_check_is_tied_to_the_lines_before_it(solution, expected):
     assert with_check_attached(solution) == expected
 
 
+def test_a_figure_floats_out_of_what_is_tied():
+    figure = r"\centredfigure{plot}"
+    found = with_check_attached(f"{LIST}{WORK}\n{figure}\n\\end{{enumerate}}\n{CHECK}")
+    assert found == f"{LIST}{TIED}\n{figure}\n\\end{{enumerate}}"
+
+
 def test_what_a_box_would_spoil_is_left_alone():
     inside_a_group = f"{{\\small Start.\n\n{WORK}\n\n{CHECK}}}"
     assert with_check_attached(inside_a_group) == inside_a_group

@@ -11,7 +11,7 @@ from eigensheet.generator.steps.time_response import modes_in
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.figures.canvas import BLUE, GREY, INK, RED, Canvas, Pen
 
-_WIDTH, _HEIGHT, _SAMPLES = 250, 120, 160
+_WIDTH, _HEIGHT, _SAMPLES = 250, 96, 160
 _AXIS = Pen(GREY)
 _OUTPUTS = (Pen(INK, 1.4), Pen(GREY, 1.4), Pen(RED, 1.4), Pen(BLUE, 1.4))
 _STATES = (Pen(BLUE, 0.7), Pen(RED, 0.7, "dashed"), Pen(INK, 0.7, "dotted"), Pen(RED, 0.7))
