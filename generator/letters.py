@@ -31,7 +31,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields as dataclass_fields
 from dataclasses import is_dataclass, replace
 from functools import partial
@@ -50,6 +50,7 @@ from eigensheet.algebra import (
     ProblemError,
     RatFunc,
     Scalar,
+    assuming,
     decided,
     fraction,
     has_letters,
@@ -60,10 +61,13 @@ from eigensheet.algebra import (
     typed,
     variables_in,
 )
+from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.algebra.letters import NO_LETTERS
 from eigensheet.algebra.regions.region import Region
 from eigensheet.algebra.scalars.expressions import from_atom
 from eigensheet.algebra.scalars.forms import atoms
+from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.grader.fields import Field
 from eigensheet.grader.kinds import NUMBER
 from eigensheet.grader.reading import Unreadable, read, read_value
@@ -171,6 +175,50 @@ def write_letters(letters: Letters) -> str:
     short = ", ".join(conditions)
     is_enough = tuple(dict.fromkeys(_WORD.findall(short))) == letters.names
     return short if is_enough else ", ".join([*letters.names, *conditions])
+
+
+def solved(family: Family, values: Givens, conventions: Conventions, letters: Letters) -> Solution:
+    """The family's solution with the letters in force, and with what it assumes of them."""
+    givens = {name: value for name, value in values.items() if name != NAME}
+    try:
+        with assuming(letters) as nonzero, budget(STEPS):
+            solution = family.solve(conventions, **givens)
+            keys = [item.key for item in solution.fields]
+            assumed = assumptions(
+                [givens, solution.steps, keys],
+                nonzero,
+                real_roots=not solution.roots_may_be_complex,
+            )
+            always = assumptions(givens, ())
+    except Depends as error:
+        raise ProblemError(refusal(error, family.id, letters)) from None
+    except OverBudget:
+        raise ProblemError(
+            "With these letters, the formulas grow past the limit on work. Use numbers for some."
+        ) from None
+    except (ArithmeticError, LookupError, TypeError, AttributeError, AssertionError) as error:
+        raise ProblemError(
+            "This family needs numbers where these givens have letters. Use numbers for some."
+        ) from error
+    return replace(
+        solution,
+        fields=admitting(solution.fields, letters),
+        givens={**(solution.givens or givens), NAME: letters},
+        assumed=tuple(dict.fromkeys((*solution.assumed, *assumed))),
+        assumed_for={name: (*always, *own) for name, own in solution.assumed_for.items()},
+    )
+
+
+def working(work: Callable[[], Sequence[Field]], letters: Letters) -> list[Field]:
+    """The fields that show the work, found with the letters in force."""
+    try:
+        with assuming(letters), budget(STEPS):
+            return admitting(work(), letters)
+    except (Depends, OverBudget):
+        raise ProblemError(
+            "With these letters, no one formula gives the fields that show the work. "
+            "Leave out 'working', or use numbers for some."
+        ) from None
 
 
 def admitting(fields: Sequence[Field], letters: Letters) -> list[Field]:

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any
 
 from eigensheet.algebra import (
-    Depends,
     Letters,
     NoClosedForm,
     ProblemError,
@@ -18,7 +17,6 @@ from eigensheet.algebra import (
     assuming,
     typed,
 )
-from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.algebra.letters import Condition
 from eigensheet.algebra.notation import typable
 from eigensheet.generator import letters as symbols
@@ -30,8 +28,8 @@ from eigensheet.generator.given import has_decimals, read_givens
 from eigensheet.generator.randomness import Hopeless, Redraw, Stream
 from eigensheet.generator.selection import EVERYTHING, Selection, SelectionError
 from eigensheet.generator.spelling import unknown
-from eigensheet.grader.fields import Field, wrong
-from eigensheet.grader.marking import mark
+from eigensheet.grader.fields import Field
+from eigensheet.grader.marking import award, judge
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.grader.notebooks import Displayed
 
@@ -108,19 +106,14 @@ class Problem(Displayed):
 
     def _with_working(self) -> Sequence[Field]:
         work = self.solution.working or (lambda: self.solution.fields)
-        if not self.letters:
-            return work()
-        try:
-            with assuming(self.letters), budget(symbols.STEPS):
-                return symbols.admitting(work(), self.letters)
-        except (Depends, OverBudget):
-            raise ProblemError(
-                "With these letters, no one formula gives the fields that show the work. "
-                "Leave out 'working', or use numbers for some."
-            ) from None
+        return symbols.working(work, self.letters) if self.letters else work()
 
     def working_names(self) -> tuple[str, ...]:
         """The fields that `working = true` would add."""
+        return self._working_names
+
+    @cached_property
+    def _working_names(self) -> tuple[str, ...]:
         own = {item.name for item in self.solution.fields}
         with suppress(ProblemError):
             return tuple(item.name for item in self._with_working() if item.name not in own)
@@ -144,12 +137,8 @@ class Problem(Displayed):
     ) -> Result:
         """A field that is not asked counts as skipped, so follow-through runs across it."""
         marks = self.marks(answers, rules or Rules())
-        total = sum(item.weight for item in self.fields)
-        unit = points / total if points is not None and total else 1
-        return Result(
-            {item.name: _if_shown(item, marks, self.fields) for item in self.fields},
-            {item.name: item.weight * unit for item in self.fields},
-        )
+        with assuming(self.letters):
+            return award(self.fields, marks, points)
 
     def marks(self, answers: Mapping[str, str], rules: Rules) -> Mapping[str, Mark]:
         """Before `shown_by` is applied, which depends on what the whole problem asks."""
@@ -157,7 +146,7 @@ class Problem(Displayed):
         with assuming(self.letters):
             if self.solution.marker:
                 return self.solution.marker(typed, rules)
-            return mark(self.solution.fields, typed, rules=rules, givens=self.values)
+            return judge(self.solution.fields, typed, rules=rules, givens=self.values)
 
     @property
     def givens(self) -> dict[str, str]:
@@ -208,31 +197,6 @@ class Problem(Displayed):
         return _solved, (self.family, self.values, self.conventions, *drawing)
 
 
-def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) -> Mark:
-    """A `none` without its working gets one message, right or not, so that it tells nothing."""
-    found = marks[item.name]
-    if not found.read_as.startswith("none") or found.status == "invalid":
-        return found
-    working = item.may_be_shown_by or item.shown_by
-    unproved = [f.name for f in asked if f.name in working and marks[f.name].score < 1]
-    lacking = [name for name in unproved if name in item.shown_by]
-    proofs = [f.name for f in asked if f.name in item.shown_by]
-    if item.one_proof_suffices and lacking != proofs:
-        lacking = []
-    if not unproved or (found.score and not lacking):
-        return found
-    names = " and ".join(unproved)
-    enough = any if item.one_proof_suffices else all
-    if lacking and enough(marks[name].undecided for name in lacking):
-        message = f"This awaits a person, together with the working that shows it: {names}."
-        return Mark("invalid", 0, message, found.read_as, undecided=True)
-    message = (
-        "The answer none earns points only beside the working that shows it. "
-        f"Look again at what you gave for {names}."
-    )
-    return replace(wrong(message, "working missing"), read_as=found.read_as)
-
-
 def _solved(
     family: Family,
     values: Givens,
@@ -243,7 +207,7 @@ def _solved(
     in_decimals: bool = False,
 ) -> Problem:
     if letters := symbols.letters_of(values):
-        solution = _with_letters(family, values, conventions, letters)
+        solution = symbols.solved(family, values, conventions, letters)
     else:
         solution = _with_numbers(family, values, conventions, is_posed=seed is None)
     values = solution.givens or values
@@ -260,39 +224,6 @@ def _with_numbers(
         if not (is_posed and family.by_computer):
             raise
         return family.by_computer(conventions, **values)
-
-
-def _with_letters(
-    family: Family, values: Givens, conventions: Conventions, letters: Letters
-) -> Solution:
-    givens = {name: value for name, value in values.items() if name != symbols.NAME}
-    try:
-        with assuming(letters) as nonzero, budget(symbols.STEPS):
-            solution = family.solve(conventions, **givens)
-            keys = [item.key for item in solution.fields]
-            assumed = symbols.assumptions(
-                [givens, solution.steps, keys],
-                nonzero,
-                real_roots=not solution.roots_may_be_complex,
-            )
-            always = symbols.assumptions(givens, ())
-    except Depends as error:
-        raise ProblemError(symbols.refusal(error, family.id, letters)) from None
-    except OverBudget:
-        raise ProblemError(
-            "With these letters, the formulas grow past the limit on work. Use numbers for some."
-        ) from None
-    except (ArithmeticError, LookupError, TypeError, AttributeError, AssertionError) as error:
-        raise ProblemError(
-            "This family needs numbers where these givens have letters. Use numbers for some."
-        ) from error
-    return replace(
-        solution,
-        fields=symbols.admitting(solution.fields, letters),
-        givens={**(solution.givens or givens), symbols.NAME: letters},
-        assumed=tuple(dict.fromkeys((*solution.assumed, *assumed))),
-        assumed_for={name: (*always, *own) for name, own in solution.assumed_for.items()},
-    )
 
 
 def posed(

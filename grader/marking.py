@@ -58,7 +58,61 @@ def mark(
     rules: Rules = _DEFAULT_RULES,
     givens: Mapping[str, Any] | None = None,
 ) -> Result:
-    """A mark for each field, whatever the texts are. `points` are shared out by weight.
+    """A mark for each field, whatever the texts are. `points` are shared out by weight."""
+    return award(fields, judge(fields, answers, rules=rules, givens=givens), points)
+
+
+def award(asked: Sequence[Field], marks: Mapping[str, Mark], points: float | None) -> Result:
+    """What the fields that are asked earn. Without `points`, each is worth its weight."""
+    total = sum(field.weight for field in asked)
+    unit = points / total if points is not None and total else 1
+    return Result(
+        {field.name: _if_shown(field, marks, asked) for field in asked},
+        {field.name: field.weight * unit for field in asked},
+    )
+
+
+def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) -> Mark:
+    """A `none` without its working gets one message, right or not, so that it tells nothing."""
+    found = marks[item.name]
+    if found.status in ("invalid", "blank"):
+        return found
+    working = item.may_be_shown_by or item.shown_by
+    unproved = [f.name for f in asked if f.name in working and marks[f.name].score < 1]
+    lacking = [name for name in unproved if name in item.shown_by]
+    proofs = [f.name for f in asked if f.name in item.shown_by]
+    if item.one_proof_suffices and lacking != proofs:
+        lacking = []
+    if not unproved or (found.score and not lacking) or not _says_none(item, found):
+        return found
+    names = " and ".join(unproved)
+    enough = any if item.one_proof_suffices else all
+    if lacking and enough(marks[name].undecided for name in lacking):
+        message = f"This awaits a person, together with the working that shows it: {names}."
+        return Mark("invalid", 0, message, found.read_as, undecided=True)
+    message = (
+        "The answer none earns points only beside the working that shows it. "
+        f"Look again at what you gave for {names}."
+    )
+    return replace(wrong(message, "working missing"), read_as=found.read_as)
+
+
+def _says_none(field: Field, found: Mark) -> bool:
+    """Whether the value is that there is no such thing, or that no option is ticked."""
+    with suppress(*_FAILURES, Unreadable):
+        value = _reading(field, found.read_as, field.expected).value
+        return value is None or (isinstance(value, str) and value == "none")
+    return False
+
+
+def judge(
+    fields: Sequence[Field],
+    answers: Mapping[str, str],
+    *,
+    rules: Rules = _DEFAULT_RULES,
+    givens: Mapping[str, Any] | None = None,
+) -> dict[str, Mark]:
+    """The marks before `award`, which has to know what the whole problem asks.
 
     A fault in the code for one field leaves that field for the instructor, and is logged.
     """
@@ -105,12 +159,7 @@ def mark(
         except Exception as error:
             marks[name] = replace(_unsettled(error, name), read_as=marks[name].read_as)
     marks = explained(fields, readable, marks, givens or {})
-    total = sum(field.weight for field in fields)
-    unit = points / total if points is not None and total else 1
-    return Result(
-        {field.name: marks[field.name] for field in fields},
-        {field.name: field.weight * unit for field in fields},
-    )
+    return {field.name: marks[field.name] for field in fields}
 
 
 def read_answer(field: Field, text: str | None, rules: Rules) -> Answer | Mark:

@@ -21,7 +21,7 @@ from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import NEAR
 from eigensheet.grader.fields import Field, Joint
 from eigensheet.grader.following import WRONG, can_be_followed
-from eigensheet.grader.marking import mark, read_answer
+from eigensheet.grader.marking import judge, read_answer
 from eigensheet.grader.marks import Mark, Rules
 from eigensheet.grader.values import entries, is_degenerate, magnitude, outline, refilled
 
@@ -206,7 +206,7 @@ class _Marking:
         else:
             known = {name: x.value for name, x in one.before.items() if isinstance(x.value, Matrix)}
             fields = self.whole.admitting(one.fields.values())
-            result = mark(fields, typed, rules=self.rules_for(one), givens=known)
+            result = judge(fields, typed, rules=self.rules_for(one), givens=known)
         asked = self.whole.parts[one.part.index].fields
         return {name: result[one.fields[name].name] for name in asked}
 

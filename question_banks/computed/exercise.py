@@ -8,8 +8,8 @@ from typing import Any
 
 from eigensheet.generator.family import Solution
 from eigensheet.grader.fields import Field
-from eigensheet.grader.marking import mark
-from eigensheet.grader.marks import Result, Rules
+from eigensheet.grader.marking import judge
+from eigensheet.grader.marks import Mark, Rules
 from eigensheet.question_banks.computed.commands import Commands
 from eigensheet.question_banks.computed.fields import INSTANT
 
@@ -32,8 +32,8 @@ def exercise(
     late = [field.name for field in fields if field.about.endswith(f"at t = {INSTANT}")]
     topic = {name: (topics or {}).get(name, name) + "-late" * (name in late) for name in names}
 
-    def marker(typed: Mapping[str, str], rules: Rules) -> Result:
-        return mark(fields, typed, rules=replace(rules, exact=False), givens=data)
+    def marker(typed: Mapping[str, str], rules: Rules) -> dict[str, Mark]:
+        return judge(fields, typed, rules=replace(rules, exact=False), givens=data)
 
     shared = {"groups": list(parts), "late": late, "topic": topic, "commands": Commands(data)}
     return Solution(case, fields, {**shared, **steps}, marker=marker, computed=True)
