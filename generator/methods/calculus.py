@@ -7,6 +7,7 @@ from eigensheet.algebra import (
     Scalar,
     aside,
     derivative,
+    exp,
     fraction,
     imag,
     modes,
@@ -81,3 +82,11 @@ def offset(f: Scalar) -> tuple[Scalar, Scalar, Scalar] | None:
         return None
     b, h = moving[0].coefficient, summand_value(moving[0])
     return f - b * h, b, h
+
+
+def as_logarithm(x: Scalar) -> tuple[Fraction, Fraction] | None:
+    """c and q > 1, if x = c ln(q) for a rational q and c = ±1/k with a small k."""
+    for k in range(1, 7):
+        if isinstance(q := exp(k * x), Fraction):
+            return (Fraction(1, k), q) if q > 1 else (Fraction(-1, k), 1 / q)
+    return None

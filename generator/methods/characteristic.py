@@ -74,7 +74,7 @@ def clearings(d: Determinant) -> list[Clearing]:
         return []
     values = [-f[0] for f, _ in factors(d.value) if f.degree == 1]
     pencil, found = d.matrix, []
-    while pencil.nrows > 2 and (step := _clearing(pencil, values)):
+    while pencil.nrows > 2 and not pencil.is_triangular and (step := _clearing(pencil, values)):
         found.append(step)
         pencil = step.rest
     return found
@@ -122,4 +122,6 @@ def trial(p: Poly) -> Trial:
 
 def are_prime(parts: list[Poly]) -> bool:
     """Whether their product is fully factored as it stands."""
-    return all(sum(times for _, times in factors(p)) == 1 for p in parts)
+    return all(
+        sum(times for _, times in factors(p)) == 1 or not any(p.coefficients[:-1]) for p in parts
+    )

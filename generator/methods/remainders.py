@@ -83,3 +83,10 @@ def one_by_one(p: Poly, power: int) -> list[tuple[int, Scalar, Poly]]:
         remainder = s * remainder - p * count
         found.append((exponent, count, remainder))
     return found
+
+
+def telling_point(p: Poly) -> Fraction | None:
+    """A small integer at which p is so large that a wrong remainder is seldom right modulo it."""
+    if not all(isinstance(x, Fraction) and x.denominator == 1 for x in p.coefficients):
+        return None
+    return next((k for k in map(Fraction, (2, -2, 3, -3)) if p(k) not in range(-4, 5)), None)
