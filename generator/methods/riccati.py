@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, aside, declared, hstack, leverrier, vstack
+from eigensheet.algebra import Matrix, Poly, Scalar, aside, declared, eye, hstack, leverrier
 from eigensheet.generator.methods.gains import Equations, leading_to, whole
-from eigensheet.generator.steps.riccati import ReturnDifference, Riccati, riccati
+from eigensheet.generator.steps.riccati import ReturnDifference, Riccati, mirror, riccati
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
 
 Place = tuple[int, int]
@@ -39,29 +39,49 @@ def resolvent_terms(found: Riccati) -> list[Matrix]:
     return [term @ found.B for term in leverrier(found.A)[1]]
 
 
+def weighted(found: Riccati) -> tuple[Poly, Matrix, Matrix]:
+    """a(-s), and the row n(-s)' and the column Qn(s) of the return difference identity."""
+    route = found.route
+    assert isinstance(route, ReturnDifference)
+    return mirror(route.a), route.n.map(mirror).T, found.Q @ route.n
+
+
 @dataclass(frozen=True)
 class Linear:
-    """Equations for the entries of P once K is known: PB = K'R, then entries of A'P + PA = M."""
+    """P once K is known: PB = K'R gives one row and column, and A'P + PA = M gives the rest."""
 
     unknowns: list[Place]
+    known: Matrix
+    shares: list[Matrix]
+    """P is `known` plus each unknown times its share."""
     used: list[Place]
     equations: Equations
-    spare: tuple[Place, Matrix] | None
-    """An entry that was not used, and its coefficients, for a check."""
+    spare: Place | None
+    """An entry that was not used, for a check."""
+
+    def weights(self, i: int, j: int) -> list[Scalar]:
+        """Of the unknowns, in one entry of P."""
+        return [share[i, j] for share in self.shares]
 
 
 def linear(found: Riccati) -> Linear:
-    A, n = found.A, found.A.nrows
+    A, B, P, n = found.A, found.B, found.P, found.A.nrows
+    driven = min((i for i in range(n) if B[i, 0]), key=lambda i: len(str(B[i, 0]).lstrip("-")))
     places = [(i, j) for i in range(n) for j in range(i, n)]
-    units = [Matrix([int({r, c} == {*at}) for c in range(n)] for r in range(n)) for at in places]
-    images = [A.T @ unit + unit @ A for unit in units]
-    entries = {at: Matrix([[image[at] for image in images]]) for at in places}
-    known, used = hstack(*(unit @ found.B for unit in units)), []
+    unknowns = [at for at in places if driven not in at]
+    units = eye(n).columns
+    across = [unit - units[driven] * (B[i, 0] / B[driven, 0]) for i, unit in enumerate(units)]
+    products = [(across[i] @ across[j].T, i == j) for i, j in unknowns]
+    shares = [M if is_diagonal else M + M.T for M, is_diagonal in products]
+    known = P
+    for at, share in zip(unknowns, shares, strict=True):
+        known -= share * P[at]
+    images = [A.T @ share + share @ A for share in shares]
+    entries = {at: [image[at] for image in images] for at in places}
+    ordered = sorted(places, key=lambda at: sum(map(bool, entries[at])))
     with aside():
-        for at in sorted(places, key=lambda at: sum(map(bool, entries[at].entries))):
-            if (more := vstack(known, entries[at])).rank() > known.rank():
-                known = more
-                used.append(at)
-    unused = [(at, row) for at, row in entries.items() if at not in used and not row.is_zero]
-    spare = max(unused, key=lambda item: sum(map(bool, item[1].entries)), default=None)
-    return Linear(places, used, leading_to(known, Matrix([found.P[at]] for at in places)), spare)
+        used = [ordered[k] for k in Matrix(entries[at] for at in ordered).T.pivots()]
+    spare = next((at for at in ordered[::-1] if at not in used and any(entries[at])), None)
+    values = Matrix([P[at]] for at in unknowns)
+    equations = leading_to(Matrix(entries[at] for at in used), values)
+    return Linear(unknowns, known, shares, used, equations, spare)

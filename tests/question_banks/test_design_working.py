@@ -54,6 +54,18 @@ def test_the_companion_form_solves_the_same_riccati_equation(family, seed):
     assert changed.inner.P == changed.T.T @ found.P @ changed.T
 
 
+@pytest.mark.parametrize("family", ["lqr", "kalman-filter"])
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_the_pattern_of_p_keeps_the_gain_and_the_chosen_entries_fix_it(family, seed):
+    found = es.problem(family, seed, level=3).solution.steps["found"]
+    rest = riccati.linear(found)
+    assert rest.known @ found.B == found.K.T @ found.R
+    assert all((share @ found.B).is_zero and share == share.T for share in rest.shares)
+    gap = found.route.M - found.A.T @ rest.known - rest.known @ found.A
+    assert list(rest.equations.augmented.columns[-1].entries) == [gap[at] for at in rest.used]
+    assert not rest.equations.chosen
+
+
 def test_the_reference_gain_follows_from_a_slip_in_the_equilibrium():
     given = {"A": "[0 1; -2 -3]", "B": "[0; 1]", "C": "[1 0]", "poles": "-2, -3"}
     problem = es.problem("reference-tracking", given=given, working=True)

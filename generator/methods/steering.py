@@ -1,0 +1,67 @@
+"""The equations for an input sequence, solved with the few row operations that the eye finds."""
+
+from collections.abc import Iterator
+from itertools import groupby, permutations
+
+from eigensheet.algebra import Matrix
+from eigensheet.generator.methods.equations import eliminated
+from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
+
+Rows = tuple[tuple[int, ...], ...]
+Path = tuple[tuple[RowOperation, Rows], ...]
+KEPT, MOST_STEPS, LARGEST_MULTIPLE = 16, 5, 6
+
+
+def _left(rows: Rows, unknowns: set[int]) -> int:
+    """How many of the unknowns back substitution does not reach."""
+    rest = set(unknowns)
+    held = [{j for j in rest if row[j]} for row in rows]
+    while alone := next((new for row in held if len(new := row & rest) == 1), None):
+        rest -= alone
+    return len(rest)
+
+
+def _moves(rows: Rows) -> Iterator[tuple[RowOperation, Rows]]:
+    """Each way to clear an entry with a small whole multiple of another row."""
+    for i, k in permutations(range(len(rows)), 2):
+        pairs = list(zip(rows[i], rows[k], strict=True))
+        for take in sorted({-x // y for x, y in pairs[:-1] if x and y and not x % y}):
+            if abs(take) <= LARGEST_MULTIPLE:
+                row = tuple(x + take * y for x, y in pairs)
+                yield RowOperation(i, k, 1, take), (*rows[:i], row, *rows[i + 1 :])
+
+
+def _search(start: Rows, unknowns: set[int], most: int) -> Path | None:
+    """A beam search. Free unknowns are only proved free once the spare rows have vanished."""
+    has_free = len(unknowns) < len(start[0]) - 1
+
+    def remaining(rows: Rows) -> tuple[int, int, int]:
+        spare = sum(map(any, rows)) - len(unknowns) if has_free else 0
+        entries = [abs(x) for row in rows for x in row[:-1] if x]
+        return _left(rows, unknowns) + spare, len(entries), sum(entries)
+
+    paths: dict[Rows, Path] = {start: ()}
+    for _ in range(most):
+        found = {new: (*path, (op, new)) for old, path in paths.items() for op, new in _moves(old)}
+        best = sorted(found, key=remaining)[:KEPT]
+        if best and not remaining(best[0])[0]:
+            return found[best[0]]
+        paths = {rows: found[rows] for rows in best}
+    return None
+
+
+def shortest(augmented: Reduction) -> Reduction:
+    """The usual elimination, unless whole multiples of rows get there in fewer operations."""
+    usual, M = eliminated(augmented), augmented.start
+    is_whole = all(getattr(x, "denominator", 0) == 1 for x in M.entries)
+    if not is_whole or M.ncols - 1 in augmented.pivots or M.nrows > 4 or M.ncols > 9:
+        return usual
+    steps = [step for stage in usual.stages for step in stage.operations]
+    is_plain = all(step.keep == 1 and step.divisor == 1 for step in steps)
+    start = tuple(tuple(map(int, row)) for row in M.rows)
+    path = _search(start, set(augmented.pivots), min(MOST_STEPS, len(steps) - is_plain))
+    if path is None:
+        return usual
+    groups = (list(group) for _, group in groupby(path, lambda move: move[0].other))
+    stages = (Stage(tuple(op for op, _ in group), Matrix(group[-1][1])) for group in groups)
+    return Reduction(M, tuple(stages), augmented.pivots)
