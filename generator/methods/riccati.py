@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, Poly, Scalar, aside, declared, eye, hstack, leverrier
+from eigensheet.algebra import Matrix, Scalar, aside, declared, eye, hstack, leverrier
 from eigensheet.generator.methods.gains import Equations, leading_to, whole
 from eigensheet.generator.steps.riccati import ReturnDifference, Riccati, mirror, riccati
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
@@ -39,11 +39,11 @@ def resolvent_terms(found: Riccati) -> list[Matrix]:
     return [term @ found.B for term in leverrier(found.A)[1]]
 
 
-def weighted(found: Riccati) -> tuple[Poly, Matrix, Matrix]:
-    """a(-s), and the row n(-s)' and the column Qn(s) of the return difference identity."""
+def weighted(found: Riccati) -> tuple[Matrix, Matrix]:
+    """The row n(-s)' and the column Qn(s) of the return difference identity."""
     route = found.route
     assert isinstance(route, ReturnDifference)
-    return mirror(route.a), route.n.map(mirror).T, found.Q @ route.n
+    return route.n.map(mirror).T, found.Q @ route.n
 
 
 @dataclass(frozen=True)

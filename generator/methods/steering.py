@@ -9,7 +9,8 @@ from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stag
 
 Rows = tuple[tuple[int, ...], ...]
 Path = tuple[tuple[RowOperation, Rows], ...]
-KEPT, MOST_STEPS, LARGEST_MULTIPLE = 16, 5, 6
+KEPT, MOST_STEPS, LARGEST_MULTIPLE = 16, 3, 6
+"""A longer search finds sequences of operations that no person would think of."""
 
 
 def _left(rows: Rows, unknowns: set[int]) -> int:
