@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from eigensheet.algebra import Matrix, Scalar, aside, declared, eye, hstack, leverrier
+from eigensheet.algebra import Matrix, Scalar, aside, declared, eye, has_letters, hstack, leverrier
 from eigensheet.generator.methods.gains import Equations, leading_to, whole
 from eigensheet.generator.steps.riccati import ReturnDifference, Riccati, mirror, riccati
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
@@ -66,7 +66,8 @@ class Linear:
 
 def linear(found: Riccati) -> Linear:
     A, B, P, n = found.A, found.B, found.P, found.A.nrows
-    driven = min((i for i in range(n) if B[i, 0]), key=lambda i: len(str(B[i, 0]).lstrip("-")))
+    reached = (i for i in range(n) if B[i, 0])
+    driven = min(reached, key=lambda i: (has_letters(B[i, 0]), len(str(B[i, 0]).lstrip("-"))))
     places = [(i, j) for i in range(n) for j in range(i, n)]
     unknowns = [at for at in places if driven not in at]
     units = eye(n).columns
