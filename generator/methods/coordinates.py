@@ -5,7 +5,9 @@ from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Poly, declared, eye, factors, hstack
 from eigensheet.generator.methods.equations import eliminated, independent_rows
+from eigensheet.generator.methods.kernels import simplest_rows
 from eigensheet.generator.methods.ranks import reason
+from eigensheet.generator.steps.decomposition import Decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
@@ -69,6 +71,31 @@ def solving(Q: Matrix, vectors: Matrix) -> Solving:
 
 
 @dataclass(frozen=True)
+class Span:
+    """The first independent columns of B, AB, ..., and what A makes of them."""
+
+    origins: list[tuple[int, int]]
+    """Each as the power of A and the column of B."""
+    closing: list[int]
+    """Those that A takes to a combination of them, and not to the next of their chain."""
+    rows: tuple[int, ...]
+    """The simplest entries that fix a combination."""
+    reduction: Reduction | None
+    """Of the columns and these images; None for two columns, where comparing entries is quicker."""
+
+
+def span(d: Decomposition, test: RankTest) -> Span:
+    """For a controllable decomposition."""
+    pivots, m = list(test.reduction.pivots), d.change.old.B.ncols
+    r = len(pivots)
+    origins = [divmod(j, m) for j in pivots]
+    closing = [k for k, j in enumerate(pivots) if j + m not in pivots]
+    both = hstack(d.Q[:, :r], d.change.AQ[:, closing])
+    steps = eliminated(reduction(both)) if r > 2 else None
+    return Span(origins, closing, simplest_rows(d.Q[:, :r]), steps)
+
+
+@dataclass(frozen=True)
 class Cyclic:
     """q, Aq, ... with Oq = e_n, or dually t, tA, ...: the inverse of a canonical form's basis."""
 
@@ -86,6 +113,12 @@ def cyclic(test: RankTest) -> Cyclic:
     for _ in range(A.nrows):
         vectors.append(A @ vectors[-1])
     return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
+
+
+def is_sparse(coordinates: list[Matrix]) -> bool:
+    """Whether each vector is a basis vector's multiple, or the sum or difference of two."""
+    weights = [[x for x in z.entries if x] for z in coordinates]
+    return all(len(w) < 2 or (len(w) == 2 and all(x in (1, -1) for x in w)) for w in weights)
 
 
 def rational_roots(p: Poly) -> list[Fraction]:

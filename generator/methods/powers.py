@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from eigensheet.algebra import Matrix, Poly, Scalar, declared, hstack
+from eigensheet.algebra import Matrix, Poly, Scalar, System, declared, hstack
 from eigensheet.generator.methods.kernels import simplest_rows
 from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
@@ -35,6 +35,11 @@ def annihilated(test: RankTest, prefer: str = "") -> Kernel | None:
     if is_evident or not all(isinstance(x, Fraction) for x in M.entries):
         return None
     return kernel(M[: M.T.pivots()[-1] + 1, :])
+
+
+def leading_terms(system: System) -> tuple[Matrix, Matrix]:
+    """CB and CAB, the coefficients of 1/s and 1/s² in the transfer matrix."""
+    return system.C @ system.B, system.C @ system.A @ system.B
 
 
 @dataclass(frozen=True)

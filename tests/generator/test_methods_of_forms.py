@@ -1,10 +1,12 @@
 """The short ways to decompositions, canonical forms and realizations."""
 
+from fractions import Fraction
+
 import pytest
 
 import eigensheet as es
-from eigensheet.algebra import Matrix, Poly, RatFunc, System, hstack, vstack
-from eigensheet.generator.methods import cancelling, coordinates, invariants, powers
+from eigensheet.algebra import Matrix, Poly, RatFunc, System, hstack, symbol, vstack
+from eigensheet.generator.methods import cancelling, coordinates, invariants, perturbations, powers
 from eigensheet.generator.steps.structure import controllability, observability
 from eigensheet.typeset.rendering import render
 
@@ -109,3 +111,20 @@ def test_guessing_earns_at_most_a_quarter_with_working(family, level):
         assert ("P(s)$ and" if family == "realization" else "such an $S$") in render(p, "problem")
         assert "textbf" in render(p, "solution")
     assert len(prompts) == 1
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_span_names_its_vectors_and_closes_every_chain(seed):
+    p = es.problem("controllable-decomposition", seed, level=3)
+    A, B, parts = p.values["A"], p.values["B"], p.context["parts"]
+    found = coordinates.span(parts, p.context["test"])
+    V = [(A**power @ B).columns[j] for power, j in found.origins]
+    assert hstack(*V) == parts.Q[:, : len(V)]
+    assert all(A @ v in V for k, v in enumerate(V) if k not in found.closing)
+    assert hstack(*V)[list(found.rows), :].is_invertible
+
+
+def test_a_nudge_confirms_only_the_right_linearization():
+    f, at = (symbol("x") ** 2 - symbol("u"),), {"x": Fraction(2), "u": Fraction(4)}
+    assert perturbations.nudged(f, at, Matrix([[4]]), Matrix([[-1]])) == (["0.0030"], ["0.0030"])
+    assert perturbations.nudged(f, at, Matrix([[2]]), Matrix([[-1]])) is None
