@@ -16,6 +16,7 @@ from jinja2.runtime import Macro
 
 import eigensheet.templates
 from eigensheet.typeset.choices import choices
+from eigensheet.typeset.compiled import CompiledTemplates
 from eigensheet.typeset.derivations import DERIVATIONS
 from eigensheet.typeset.displays import chain, display, listed, source
 from eigensheet.typeset.errors import TemplateError
@@ -130,6 +131,7 @@ def environment(overrides: Path | None = None) -> jinja2.Environment:
         finalize=_printed,
         extensions=["jinja2.ext.do", "jinja2.ext.loopcontrols"],
         cache_size=-1,
+        bytecode_cache=CompiledTemplates(BUILT_IN.parent, BUILT_IN / "__pycache__"),
     )
     jinja.filters.update(latex=_printed, bracketed=GLOBALS["bracketed"], decimal=GLOBALS["decimal"])
     jinja.globals.update(zip=zip, enumerate=enumerate, len=len, abs=abs, min=min, max=max)
