@@ -8,7 +8,7 @@ from itertools import combinations
 from eigensheet.algebra import Matrix, content
 
 LARGEST_FACTOR = 4
-"""With which one still sees that two equations leave a single unknown."""
+"""With which one still sees which two of several equations leave a single unknown."""
 
 
 @dataclass(frozen=True)
@@ -70,12 +70,11 @@ class _Board:
     def simplest(self, count: int) -> Line | None:
         """With this many unknowns: an equation, or else an evident combination."""
         lines = list(self.lines())
-        pairs = (
-            line
-            for a, b in combinations(lines, 2)
-            for j in a.unknowns
-            if b.row[j] and max(map(abs, (line := _without(j, b, a)).factors)) <= LARGEST_FACTOR
-        )
+        pairs = [
+            _without(j, b, a) for a, b in combinations(lines, 2) for j in a.unknowns if b.row[j]
+        ]
+        if len(lines) > 2:
+            pairs = [line for line in pairs if max(map(abs, line.factors)) <= LARGEST_FACTOR]
         for group in (lines, pairs):
             fitting = [line for line in group if len(line.unknowns) == count]
             if count > 1:  # Two zeros would set no scale.

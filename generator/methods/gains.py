@@ -12,6 +12,7 @@ from eigensheet.algebra import (
     content,
     declared,
     eye,
+    has_letters,
     hstack,
     krylov,
     leverrier,
@@ -20,7 +21,8 @@ from eigensheet.algebra import (
 )
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.methods.combining import Move, moves
-from eigensheet.generator.steps.elimination import Reduction, ranking
+from eigensheet.generator.methods.ranks import reason
+from eigensheet.generator.steps.elimination import Determinant, Reduction, determinant, ranking
 from eigensheet.generator.steps.placement import Placement
 from eigensheet.generator.steps.substitution import Solved, substitution
 
@@ -157,6 +159,15 @@ class Pair:
         """Of `kalman` as it is printed."""
         with aside():
             return ranking(self.shown(self.kalman))
+
+    @property
+    def determinant(self) -> Determinant | None:
+        """Of a regular 3 by 3 `kalman` as it is printed, unless its zeros show the rank."""
+        M = self.shown(self.kalman)
+        if M.shape != (3, 3) or self.design.reach.rest or has_letters(*M.entries):
+            return None
+        why = reason(M, 3)
+        return determinant(M) if not why or why.is_reordered or why.determinant else None
 
     @property
     def spanning(self) -> Matrix:
