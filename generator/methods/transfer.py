@@ -1,6 +1,8 @@
 """The few cofactors that a transfer matrix needs, and partial fractions by covering up."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+from math import isqrt
 
 from eigensheet.algebra import Matrix, Poly, RatFunc, Scalar, aside, factors, row, vstack
 from eigensheet.generator.steps.spectrum import characteristic
@@ -31,6 +33,17 @@ def cofactors(t: Transfer) -> list[Cofactor]:
 
 def strictly_proper(G: Matrix) -> Matrix:
     return G.map(lambda g: RatFunc(g.num % g.den, g.den))
+
+
+def initial_slope(t: Transfer) -> Scalar:
+    """CAB of a system with one input and one output."""
+    return (t.system.C @ t.system.A @ t.system.B)[0, 0]
+
+
+def whole_root(x: Scalar) -> int:
+    """The square root of x if that is a positive integer, and otherwise 1."""
+    root = isqrt(int(x)) if isinstance(x, Fraction) and x >= 1 else 1
+    return root if root * root == x else 1
 
 
 def is_diagonal(A: Matrix) -> bool:
