@@ -17,8 +17,10 @@ from eigensheet.algebra import (
     is_hurwitz,
     sign,
 )
+from eigensheet.generator.steps import determinant as determinant
 from eigensheet.generator.steps.parameters import StableRange
 from eigensheet.generator.steps.routh import RouthTable, Row, first_rows, next_row
+from eigensheet.generator.steps.spectrum import Eigenspace
 from eigensheet.generator.steps.substitution import Solved, substitution
 
 EPSILON = RatFunc(Poly.variable("epsilon"))
@@ -116,6 +118,21 @@ def failing_at_once(four: Sequence[Poly]) -> int | None:
     return None
 
 
+def whole_rows(p: Poly) -> list[tuple[Row, Scalar]]:
+    """The table of a positive p, scaled to whole numbers, down to a pivot that is not positive.
+
+    With each row comes the positive number that its cross products were divided by.
+    """
+    found: list[tuple[Row, Scalar]] = [(row, Fraction(1)) for row in first_rows(p.coefficients)]
+    while found[-1][0].power and sign(pivot := found[-1][0].at(0)) > 0:
+        row = next_row(found[-2][0], found[-1][0])
+        products = [x * pivot for x in row.entries]
+        divisor = content(*products) if row.power > 1 else Fraction(1) if row.power else pivot
+        divisor = divisor or Fraction(1)
+        found.append((Row(row.power, tuple(x / divisor for x in products)), divisor))
+    return found
+
+
 @dataclass(frozen=True)
 class Demand:
     """What one row of a table with a parameter asks: that `entry` has the sign `side`."""
@@ -166,38 +183,59 @@ def axis_crossing(
     return min(usable, key=lambda pair: not pair[1][0], default=None)
 
 
+def images(A: Matrix, spaces: Sequence[Eigenspace]) -> list[tuple[int, Scalar, Sequence[Scalar]]]:
+    """To check by hand: the number of each rational eigenvector q, its eigenvalue, and Aq."""
+    pairs = [(space.value, q) for space in spaces for q in space.basis.columns]
+    return [
+        (number, value, (A @ q).entries)
+        for number, (value, q) in enumerate(pairs, 1)
+        if A.nrows < 5 and are_rational([value, *A.entries])
+    ]
+
+
 @dataclass(frozen=True)
 class DiagonalFirst:
     """Lyapunov's equations, with each diagonal one solved for its own diagonal entry of P."""
 
     formulas: dict[int, tuple[Scalar, ...]]
-    """For such an unknown, the coefficients of the others and then a constant."""
+    """For such an unknown or one of `direct`, the coefficients of the others and a constant."""
+    direct: dict[int, int]
+    """The unknowns that come at once, one after the other, each with the equation that gives it."""
     others: tuple[int, ...]
+    remaining: tuple[int, ...]
+    """The equations that have not been used."""
     left: Matrix
-    """The other equations, in the other unknowns."""
+    """What becomes of these, in the other unknowns."""
     solved: Solved
 
 
 def diagonal_first(system: Matrix, places: Sequence[tuple[int, int]]) -> DiagonalFirst | None:
-    own = [k for k, (i, j) in enumerate(places) if i == j and system[k, k]]
-    others = tuple(k for k in range(len(places)) if k not in own)
-    if not (len(own) > 1 and others and are_rational(system.entries)):
+    if not are_rational(system.entries):
         return None
-    columns = (*others, len(places))
-    left = [
-        [
-            system[k, j] - sum(system[k, d] * system[d, j] / system[d, d] for d in own)
-            for j in columns
-        ]
-        for k in others
-    ]
-    if not all(any(row[:-1]) for row in left):
+    rows, count = [list(row) for row in system.rows], len(places)
+    sources: dict[int, int] = {}
+
+    def eliminate(unknown: int, source: int) -> None:
+        sources[unknown] = source
+        unit = [x / rows[source][unknown] for x in rows[source]]
+        rows[:] = [[x - row[unknown] * y for x, y in zip(row, unit, strict=True)] for row in rows]
+        rows[source] = unit
+
+    def unused() -> list[int]:
+        return [k for k in range(count) if k not in sources.values()]
+
+    while alone := [k for k in unused() if sum(map(bool, rows[k][:-1])) == 1]:
+        eliminate(next(j for j, x in enumerate(rows[alone[0]]) if x), alone[0])
+    direct = dict(sources)
+    for k in unused():
+        if places[k][0] == places[k][1] and rows[k][k]:
+            eliminate(k, k)
+    others = tuple(k for k in range(count) if k not in sources)
+    left = [[rows[k][j] for j in (*others, count)] for k in unused()]
+    if len(sources) in (len(direct), 1) or not left or not all(any(row[:-1]) for row in left):
         return None
     whole = Matrix(
         [x / content(*row) * sign(next(y for y in row if y)) for x in row] for row in left
     )
-    formulas = {
-        d: (*(-system[d, j] / system[d, d] for j in others), system[d, len(places)] / system[d, d])
-        for d in own
-    }
-    return DiagonalFirst(formulas, others, whole, substitution(whole))
+    formulas = {d: (*(-rows[k][j] for j in others), rows[k][-1]) for d, k in sources.items()}
+    return DiagonalFirst(formulas, direct, others, tuple(unused()), whole, substitution(whole))

@@ -54,17 +54,33 @@ def test_the_conditions_shown_give_the_range(level):
 
 @pytest.mark.parametrize("level", [1, 2, 3])
 def test_the_shortened_lyapunov_equations_give_p(level):
+    shortened = 0
     for seed in range(5):
         problem = es.problem("lyapunov", seed, level=level)
         steps, P = problem.solution.steps, problem.fields[0].key
         short = stability.diagonal_first(steps["system"], steps["places"])
         if short is None:
-            assert sum(map(bool, problem.values["A"].diagonal)) < 2
             continue
+        shortened += 1
         values = dict(zip(short.others, short.solved.values, strict=True))
         for k, formula in short.formulas.items():
             values[k] = np.dot(formula, [*short.solved.values, 1])
         assert [values[k] for k in sorted(values)] == [P[place] for place in steps["places"]]
+    assert shortened
+
+
+@pytest.mark.parametrize("degree", range(3, 7))
+def test_the_table_in_whole_numbers_decides_stability(degree):
+    rng, verdicts = random.Random(degree), set()
+    centre = (Poly([1, 1]) ** degree).coefficients
+    for _ in range(60):
+        p = Poly(c * rng.randint(1, 5) for c in centre)
+        rows = [row for row, _ in stability.whole_rows(p)]
+        assert all(x.denominator == 1 for row in rows for x in row.entries)
+        rightmost = np.roots([float(c) for c in p.coefficients[::-1]]).real.max()
+        assert (rows[-1].at(0) > 0) == (rightmost < -1e-9)
+        verdicts.add(rows[-1].at(0) > 0)
+    assert verdicts == {True, False}
 
 
 @pytest.mark.parametrize("family", ["routh", "routh-parameter", "kharitonov"])
