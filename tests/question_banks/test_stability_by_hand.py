@@ -74,7 +74,7 @@ def test_the_table_in_whole_numbers_decides_stability(degree):
     rng, verdicts = random.Random(degree), set()
     centre = (Poly([1, 1]) ** degree).coefficients
     for _ in range(60):
-        p = Poly(c * rng.randint(1, 5) for c in centre)
+        p = Poly(c * rng.choice((1, 2, 3, 7)) for c in centre)
         rows = [row for row, _ in stability.whole_rows(p)]
         assert all(x.denominator == 1 for row in rows for x in row.entries)
         rightmost = np.roots([float(c) for c in p.coefficients[::-1]]).real.max()
