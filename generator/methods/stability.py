@@ -32,9 +32,14 @@ def are_rational(entries: Sequence[object]) -> bool:
     return all(isinstance(x, Fraction | int) for x in entries)
 
 
+def _lowest(p: Poly) -> Poly:
+    """The term of lowest degree."""
+    k = next(k for k, c in enumerate(p.coefficients) if c)
+    return Poly(p.coefficients[: k + 1], p.var)
+
+
 def _sign_near_zero(f: RatFunc) -> int:
-    above, below = (next(c for c in p.coefficients if c) for p in (f.num, f.den))
-    return sign(above) * sign(below)
+    return sign(_lowest(f.num).lead) * sign(_lowest(f.den).lead)
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,12 @@ class Completed:
     @property
     def changes(self) -> int:
         return sum(a != b for a, b in pairwise(self.signs))
+
+    @property
+    def leading_terms(self) -> dict[int, RatFunc]:
+        """By row, what a first entry is close to for a small ε, where that is simpler."""
+        near = ((row, RatFunc(_lowest(row.at(0).num), _lowest(row.at(0).den))) for row in self.rows)
+        return {row.power: term for row, term in near if term != row.at(0)}
 
 
 def _with_epsilon(p: Poly) -> tuple[Row, ...]:
