@@ -51,6 +51,21 @@ def _search(start: Rows, unknowns: set[int], most: int) -> Path | None:
     return None
 
 
+def _divided_first(found: Reduction) -> Iterator[Stage]:
+    """The stages, with an arrow of its own for dividing a row that then clears the others."""
+    before = found.start
+    for stage in found.stages:
+        first, *rest = stage.operations
+        if rest and first.keep == 1 and not first.take:
+            rows = list(before.rows)
+            rows[first.row] = tuple(x / first.divisor for x in rows[first.row])
+            yield Stage((first,), Matrix(rows))
+            yield Stage(tuple(rest), stage.result)
+        else:
+            yield stage
+        before = stage.result
+
+
 def shortest(augmented: Reduction) -> Reduction:
     """The usual elimination, unless whole multiples of rows get there in fewer operations."""
     usual, M = eliminated(augmented), augmented.start
@@ -62,7 +77,7 @@ def shortest(augmented: Reduction) -> Reduction:
     start = tuple(tuple(map(int, row)) for row in M.rows)
     path = _search(start, set(augmented.pivots), min(MOST_STEPS, len(steps) - is_plain))
     if path is None:
-        return usual
+        return Reduction(M, tuple(_divided_first(usual)), usual.pivots)
     groups = (list(group) for _, group in groupby(path, lambda move: move[0].other))
     stages = (Stage(tuple(op for op, _ in group), Matrix(group[-1][1])) for group in groups)
     return Reduction(M, tuple(stages), augmented.pivots)
