@@ -7,6 +7,7 @@ from eigensheet.algebra import (
     TIME,
     Matrix,
     Scalar,
+    absolute,
     aside,
     cos,
     derivative,
@@ -68,7 +69,7 @@ def trial(A: Matrix, B: Matrix, inputs: Matrix) -> Trial | None:
         return Trial(
             rate, frequency, drive, drive * 0, matrix, right, p, None, p * exp(rate * TIME)
         )
-    frequency = abs(frequency)
+    frequency = absolute(frequency)
     q = (A @ p + drive) / frequency
     value = p * cos(frequency * TIME) + q * sin(frequency * TIME)
     return Trial(rate, frequency, drive, slope / frequency, matrix, right, p, q, value)
