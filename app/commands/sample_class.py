@@ -21,10 +21,12 @@ title = "Sample homework"
 family = "jordan-form"
 level = 1
 case = "defective"
+weights = {{ eigenvalues = 1 }}
 
 [[problem]]
 family = "controllability"
 level = 2
+weights = {{ controllable = 1 }}
 
 [[problem]]
 family = "discrete-bibo"
