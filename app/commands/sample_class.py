@@ -26,7 +26,7 @@ weights = {{ eigenvalues = 1 }}
 [[problem]]
 family = "controllability"
 level = 2
-weights = {{ controllable = 1 }}
+weights = {{ eigenvalues = 1.5, controllable = 1.5 }}
 
 [[problem]]
 family = "discrete-bibo"
