@@ -23,6 +23,7 @@ from eigensheet.grader.reading.structures import Value
 from eigensheet.grader.reading.tree import Call, Name, Node, Number, Power, Product, Sum
 
 _GIVEN: ContextVar[tuple[object, ...]] = ContextVar("given", default=())
+_FACTORS: ContextVar[list[Matrix] | None] = ContextVar("factors", default=None)
 
 
 @contextmanager
@@ -33,6 +34,17 @@ def withholding(givens: Mapping[str, object] | None) -> Iterator[None]:
         yield
     finally:
         _GIVEN.reset(token)
+
+
+@contextmanager
+def noting_factors() -> Iterator[list[Matrix]]:
+    """The matrices that are compared with the givens. If none is, the givens play no part."""
+    factors: list[Matrix] = []
+    token = _FACTORS.set(factors)
+    try:
+        yield factors
+    finally:
+        _FACTORS.reset(token)
 
 
 def is_matrix(value: Value) -> TypeGuard[Matrix]:
@@ -106,6 +118,8 @@ def inverse(matrix: Matrix, place: int) -> Matrix:
 
 
 def _refuse_given(matrix: Matrix, place: int) -> None:
+    if (factors := _FACTORS.get()) is not None:
+        factors.append(matrix)
     givens = [x for x in _GIVEN.get() if isinstance(x, Matrix) and not x.is_zero]
     if any(_is_multiple(matrix, y) for x in givens if not is_scaling(x) for y in (x, x.T)):
         raise Unreadable(

@@ -35,6 +35,7 @@ from eigensheet.grader.reading.names import variables, with_letters
 from eigensheet.grader.reading.pictures import flattened
 from eigensheet.grader.reading.plain_formulas import plain_formula
 from eigensheet.grader.reading.plain_tables import plain_table
+from eigensheet.grader.reading.products import noting_factors
 from eigensheet.grader.reading.ranges import solution_set
 from eigensheet.grader.reading.regions import RegionParser, region_of, with_provisos_joined
 from eigensheet.grader.reading.restatements import restated
@@ -46,6 +47,8 @@ from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Group, is_list, spell
 
 _NONE = Reading(None, "none", None)
+_LONGEST_KEPT, _MOST_KEPT = 300, 2000
+_kept: dict[tuple[str, Kind, str, Asked | None], Reading] = {}
 _BOUND = r"-?(?:[\d./*√⟮⟯]|[-+](?=[\d√s])|sqrt|\([-+\d√]{1,12}\)){1,30}"
 _BOUND_TWICE = re.compile(
     rf"(?:\A|(?<=[<>= ]))(?<![-+*/] ){_BOUND}(?: ?[=~] ?{_BOUND}| \((?:[=~] ?)?-?\d+\.\d+\))"
@@ -74,7 +77,7 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
                 with suppress(Unreadable), budget(limits.STEPS):
                     return _entries(tokens, kind, text)
             with budget(limits.STEPS):
-                return _read(text, kind, about, asked)
+                return _read_once(text, kind, about, asked)
     except OverBudget:
         raise limits.too_large(f"{limits.STEPS} steps of arithmetic", None) from None
     except Unreadable as error:
@@ -91,6 +94,24 @@ def read_value(text: str, kind: Kind) -> Any:
     """The value alone, with decimals exact. This is how an instructor's givens are read."""
     kind = with_letters(kind, declared().names)
     return read(text, replace(kind, fixed=replace(kind.fixed, commas_separate=True))).value
+
+
+def _read_once(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
+    """A class repeats many answers, and feedback reads each one again.
+
+    A reading is kept only if it rests on no letters or givens, and is never evaluated again.
+    """
+    if declared() or len(text) > _LONGEST_KEPT:
+        return _read(text, kind, about, asked)
+    key = text, kind, about, asked
+    if (reading := _kept.get(key)) is None:
+        with noting_factors() as factors:
+            reading = _read(*key)
+        if len(_kept) >= _MOST_KEPT:
+            _kept.clear()
+        if not (factors or reading.decimals):
+            _kept[key] = reading
+    return reading
 
 
 def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:

@@ -12,7 +12,7 @@ from oversized import EXPECTED, HEAVY, REFUSED, REPEATED, series, table
 import eigensheet as es
 from eigensheet.algebra import I, Matrix, diag, eye, typed
 from eigensheet.grader import marking
-from eigensheet.grader.reading import limits
+from eigensheet.grader.reading import limits, reader
 
 PIECES = [
     *"()[]{},;\n +-*/^±|'=<>.0129@ejk\\°∠²",
@@ -64,6 +64,7 @@ def test_parameters_in_both_polynomials_are_no_obstacle():
 @pytest.fixture
 def half_the_budget(monkeypatch):
     monkeypatch.setattr(limits, "STEPS", limits.STEPS // 2)
+    monkeypatch.setattr(reader, "_kept", {})
     monkeypatch.setattr(marking, "CHECK_STEPS", marking.CHECK_STEPS // 2)
 
 
