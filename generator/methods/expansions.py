@@ -1,10 +1,11 @@
-"""The row or column along which a person would expand a determinant of functions."""
+"""A determinant of functions as a person would expand it, and why it is zero or not."""
 
 from dataclasses import dataclass
 
 from eigensheet.algebra import ONE, Matrix, Scalar, exp
 from eigensheet.algebra.functions.domains import reduced
 from eigensheet.algebra.scalars.forms import terms_of
+from eigensheet.generator.steps.time_varying import rate
 
 Places = list[tuple[int, int]]
 
@@ -41,6 +42,25 @@ def _taken_out(M: Matrix, lines: dict[str, Places]) -> tuple[Scalar, str, Matrix
                 rows[i][j] *= exp(-exponent)
             return exp(exponent), line, Matrix(rows)
     return ONE, "", M
+
+
+def without_exponential(x: Scalar) -> Scalar:
+    """Divided by the exponential that all its terms share, if they share one."""
+    return reduced(_taken_out(Matrix([[x]]), {"entry": [(0, 0)]})[2][0, 0])
+
+
+def multiple(w: Matrix) -> tuple[int, Scalar, int] | None:
+    """Weights of two lines that give zero, as (i, factor, j): line i is factor times line j."""
+    used = [(k, x) for k, x in enumerate(w.entries) if x]
+    if len(used) != 2:
+        return None
+    ways = [(i, reduced(-b / a), j) for (i, a), (j, b) in (used[::-1], used)]
+    return min(ways, key=lambda way: ("/" in str(way[1]), len(str(way[1]))))
+
+
+def derivatives(M: Matrix) -> Matrix:
+    """Of each entry, with respect to t."""
+    return rate(M)
 
 
 def easiest(square: Matrix) -> Expansion:

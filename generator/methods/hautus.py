@@ -16,8 +16,10 @@ from eigensheet.algebra import (
     hstack,
     imag,
 )
+from eigensheet.generator.methods.powers import annihilated
+from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.elimination import Kernel, kernel
-from eigensheet.generator.steps.spectrum import Characteristic, characteristic
+from eigensheet.generator.steps.spectrum import Characteristic, Spectrum, characteristic, spectrum
 from eigensheet.generator.steps.structure import Hautus, RankTest, controllability, observability
 
 AT_A_GLANCE = 5
@@ -129,12 +131,27 @@ class Missed:
     vectors: Matrix
     moved: Matrix
     L: Matrix
+    is_evident: bool
+    """Whether the vectors are the weights in the relations that gave the rank."""
+
+    @property
+    def spectrum(self) -> Spectrum:
+        return spectrum(self.L)
 
 
 def missed(test: RankTest) -> Missed:
     """The part that a rank test has shown to be hidden. L has the eigenvalues that fail."""
     A, B = (M.T if test.dual else M for M in (test.A, test.blocks[0]))
-    W = _left_kernel(ctrb(A, B))
+    line = "column" if test.dual else "row"
+    why = None if declared() else reason(test.matrix, test.rank, line)
+    is_evident = False
+    if null := annihilated(test, line):
+        W = null.basis.T
+    elif why and why.line == line and len(why.sifting.kept) == test.rank:
+        W, is_evident = hstack(*(w.primitive() for w in why.sifting.weights.T.columns)).T, True
+    else:
+        W = _left_kernel(ctrb(A, B))
     L = W.T.solve((W @ A).T)
     assert L is not None
-    return Missed(*(M.T if test.dual else M for M in (W, W @ A, L.T)))
+    vectors, moved, L = (M.T if test.dual else M for M in (W, W @ A, L.T))
+    return Missed(vectors, moved, L, is_evident)

@@ -1,6 +1,6 @@
 """A kernel read off from the independent equations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, has_letters, vstack
 from eigensheet.generator.methods.ranks import Sifting, reduced, sifted, staircase
@@ -58,12 +58,25 @@ def tidied(M: Matrix, rows: tuple[int, ...]) -> Matrix:
     return vstack(*(M[i, :].primitive() for i in rows))
 
 
-def combined(equations: Matrix) -> Matrix | None:
-    """Of two equations that both have all three unknowns, the combination without the first."""
-    if equations.shape != (2, 3) or not all(equations.entries) or has_letters(*equations.entries):
+def freed(k: Kernel, equations: Matrix) -> Kernel:
+    """With another free unknown, if the equations then give the rest one after the other."""
+    if len(k.free) > 1 or has_letters(*equations.entries):
+        return k
+    for free in reversed(range(equations.ncols)):
+        rest = tuple(j for j in range(equations.ncols) if j != free)
+        if staircase(equations[:, list(rest)]) is not None:
+            return replace(k, reduction=replace(k.reduction, pivots=rest))
+    return k
+
+
+def combined(k: Kernel, equations: Matrix) -> Matrix | None:
+    """Of two equations that both have both unknowns to be found, the one without the first."""
+    if equations.nrows != 2 or has_letters(*equations.entries):
         return None
-    rest = equations[0, :] * equations[1, 0] - equations[1, :] * equations[0, 0]
-    return rest.primitive()
+    if not all(equations[:, list(k.reduction.pivots)].entries):
+        return None
+    j = k.reduction.pivots[0]
+    return (equations[0, :] * equations[1, j] - equations[1, :] * equations[0, j]).primitive()
 
 
 def _turns(k: Kernel, equations: Matrix) -> list[int]:

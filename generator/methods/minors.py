@@ -1,10 +1,12 @@
 """Short reasons why a matrix with a real parameter keeps its rank."""
 
+from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations, islice
 
 from eigensheet.algebra import Matrix, Poly, factors
-from eigensheet.generator.steps.elimination import Determinant, determinant
-from eigensheet.generator.steps.parameters import evaluated
+from eigensheet.generator.steps.elimination import MOST_MINORS, Determinant, determinant
+from eigensheet.generator.steps.parameters import RankLoss, evaluated
 
 
 def constant(M: Matrix) -> tuple[list[int], Determinant] | None:
@@ -15,6 +17,26 @@ def constant(M: Matrix) -> tuple[list[int], Determinant] | None:
     numbers = evaluated(M, 0)
     columns = [free[j] for j in numbers[:, free].pivots()]
     return (columns, determinant(numbers[:, columns])) if len(columns) == M.nrows else None
+
+
+def simplest(loss: RankLoss) -> RankLoss:
+    """With a minor of lower degree, if there is one that leaves fewer of the candidates to try."""
+    M, best = loss.matrix, loss
+    for columns in islice(combinations(range(M.ncols), M.nrows), MOST_MINORS):
+        minor = determinant(M[:, list(columns)])
+        p = minor.value
+        if not p or p.degree >= best.minor.value.degree:
+            continue
+        left = [i for i, x in enumerate(loss.candidates) if not p(x)]
+        if len(left) == p.degree:
+            best = replace(
+                loss,
+                columns=columns,
+                minor=minor,
+                candidates=tuple(loss.candidates[i] for i in left),
+                trials=tuple(loss.trials[i] for i in left),
+            )
+    return best
 
 
 def positive_factors(p: Poly) -> tuple[list[tuple[Poly, Fraction, Fraction]], Poly]:

@@ -43,6 +43,16 @@ class Sifting:
     relations: tuple[Relation, ...]
     kept: tuple[int, ...]
 
+    @property
+    def weights(self) -> Matrix:
+        """A row for each line that adds nothing: the combination of lines that gives zero."""
+        n = len(self.zero) + len(self.relations) + len(self.kept)
+        found: list[dict[int, Any]] = [{i: 1} for i in self.zero]
+        found += [
+            {r.row: -1, **dict(zip(r.others, r.factors, strict=True))} for r in self.relations
+        ]
+        return Matrix([[each.get(i, 0) for i in range(n)] for each in found], n)
+
 
 def is_sure(x: Scalar) -> bool:
     """Whether it is not zero, whatever the letters are."""
@@ -171,6 +181,10 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     starts = [next(j for j, x in enumerate(row) if x) for row in rest.rows]
     if len(set(starts)) == rank > 1 and all(is_sure(rest[i, j]) for i, j in enumerate(starts)):
         return Reason(line, sifting, "echelon")
+    if rank < lines.nrows and not has_letters(*rest.entries):
+        # The proof is then about the first independent columns, which a text takes as a basis.
+        with_pivot, whole = rest.pivots(), rest
+        rest = Matrix.of(*rest.shape, lambda i, j: whole[i, j] if j in with_pivot else 0)
     if (diagonal := staircase(rest)) is not None:
         diagonal = _plainest(rest, diagonal)
         order, across = tuple(sifting.kept[i] for i, _ in diagonal), tuple(j for _, j in diagonal)
@@ -274,7 +288,11 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
         why = _reason(M, r.rank, "row")
         return why if why and why.determinant is None else None
 
-    short = reduced(r, at_a_glance)
+    def in_order(M: Matrix) -> bool:
+        """One more operation is easier to follow than a shuffle of rows and columns."""
+        return bool((why := at_a_glance(M)) and not why.is_reordered)
+
+    short = reduced(r, in_order)
     if max(_factors(short), default=0) >= LARGE_FACTOR:
         short = easiest(r, at_a_glance)
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)

@@ -46,6 +46,9 @@ def test_every_reason_for_a_rank_holds():
         assert all(lines[i, :].is_zero for i in why.sifting.zero)
         for r in why.sifting.relations:
             assert Matrix([r.factors]) @ lines[list(r.others), :] == lines[r.row, :]
+        if why.sifting.zero or why.sifting.relations:
+            assert (why.sifting.weights @ lines).is_zero
+            assert rank(why.sifting.weights) == lines.nrows - len(why.sifting.kept)
         assert len(why.sifting.kept) == rank(M) + (why.proof == "singular")
         assert why.part is None or rank(why.part) == rank(M)
         if why.proof == "triangular":
@@ -70,6 +73,11 @@ def test_the_equations_that_are_kept_have_the_same_kernel(singular):
         used = kernels.tidied(e.reduction.result, e.rows)
         assert used.nrows == rank(used) == rank(M)
         assert (used @ k.basis).is_zero
+        k = kernels.freed(k, used)
+        for i, factors in kernels.solved(k, used) if k.free else ():
+            assert Matrix([factors]) @ k.basis[k.free, :] == k.basis[i, :]
+        if pair := kernels.combined(k, used):
+            assert (pair @ k.basis).is_zero and not pair[0, k.reduction.pivots[0]]
 
 
 def test_blocks_and_cleared_lines_keep_the_characteristic_polynomial():
