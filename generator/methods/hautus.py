@@ -19,7 +19,7 @@ from eigensheet.algebra import (
 from eigensheet.generator.methods.powers import annihilated
 from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.elimination import Kernel, kernel
-from eigensheet.generator.steps.spectrum import Characteristic, Spectrum, characteristic, spectrum
+from eigensheet.generator.steps.spectrum import Characteristic, characteristic
 from eigensheet.generator.steps.structure import Hautus, RankTest, controllability, observability
 
 AT_A_GLANCE = 5
@@ -135,8 +135,8 @@ class Missed:
     """Whether the vectors are the weights in the relations that gave the rank."""
 
     @property
-    def spectrum(self) -> Spectrum:
-        return spectrum(self.L)
+    def characteristic(self) -> Characteristic:
+        return characteristic(self.L, "λ")
 
 
 def missed(test: RankTest) -> Missed:
