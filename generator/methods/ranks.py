@@ -184,7 +184,7 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     if rank < lines.nrows and not has_letters(*rest.entries):
         # The proof is then about the first independent columns, which a text takes as a basis.
         with_pivot, whole = rest.pivots(), rest
-        rest = Matrix.of(*rest.shape, lambda i, j: whole[i, j] if j in with_pivot else 0)
+        rest = Matrix.of(rank, rest.ncols, lambda i, j: whole[i, j] if j in with_pivot else 0)
     if (diagonal := staircase(rest)) is not None:
         diagonal = _plainest(rest, diagonal)
         order, across = tuple(sifting.kept[i] for i, _ in diagonal), tuple(j for _, j in diagonal)
