@@ -38,6 +38,7 @@ _FRACTION = re.compile(r"(?<![\d.])\\frac\{(\d+)\}\{([1-9]\d*)\}")
 _SYMBOLIC = re.compile(r"^(-?)\\frac(?!\{(?:[\d.]|\\sqrt\{\d+\}|\\pi)+\}\{\d+\})")
 """A cell that starts with a fraction of more than numbers, which would be too small to read."""
 _VARIABLE = re.compile(r"[szkt]|\\lambda")
+_POWER_OF_E = re.compile(r"e(\^\{-?[\d./]+\})?")
 _MONOMIAL = re.compile(r"(?:[szkt]|\\lambda)(?:\^\{\d+\})?")
 _NUMBER = re.compile(r"\(-[\d.]+\)")
 """A negative number, as `bracketed` writes it."""
@@ -129,6 +130,8 @@ class LatexNotation(Notation):
         return rf"\delta{mark}{self.bracket(self.scalar(argument))}"
 
     def power(self, base: str, exponent: Fraction | int) -> str:
+        if base.startswith(r"\ln"):  # ln(3)^2 could be read as ln 9.
+            base = self.bracket(base)
         return f"{base}^{{{exponent}}}"
 
     def scientific(self, mantissa: str, exponent: int) -> str:
@@ -138,6 +141,8 @@ class LatexNotation(Notation):
         root = [rf"\sqrt{{{abs(radicand)}}}"] if abs(radicand) > 1 else []
         if any(part.startswith((r"\ln", r"\arctan")) for part in above):  # t ln(t), not ln(t) t
             above = sorted(above, key=lambda part: not _MONOMIAL.fullmatch(part))
+        if any(map(_MONOMIAL.fullmatch, above)):  # e^2 t, not t e^2
+            above = sorted(above, key=lambda part: not _POWER_OF_E.fullmatch(part))
         above = ["j"] * (radicand < 0) + above
         if root and above:
             root[0] += r"\,"

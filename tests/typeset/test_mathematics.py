@@ -28,3 +28,11 @@ def test_a_power_of_t_stands_before_a_logarithm():
 def test_a_partitioned_column_does_not_look_like_a_fraction():
     assert r"\hline" not in ruled(column([1, 0]), [1])
     assert r"\hline" in ruled(column([1, 0, 0]), [1])
+
+
+def test_a_power_of_a_logarithm_is_bracketed():
+    assert latex(algebra.log(3) ** 2) == r"(\ln(3))^{2}"
+
+
+def test_a_constant_power_of_e_stands_before_the_variable():
+    assert latex(2 * algebra.TIME**3 * algebra.exp(2)) == "2e^{2}t^{3}"
