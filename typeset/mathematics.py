@@ -324,7 +324,7 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     >>> print(factored(Poly([0, 2, 4, 2])))
     2s(s + 1)^{2}
     >>> print(factored(Poly([0, Fraction(8, 25), Fraction(3, 5)]), decimals=True))
-    0.04s(15s + 8)
+    s(0.6s + 0.32)
     """
     notation = LatexNotation(decimals=decimals)
     if isinstance(value, Matrix):
@@ -338,11 +338,16 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
         return notation.poly(value)
     if not notation.decimals and value.lead != 1:
         parts = [(factor / content(*factor.coefficients), count) for factor, count in parts]
-    elif value.lead != 1:  # No fraction among decimals: 0.6z + 0.32, or 0.04z(15z + 8).
+    elif value.lead != 1:  # No fraction among decimals: z(0.6z + 0.32), or 0.04(15z + 8)^2.
         if value.degree == 1 and "frac" in notation.poly(parts[0][0]):
             return notation.poly(value)
+        awkward = [(f, count) for f, count in parts if "frac" in notation.poly(f)]
+        takes_lead = len(awkward) == 1 and awkward[0][1] == 1
+        size = 1 / content(value.lead)
         parts = [
-            (f / content(*f.coefficients) if "frac" in notation.poly(f) else f, count)
+            (f / (size if takes_lead else content(*f.coefficients)), count)
+            if (f, count) in awkward
+            else (f, count)
             for f, count in parts
         ]
     number = value.lead
