@@ -115,6 +115,12 @@ def cyclic(test: RankTest) -> Cyclic:
     return Cyclic(steps, vectors if test.dual else [v.T for v in vectors])
 
 
+def pivot_order(M: Matrix) -> list[int]:
+    """The rows of [K | b] in an order in which each fixes one more unknown, if there is one."""
+    found = order(M[:, :-1])
+    return [] if found.rows else [i for i, _ in found.first + found.last]
+
+
 def is_sparse(coordinates: list[Matrix]) -> bool:
     """Whether each vector is a basis vector's multiple, or the sum or difference of two."""
     weights = [[x for x in z.entries if x] for z in coordinates]
@@ -131,10 +137,17 @@ def is_kernel_first(test: RankTest) -> bool:
     """Whether solving Ox = 0 is the quickest way to the rank of the observability matrix too."""
     if declared() or test.passes:
         return False
-    if test.rank != 2 or test.matrix.nrows < 4:
-        return test.rank > 2
+    if test.rank < 2 or test.matrix.nrows < 4:
+        return False
     why = reason(test.matrix, test.rank)
+    if test.rank > 2 and not (why and why.line == "column" and test.matrix.is_square):
+        return True
     return not why or any(relation.others[1:] for relation in why.sifting.relations)
+
+
+def only_repeats(M: Matrix, used: tuple[int, ...]) -> bool:
+    """Whether every row is a multiple of one of these."""
+    return all(any(M[[i, k], :].rank() < 2 for k in used) for i in range(M.nrows))
 
 
 def images(space: Subspace) -> list[Matrix]:
