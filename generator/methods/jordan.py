@@ -1,9 +1,12 @@
 """The linear equations behind Jordan blocks, their chains and modal coordinates."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Scalar, aside, conjugate, hstack, imag, real
+from eigensheet.generator.methods.combining import Move, moves
 from eigensheet.generator.steps.elimination import Reduction, kernel
+from eigensheet.generator.steps.jordan import JordanBasis, Tower
 from eigensheet.generator.steps.substitution import Solved, substitution
 
 
@@ -20,6 +23,27 @@ def by_substitution(M: Matrix, right: Matrix) -> tuple[Matrix, Solved] | None:
         return None
     with aside():
         return augmented, substitution(augmented)
+
+
+def by_combining(augmented: Matrix, solved: Solved) -> tuple[list[Move], Matrix]:
+    """The way to the only solution of these equations by adding them, and that solution."""
+    with aside():
+        solution = Matrix([[x] for x in solved.values or ()])
+        return moves(augmented, solution, set(), scaled=False), solution
+
+
+def signed(basis: JordanBasis) -> JordanBasis:
+    """With each lone eigenvector found with the sign that it has in its chain."""
+
+    def turned(tower: Tower) -> Tower:
+        space, start = tower.space, tower.chains[0].vectors.columns[0]
+        if space.basis != -start:
+            return tower
+        found = space.kernel and replace(space.kernel, basis=start)
+        return replace(tower, space=replace(space, basis=start, kernel=found))
+
+    with aside():
+        return replace(basis, towers=tuple(map(turned, basis.towers)))
 
 
 def conjugate_pairs(Q: Matrix) -> list[tuple[int, int]]:
