@@ -154,8 +154,9 @@ def _formula(formula: str, displayed: bool, macros: str) -> str:
         return f"#checked-width[$ {typst} $];" if wide else f"$ {typst} $"
     if r"\begin" in formula:
         return f"#{at_full_height(typst)};"
-    # A short equation or sum is not broken over two lines.
-    whole = _BREAKABLE.search(formula) and width(formula) < (10 if "=" in formula else 6)
+    # A row operation, or a short equation or sum, is not broken over two lines.
+    limit = 14 if r"\gets" in formula else 10 if "=" in formula else 6
+    whole = _BREAKABLE.search(formula) and width(formula) < limit
     return f"#box(${typst.strip()}$);" if whole else f"${typst.strip()}$"
 
 
