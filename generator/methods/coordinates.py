@@ -139,9 +139,12 @@ def is_kernel_first(test: RankTest) -> bool:
         return False
     if test.rank < 2 or test.matrix.nrows < 4:
         return False
-    why = reason(test.matrix, test.rank)
-    if test.rank > 2 and not (why and why.line == "column" and test.matrix.is_square):
+    why = reason(test.matrix, test.rank, "column")
+    if why and why.line == "column" and not any(r.others[1:] for r in why.sifting.relations):
+        return False
+    if test.rank > 2:
         return True
+    why = reason(test.matrix, test.rank)
     return not why or any(relation.others[1:] for relation in why.sifting.relations)
 
 
