@@ -37,6 +37,8 @@ _TALL = re.compile(r"\\d?frac|\\begin")
 _FRACTION = re.compile(r"(?<![\d.])\\frac\{(\d+)\}\{([1-9]\d*)\}")
 _SYMBOLIC = re.compile(r"^(-?)\\frac(?!\{(?:[\d.]|\\sqrt\{\d+\}|\\pi)+\}\{\d+\})")
 """A cell that starts with a fraction of more than numbers, which would be too small to read."""
+_SPLIT_SURD = re.compile(r"(-?)\\frac\{(\d+)\}\{(\d+)\} ([+-]) \\frac\{(\d*\\sqrt\{\d+\})\}\{\3\}")
+"""A root of a quadratic, as two fractions with the same denominator."""
 _VARIABLE = re.compile(r"[szkt]|\\lambda")
 _POWER_OF_E = re.compile(r"e(\^\{-?[\d./]+\})?")
 _MONOMIAL = re.compile(r"(?:[szkt]|\\lambda)(?:\^\{\d+\})?")
@@ -184,6 +186,7 @@ class LatexNotation(Notation):
 
     def interval(self, piece: Interval, var: str) -> str:
         text = super().interval(piece, self.symbol(var))
+        text = _SPLIT_SURD.sub(r"\\frac{\1\2 \4 \5}{\3}", text)
         return text.replace("<=", r"\le").replace(">=", r"\ge").replace("inf", r"\infty")
 
     def relation(self, sign: str) -> str:

@@ -19,7 +19,7 @@ from eigensheet.algebra import (
 )
 from eigensheet.generator.steps import determinant as determinant
 from eigensheet.generator.steps.parameters import StableRange
-from eigensheet.generator.steps.routh import RouthTable, Row, first_rows, next_row
+from eigensheet.generator.steps.routh import RouthTable, Row, first_rows, next_row, routh_table
 from eigensheet.generator.steps.spectrum import Eigenspace
 from eigensheet.generator.steps.substitution import Solved, substitution
 
@@ -117,6 +117,11 @@ def kharitonov(four: Sequence[Poly]) -> Tests:
     if None in (side, *signs.values()) or four[0].degree not in _DECISIVE:
         return Tests((1, 0, 2, 3))
     return Tests(tuple(i if side == 1 else 3 - i for i in _DECISIVE[four[0].degree]))
+
+
+def first_column(p: Poly) -> Sequence[Scalar]:
+    """Of the Routh table, down to the end or to the first zero."""
+    return routh_table(p).plain_column
 
 
 def failing_at_once(four: Sequence[Poly]) -> int | None:

@@ -36,3 +36,9 @@ def test_a_power_of_a_logarithm_is_bracketed():
 
 def test_a_constant_power_of_e_stands_before_the_variable():
     assert latex(2 * algebra.TIME**3 * algebra.exp(2)) == "2e^{2}t^{3}"
+
+
+def test_a_surd_at_the_end_of_a_range_has_one_denominator():
+    k = Poly.variable("k")
+    written = latex(algebra.where(7 * k - k * k - 4))
+    assert written == r"\frac{7 - \sqrt{33}}{2} < k < \frac{7 + \sqrt{33}}{2}"

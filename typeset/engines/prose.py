@@ -33,6 +33,8 @@ _COMMANDS = {
 _SYNTAX = re.compile(r"""[\\#$*_`<>@\[\]~=+/'"-]|(?<=\d)\.(?!\d)|\.(?=\.)""")
 _RULED = re.compile(r"\\hline|\\begin\{array\}\{[^}]*\|")
 _LENGTH = re.compile(r"(-?[\d.]+)\s*(pt|mm|cm|in|em|\\(?:line|text)width)")
+_TALL = re.compile(r"\\dfrac|\\binom|\\frac(?!\{\w+\}\{\w+\})")
+"""What needs more room than there is between two lines. A fraction of plain numbers fits."""
 _BREAKABLE = re.compile(r"=|[\w})]\s*[-+<>]|\\[lgn]e")
 _OF_ANY_HEIGHT = re.compile(r"figure|image|table\(|#v\(|skip|#block")
 _NEW_LINE = re.compile(r"\n+|#linebreak|\]\[|;(?= [\d−])")
@@ -154,9 +156,11 @@ def _formula(formula: str, displayed: bool, macros: str) -> str:
         return f"#checked-width[$ {typst} $];" if wide else f"$ {typst} $"
     if r"\begin" in formula:
         return f"#{at_full_height(typst)};"
-    # A row operation, or a short equation or sum, is not broken over two lines.
-    limit = 14 if r"\gets" in formula else 10 if "=" in formula else 6
+    # A row operation, or a short relation or sum, is not broken over two lines.
+    limit = 14 if r"\gets" in formula else 10 if set("=<>") & set(formula) else 6
     whole = _BREAKABLE.search(formula) and width(formula) < limit
+    if _TALL.search(formula):
+        return f"#box({at_full_height(typst)});" if whole else f"#{at_full_height(typst)};"
     return f"#box(${typst.strip()}$);" if whole else f"${typst.strip()}$"
 
 
