@@ -20,6 +20,9 @@ _END_OF_LIST = re.compile(r"\s*\\end\{enumerate\}\s*")
 _LAST_FIGURES = re.compile(r"(?:\s*\\centredfigure\{[^{}]*\})+\s*\Z")
 _LEAST_COMPANY = 120
 """So many characters of LaTeX, which are about two lines, go to a new page with a check."""
+_MOST_COMPANY = 450
+"""More than this would leave much of the page before it blank."""
+_NEXT_HEADING = re.compile(r"\n[ \t]*\n\s*\\textit\{")
 
 
 def on_one_page(*, caller: Callable[[], str]) -> str:
@@ -34,7 +37,7 @@ def with_check_attached(solution: str) -> str:
     page along to the next one.
     """
     before, found, check = solution.rpartition(_CHECK)
-    if not found or "\\item" in check:
+    if not found or "\\item" in check or _NEXT_HEADING.search(check):
         return solution
     check, closing, after = (found + check).partition(r"\end{enumerate}")
     if not closing and (ends := [*_END_OF_LIST.finditer(before)]) and ends[-1].end() == len(before):
@@ -43,6 +46,8 @@ def with_check_attached(solution: str) -> str:
     if not starts:
         return solution
     start = max((at for at in starts if len(before) - at >= _LEAST_COMPANY), default=starts[0])
+    if len(before) - start > _MOST_COMPANY:
+        start = next((at for at in starts if at > start and before[at:].strip()), start)
     lines, figures = _without_figures(before[start:])
     return f"{before[:start]}{_boxed('together', lines + check)}{figures}{closing}{after}"
 

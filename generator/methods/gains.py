@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 
 from eigensheet.algebra import (
     Matrix,
@@ -257,6 +258,18 @@ def pair(design: Placement, conventions: Conventions) -> Pair:
     if design.dual:
         return Pair(design, "A", "C", conventions.observer_gain, flipped=True)
     return Pair(design, "A", "B", conventions.gain, conventions.feedback_sign)
+
+
+def has_quick_determinant(M: Matrix) -> bool:
+    """Up to 3 by 3, or 4 by 4 with a line of three zeros, and with no large products to form."""
+    if has_letters(*M.entries):
+        return False
+    if M.nrows < 3:
+        return True
+    is_sparse = any(sum(map(bool, line)) < 2 for line in (*M.rows, *M.T.rows))
+    sizes = [[abs(getattr(x, "numerator", 100)) for x in row] for row in M.rows]
+    largest = min(prod(map(max, sizes)), prod(map(max, zip(*sizes, strict=True))))
+    return M.nrows <= 3 + is_sparse and bool(largest < 3000)
 
 
 def outputs(C: Matrix, equilibria: Matrix) -> Matrix:

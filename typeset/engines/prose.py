@@ -38,6 +38,7 @@ _TALL = re.compile(r"\\dfrac|\\binom|\\frac(?!\{\w+\}\{\w+\})")
 _BREAKABLE = re.compile(r"=|[\w})]\s*[-+<>]|\\[lgn]e")
 _OF_ANY_HEIGHT = re.compile(r"figure|image|table\(|#v\(|skip|#block")
 _NEW_LINE = re.compile(r"\n+|#linebreak|\]\[|;(?= [\d−])")
+_UNSPLIT = "#[#show math.equation.where(block: true): set block(breakable: false);{}];"
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 
 
@@ -124,6 +125,11 @@ def _is_short(typst: str) -> bool:
     return lines < 45 and not _OF_ANY_HEIGHT.search(typst)
 
 
+def _is_a_few_lines(formula: str, typst: str) -> bool:
+    """Whether a display has several lines, and is too low to be worth splitting over two pages."""
+    return " \\\n" in typst and formula.count("\\\\") < 8
+
+
 def _are_labelled(items: tree.Content) -> bool:
     return all(isinstance(x, tree.Command) and x.name == "{labelled item}" for x in items)
 
@@ -153,7 +159,8 @@ def _formula(formula: str, displayed: bool, macros: str) -> str:
     if displayed:
         # Measuring sets a formula twice. The estimate errs on the wide side, except for words.
         wide = width(formula) > (0.85 if r"\text" in formula else 0.95) * LINE
-        return f"#checked-width[$ {typst} $];" if wide else f"$ {typst} $"
+        shown = f"#checked-width[$ {typst} $];" if wide else f"$ {typst} $"
+        return _UNSPLIT.format(shown) if _is_a_few_lines(formula, typst) else shown
     if r"\begin" in formula:
         return f"#{at_full_height(typst)};"
     # A row operation, or a short relation or sum, is not broken over two lines.
