@@ -42,11 +42,13 @@ def test_what_a_box_would_spoil_is_left_alone():
     assert "\\begin" not in on_one_page(caller=lambda: r"\newcommand{\R}{R} Used later.")
 
 
-def sliding(layout, engine, folder):
+def sliding(layout, engine, folder, problem=None):
     """The pages of one problem, pushed down the first page by a centimetre at a time."""
     if engine == "tex":
         pdfs.require("pdflatex")
-    problem = written("Sample", f"{STEP * 3}Why?", rf"{STEP * 4}\textit{{Check.}} So {DISPLAY}")
+    problem = problem or written(
+        "Sample", f"{STEP * 3}Why?", rf"{STEP * 4}\textit{{Check.}} So {DISPLAY}"
+    )
     document = layout(Sheet(Heading("Course", "Sheet", ""), (Item(problem, 10),)))
     jobs = [
         (
@@ -71,3 +73,16 @@ def test_no_page_holds_only_a_check(engine, tmp_path):
     found = sliding(solutions, engine, tmp_path)
     assert len({len(pages) for pages in found}) > 1
     assert all(pages[-1].find("Check.") > 0 for pages in found)
+
+
+def test_a_check_in_the_middle_takes_nothing_along():
+    solution = f"{WORK}\n\n{CHECK}\n\n\\textit{{Controller.}} {WORK}"
+    assert with_check_attached(solution) == solution
+
+
+def test_a_short_display_is_never_split(tmp_path):
+    lines = r"\begin{gather*}x = 111 \\ y = 2 \\ z = 999\end{gather*}"
+    problem = written("Sample", "Why?", f"{STEP * 3}So {lines}")
+    found = sliding(solutions, "embedded", tmp_path, problem)
+    assert len({len(pages) for pages in found}) > 1
+    assert all("111" in pages[-1] and "999" in pages[-1] for pages in found)

@@ -39,6 +39,10 @@ _BREAKABLE = re.compile(r"=|[\w})]\s*[-+<>]|\\[lgn]e")
 _OF_ANY_HEIGHT = re.compile(r"figure|image|table\(|#v\(|skip|#block")
 _NEW_LINE = re.compile(r"\n+|#linebreak|\]\[|;(?= [\d−])")
 _UNSPLIT = "#[#show math.equation.where(block: true): set block(breakable: false);{}];"
+# A paragraph sticks to what follows it, but a solution's last must not go with the next problem.
+_BEFORE_A_PROBLEM = re.compile(r"\.\s+(?=#on-one-page\(short: \w+, above)")
+# Typst would pass over a block without a fill.
+_LOOSE_END = ".\n\n#block(width: 1pt, height: 0pt, spacing: 0pt, fill: white);\n\n"
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 
 
@@ -54,7 +58,7 @@ def to_typst(documents: Sequence[Document]) -> Iterator[tuple[str, list[str]]]:
             raise TypesetError(
                 f"The embedded engine cannot set {document.name}: {cause}. Check the template."
             ) from None
-        yield typst, sorted(writer.skipped)
+        yield _BEFORE_A_PROBLEM.sub(_LOOSE_END, typst), sorted(writer.skipped)
 
 
 @lru_cache(maxsize=16)
