@@ -11,14 +11,14 @@ from eigensheet.generator.steps.structure import RankTest
 
 
 def leading(test: RankTest) -> Reduction | None:
-    """The first columns, or rows for the output, if they show a full rank with less work."""
+    """The first independent columns, or rows for the output, if they show a full rank sooner."""
     M = test.matrix.T if test.dual else test.matrix
     if declared() or not test.passes or M.is_square:
         return None
-    count = M.pivots()[-1] + 1
-    if count == M.ncols or reason(test.matrix, test.rank):
+    if reason(test.matrix, test.rank):
         return None
-    return reduction(M[:, :count].T if test.dual else M[:, :count])
+    square = M[:, list(M.pivots())]
+    return reduction(square.T if test.dual else square)
 
 
 def annihilated(test: RankTest, prefer: str = "") -> Kernel | None:

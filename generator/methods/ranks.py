@@ -24,6 +24,7 @@ MOST_PARTS = 200
 MOST_ORDERED = 4
 """The most columns for which every order of elimination is tried."""
 LARGE_FACTOR = 8
+COSTS = {"few": 0, "echelon": 0.5, "pair": 1, "triangular": 1, "determinant": 3, "singular": 4}
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,8 @@ class Reason:
     """"row" or "column"."""
     sifting: Sifting
     proof: str
-    """"few" (at most two lines are left), "echelon", "triangular", "determinant" or "singular"."""
+    """"few" (at most two lines are left), "echelon", "pair" (echelon but for the last two
+    rows, which are in `order`), "triangular", "determinant" or "singular"."""
     across: tuple[int, ...] = ()
     """The lines of the other kind that make up the square part."""
     part: Matrix | None = None
@@ -156,9 +158,7 @@ class Reason:
 
     @property
     def cost(self) -> float:
-        proof = {"few": 0, "echelon": 0.5, "triangular": 1, "determinant": 3, "singular": 4}[
-            self.proof
-        ]
+        proof = COSTS[self.proof]
         return proof + len(self.sifting.relations) + len(self.sifting.zero) / 4 + self.is_reordered
 
 
@@ -277,6 +277,16 @@ def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     )
 
 
+def _last_pair(M: Matrix, rank: int) -> Reason | None:
+    """If only two rows start in the same column, and no row after them, they need no clearing."""
+    sifting = sifted(M)
+    starts = {i: next(j for j, x in enumerate(M.rows[i]) if x) for i in sifting.kept}
+    pair = tuple(i for i, j in starts.items() if j == max(starts.values()))
+    if len(starts) == rank == len(set(starts.values())) + 1 and len(pair) == 2 < rank:
+        return Reason("row", sifting, "pair", order=pair)
+    return None
+
+
 def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
     """As little of a reduction as the rank needs, and the reason that its result gives."""
     if why := reason(r.start, r.rank, prefer):
@@ -294,5 +304,9 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
 
     short = reduced(r, in_order)
     if max(_factors(short), default=0) >= LARGE_FACTOR:
+        early = reduced(r, lambda M: _last_pair(M, r.rank))
+        pair = _last_pair(early.result, r.rank)
+        if pair and max(_factors(early), default=0) < 2 * LARGE_FACTOR:
+            return early, pair
         short = easiest(r, at_a_glance)
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)
