@@ -64,12 +64,13 @@ def derivatives(M: Matrix) -> Matrix:
 
 
 def easiest(square: Matrix) -> Expansion:
-    """Along the line with the fewest terms."""
+    """Along the line with the most zeros, and of those with the fewest terms."""
     n = square.nrows
     lines = {f"row {i + 1}": [(i, j) for j in range(n)] for i in range(n)}
     lines |= {f"column {j + 1}": [(i, j) for i in range(n)] for j in range(n)}
     factor, source, M = _taken_out(square, lines)
-    best = min(lines, key=lambda line: sum(len(terms_of(M[place])) for place in lines[line]))
+    sizes = {line: [len(terms_of(M[p])) for p in places if M[p]] for line, places in lines.items()}
+    best = min(lines, key=lambda line: (len(sizes[line]), sum(sizes[line])))
     terms = (
         Term(M[i, j] * (-1) ** (i + j), M.minor(i, j), reduced(M.minor(i, j).det()))
         for i, j in lines[best]

@@ -308,5 +308,6 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
         pair = _last_pair(early.result, r.rank)
         if pair and max(_factors(early), default=0) < 2 * LARGE_FACTOR:
             return early, pair
-        short = easiest(r, at_a_glance)
+        if max(_factors(short)) >= 2 * LARGE_FACTOR:
+            short = easiest(r, at_a_glance)
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)

@@ -38,7 +38,8 @@ def rank(M):
 
 def test_every_reason_for_a_rank_holds():
     proofs = set()
-    for M in [*of_any_rank(400), Matrix([[1, 0, 5], [0, 1, 7], [6, 5, 65]])]:
+    dense = Matrix([[-4, 1, -1, 4], [2, 0, 5, -6], [-1, 1, 4, -6], [2, 1, 5, -8]])
+    for M in [*of_any_rank(400), Matrix([[1, 0, 5], [0, 1, 7], [6, 5, 65]]), dense]:
         shown, why = ranks.shown(elimination.reduction(M))
         assert rank(shown.result) == rank(M)
         assert all(step.keep for stage in shown.stages for step in stage.operations)
@@ -55,8 +56,14 @@ def test_every_reason_for_a_rank_holds():
             assert why.part.is_triangular and all(why.part.diagonal)
             part = lines[list(why.order), list(why.across)]
             assert why.part == (part if why.line == "row" else part.T)
+        if why.proof == "pair":
+            starts = {i: np.flatnonzero(lines.rows[i])[0] for i in why.sifting.kept}
+            others = [j for i, j in starts.items() if i not in why.order]
+            assert rank(lines[list(why.order), :]) == 2
+            assert len(set(others)) == rank(M) - 2
+            assert max(others) < min(starts[i] for i in why.order)
         proofs.add(why.proof)
-    assert proofs == {"few", "echelon", "triangular", "determinant", "singular"}
+    assert proofs == {"few", "echelon", "pair", "triangular", "determinant", "singular"}
 
 
 def test_a_pivot_row_is_divided_so_that_no_other_is_scaled():
