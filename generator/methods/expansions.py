@@ -1,10 +1,12 @@
 """A determinant of functions as a person would expand it, and why it is zero or not."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
-from eigensheet.algebra import ONE, Matrix, Scalar, exp
+from eigensheet.algebra import ONE, Matrix, Scalar, exp, substitute
 from eigensheet.algebra.functions.domains import reduced
 from eigensheet.algebra.scalars.forms import terms_of
+from eigensheet.generator.steps.elimination import Determinant, determinant
 from eigensheet.generator.steps.time_varying import rate
 
 Places = list[tuple[int, int]]
@@ -77,3 +79,11 @@ def easiest(square: Matrix) -> Expansion:
         if M[i, j]
     )
     return Expansion(factor, source, M, best, tuple(terms))
+
+
+def at_time(square: Matrix, time: Scalar) -> Determinant | None:
+    """The determinant at one time, for a 3 by 3 matrix with no zero to expand along."""
+    if square.nrows != 3 or not all(square.entries):
+        return None
+    values = Matrix([[substitute(x, {"t": time}) for x in row] for row in square.rows])
+    return determinant(values) if all(isinstance(x, Fraction) for x in values.entries) else None

@@ -87,3 +87,10 @@ def test_eigenvectors_find_what_the_ranks_find(name, level):
         if not test.passes:
             hidden = charpoly(hautus.missed(test).L)
             assert {x for x in p.context["spectrum"].values if not hidden(x)} == {*pencils.failing}
+
+
+def test_a_dense_determinant_of_functions_is_taken_at_one_time():
+    problem = es.problem("ltv-observability", seed=4601, level=3, case="observable")
+    text = render(problem, "solution")
+    assert r"\det N(0)" in text and r"3 \neq 0" in text
+    assert r"\det N(t)" not in text
