@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby, permutations
 
-from eigensheet.algebra import Matrix
+from eigensheet.algebra import Matrix, eye, hstack
 from eigensheet.generator.methods.equations import eliminated
 from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
 
@@ -64,6 +64,20 @@ def _divided_first(found: Reduction) -> Iterator[Stage]:
         else:
             yield stage
         before = stage.result
+
+
+def cancelling(found: Reduction) -> Matrix | None:
+    """If work on one row clears its left side: the weights of the rows, then what is left."""
+    steps = [step for stage in found.stages for step in stage.operations]
+    if len({step.row for step in steps}) != 1 or any(found.result.rows[steps[0].row][:-1]):
+        return None
+    rows = eye(found.start.nrows)
+    weights = rows[[steps[0].row], :]
+    for step in steps:
+        mixed = weights * step.keep + rows[[step.other], :] * step.take
+        weights = Matrix([[x / step.divisor for x in mixed.entries]])
+    weights = hstack(weights, weights @ found.start.columns[-1])
+    return weights if next(filter(None, weights.entries)) != -1 else -weights
 
 
 def shortest(augmented: Reduction) -> Reduction:
