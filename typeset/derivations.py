@@ -36,16 +36,24 @@ def row_operation(step: RowOperation) -> str:
 
 
 def _arrows(steps: Reduction) -> Iterator[Stage]:
-    """The stages, with an arrow of its own for each swap."""
+    """The stages, with an arrow of its own for each swap and for dividing a pivot row."""
+    before = steps.start
     for stage in steps.stages:
+        first, *rest = stage.operations
         *clearing, last = stage.operations
         if clearing and last.keep is None:
             order = list(range(stage.result.nrows))
             order[last.row], order[last.other] = last.other, last.row
             yield Stage(tuple(clearing), stage.result[order, :])
             yield Stage((last,), stage.result)
+        elif not first.take and any(step.take and step.other == first.row for step in rest):
+            divided = list(before.rows)
+            divided[first.row] = stage.result.rows[first.row]
+            yield Stage((first,), Matrix(divided))
+            yield Stage(tuple(rest), stage.result)
         else:
             yield stage
+        before = stage.result
 
 
 def row_reduction(
