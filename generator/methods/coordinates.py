@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate, pairwise
 
-from eigensheet.algebra import Matrix, Poly, declared, eye, factors, hstack
+from eigensheet.algebra import Matrix, Poly, content, declared, eye, factors, hstack
 from eigensheet.generator.methods.equations import eliminated, independent_rows
 from eigensheet.generator.methods.kernels import simplest_rows
 from eigensheet.generator.methods.ranks import reason
-from eigensheet.generator.steps.decomposition import Decomposition
+from eigensheet.generator.steps.decomposition import Decomposition, decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
@@ -164,3 +165,18 @@ def overlap(chosen: KalmanBasis) -> Kernel | None:
         return chosen.overlap
     _, solved = independent_rows(chosen.hidden.test.matrix)
     return kernel(solved.reduction.start @ chosen.reached.basis)
+
+
+def rescaled(d: Decomposition) -> Decomposition:
+    """Without common factors in the columns of Q, if that leaves fewer fractions in the result."""
+
+    def fractions(parts: Decomposition) -> int:
+        new = parts.change.new
+        entries = hstack(new.A, new.B, new.C.T).entries
+        return sum(isinstance(x, Fraction) and x.denominator > 1 for x in entries)
+
+    if declared() or not fractions(d):
+        return d
+    Q = hstack(*(q / content(*q.entries) for q in d.Q.columns))
+    groups = (Q[:, i:j] for i, j in pairwise(accumulate(d.sizes, initial=0)))
+    return min(d, decomposition(d.change.old, *groups), key=fractions)

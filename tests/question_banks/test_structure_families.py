@@ -7,6 +7,7 @@ import sympy
 
 import eigensheet as es
 from eigensheet.algebra import ProblemError
+from eigensheet.generator.methods.coordinates import rescaled
 
 # Its states are the four Kalman parts, in order.
 PARTS = {"A": "[1 0 1 0; 1 -2 0 1; 0 0 0 0; 0 0 1 -3]", "B": "[1; 1; 0; 0]", "C": "[1 0 2 0]"}
@@ -154,3 +155,14 @@ def test_hidden_modes_are_found_where_the_other_eigenvalues_are_out_of_reach():
 def test_the_jordan_tests_refuse_any_other_matrix(A):
     with pytest.raises(ProblemError, match="not in Jordan form"):
         es.problem("jordan-tests", given={"A": A, "B": "[0; 1]", "C": "[1 0]"})
+
+
+@pytest.mark.parametrize("seed", [5607, 5618, 5642])
+def test_the_worked_kalman_basis_drops_the_factors_that_bring_fractions(seed):
+    parts = es.problem("kalman-decomposition", seed=seed, level=3).solution.steps["parts"]
+    shown = rescaled(parts)
+    old, new = shown.change.old, shown.change.new
+    assert any(x.denominator > 1 for x in parts.change.new.A.entries)
+    assert all(x.denominator == 1 for x in new.A.entries)
+    assert shown.Q @ new.A == old.A @ shown.Q
+    assert shown.transfer.value == parts.transfer.value
