@@ -76,7 +76,7 @@ def _decimal(x: Fraction) -> str | None:
 
 
 def _side_by_side(parts: Iterable[str]) -> str:
-    text = ""
+    text = previous = ""
     for part in parts:
         if text and part[0].isdigit():
             text += r" \cdot "
@@ -84,7 +84,10 @@ def _side_by_side(parts: Iterable[str]) -> str:
             text += " "
         elif text and part.startswith((r"\delta", r"\mathbf{1}")):
             text += r"\,"
+        elif previous == "e" and _MONOMIAL.fullmatch(part):  # et would look like a lost exponent.
+            text += r" \cdot "
         text += part
+        previous = part
     return text
 
 
