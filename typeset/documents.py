@@ -18,7 +18,7 @@ from eigensheet.typeset.escaping import escape, escape_paragraphs
 from eigensheet.typeset.figures import Figure
 from eigensheet.typeset.html.readings import reading_latex
 from eigensheet.typeset.included import with_pictures
-from eigensheet.typeset.pagination import with_check_attached
+from eigensheet.typeset.pagination import with_tail_attached
 from eigensheet.typeset.rendering import Block, for_a_layout
 from eigensheet.typeset.scope import Scope, entered
 from eigensheet.typeset.sheets import Feedback, Heading, Item, Sheet
@@ -145,7 +145,7 @@ class _Shown:
         return self._block("problem")
 
     def solution(self) -> str:
-        return with_check_attached(self._block("solution"))
+        return with_tail_attached(self._block("solution"))
 
     def _block(self, block: Block) -> str:
         return for_a_layout(self._item.problem, block, self.number, self._overrides, self._figures)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 _CHECK = r"\textit{Check.}"
 _NOT_IN_A_BOX = re.compile(
     r"\\(?:(?:new|renew|provide)command|DeclareMathOperator|def|let|footnote|newpage|clearpage"
-    r"|pagebreak|vfill|marginpar|begin\{(?:figure|table|longtable))(?![A-Za-z])"
+    r"|pagebreak|verb|vfill|marginpar|begin\{(?:figure|table|longtable|verbatim))(?![A-Za-z])"
 )
 _TOKEN = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\item\b\s*|\\.|[{}$]|\n[ \t]*\n\s*", re.DOTALL)
 _END_OF_DISPLAY = re.compile(r"\\\]|\\end\{(?:align|gather|equation|multline)\*?\}")
@@ -20,6 +20,7 @@ _END_OF_LIST = re.compile(r"\s*\\end\{enumerate\}\s*")
 _LAST_FIGURES = re.compile(r"(?:\s*\\centredfigure\{[^{}]*\})+\s*\Z")
 _LEAST_COMPANY = 120
 """So many characters of LaTeX, which are about two lines, go to a new page with a check."""
+_LEAST_TAIL = 220
 _MOST_COMPANY = 450
 """More than this would leave much of the page before it blank."""
 _NEXT_HEADING = re.compile(r"\n[ \t]*\n\s*\\textit\{")
@@ -50,6 +51,19 @@ def with_check_attached(solution: str) -> str:
         start = next((at for at in starts if at > start and before[at:].strip()), start)
     lines, figures = _without_figures(before[start:])
     return f"{before[:start]}{_boxed('together', lines + check)}{figures}{closing}{after}"
+
+
+def with_tail_attached(solution: str) -> str:
+    """The solution, with its end tied up so that no page holds only a line or two of it."""
+    if (tied := with_check_attached(solution)) != solution:
+        return tied
+    ends = [end for end in _END_OF_LIST.finditer(solution) if end.end() == len(solution)]
+    stop = ends[0].start() if ends else len(solution)
+    starts = [at for at in _starts(solution[:stop]) if _LEAST_TAIL <= stop - at <= _MOST_COMPANY]
+    if not starts or not starts[-1]:
+        return solution
+    start = starts[-1]
+    return solution[:start] + _boxed("together", solution[start:stop]) + solution[stop:]
 
 
 def _without_figures(lines: str) -> tuple[str, str]:

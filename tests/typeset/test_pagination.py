@@ -75,14 +75,24 @@ def test_no_page_holds_only_a_check(engine, tmp_path):
     assert all(pages[-1].find("Check.") > 0 for pages in found)
 
 
+@pytest.mark.parametrize("engine", ["tex", "embedded"])
+def test_no_page_holds_only_a_last_line(engine, tmp_path):
+    problem = written("Sample", "Why?", f"{STEP * 4}That is all.")
+    found = sliding(solutions, engine, tmp_path, problem)
+    assert len({len(pages) for pages in found}) > 1
+    assert all("the work goes on" in pages[-1] for pages in found)
+
+
 def test_a_check_in_the_middle_takes_nothing_along():
     solution = f"{WORK}\n\n{CHECK}\n\n\\textit{{Controller.}} {WORK}"
     assert with_check_attached(solution) == solution
 
 
-def test_a_short_display_is_never_split(tmp_path):
-    lines = r"\begin{gather*}x = 111 \\ y = 2 \\ z = 999\end{gather*}"
+@pytest.mark.parametrize("engine", ["tex", "embedded"])
+def test_a_short_display_is_never_split(engine, tmp_path):
+    row = r"\begin{bmatrix}1 \\ 2 \\ 3 \\ 4\end{bmatrix}"
+    lines = rf"\begin{{gather*}}{row} = 111 \\ {row} = 2 \\ {row} = 999\end{{gather*}}"
     problem = written("Sample", "Why?", f"{STEP * 3}So {lines}")
-    found = sliding(solutions, "embedded", tmp_path, problem)
+    found = sliding(solutions, engine, tmp_path, problem)
     assert len({len(pages) for pages in found}) > 1
     assert all("111" in pages[-1] and "999" in pages[-1] for pages in found)

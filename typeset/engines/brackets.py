@@ -1,4 +1,4 @@
-"""A formula in a line of text is not broken inside a bracket.
+"""A formula in a line of text is not broken inside a bracket, nor at all if it is short.
 
 Neither engine breaks a group, so what stands between the brackets is put into braces.
 """
@@ -14,6 +14,7 @@ _TOKEN = re.compile(rf"(?:{_SIZE})?(?:\\[A-Za-z]+|\\.|\S)")
 _OPERATOR = re.compile(r"[-+=<>]|\\(?:pm|mp|cdot|times|[lgn]eq?|in|to)(?![A-Za-z])")
 _CANNOT_BE_GROUPED = re.compile(r"[&$%]|\\\\|\\(?:middle|begin|end)")
 _BETWEEN_FACTORS = re.compile(r"\}(?:\\right)?\)(?:\^\{\d+\})?(?=\(|\\left\()")
+_BREAKABLE = re.compile(r"=|[\w})|]\s*[-+<>]|\\(?:[lgn]eq?|gets|to|in|times|cdot|pm|\w*arrow)\b")
 _INLINE = re.compile(
     r"\\verb\*?(.).*?\1|(?s:\\begin\{verbatim\}.*?\\end\{verbatim\})|\\.|%.*"
     r"|(?s:\$\$.*?\$\$|\$(?P<formula>(?:\\.|[^$\\])+)\$)"
@@ -43,6 +44,13 @@ def unbroken(formula: str) -> str:
     for start, end in reversed(spans):
         formula = f"{formula[:start]}{{{formula[start:end]}}}{formula[end:]}"
     return formula
+
+
+@lru_cache(maxsize=4096)
+def is_short(formula: str) -> bool:
+    """Whether it is a row operation, or a short relation or sum, that a line might end in."""
+    limit = 14 if r"\gets" in formula else 11 if set("=<>") & set(formula) else 8
+    return bool(_BREAKABLE.search(formula)) and width(formula) < limit
 
 
 def with_unbroken_brackets(latex: str) -> str:

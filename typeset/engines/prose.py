@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from eigensheet.typeset.engines.brackets import unbroken
+from eigensheet.typeset.engines.brackets import is_short, unbroken
 from eigensheet.typeset.engines.document import Document
+from eigensheet.typeset.engines.heights import height, stays_whole
 from eigensheet.typeset.errors import MarkupError, TypesetError
 from eigensheet.typeset.formula import Unsupported
 from eigensheet.typeset.included import for_reader
@@ -35,14 +36,13 @@ _RULED = re.compile(r"\\hline|\\begin\{array\}\{[^}]*\|")
 _LENGTH = re.compile(r"(-?[\d.]+)\s*(pt|mm|cm|in|em|\\(?:line|text)width)")
 _TALL = re.compile(r"\\dfrac|\\binom|\\frac(?!\{\w+\}\{\w+\})")
 """What needs more room than there is between two lines. A fraction of plain numbers fits."""
-_BREAKABLE = re.compile(r"=|[\w})]\s*[-+<>]|\\[lgn]e")
-_OF_ANY_HEIGHT = re.compile(r"figure|image|table\(|#v\(|skip|#block")
-_NEW_LINE = re.compile(r"\n+|#linebreak|\]\[|;(?= [\d−])")
+_SHORT = 40
+"""So many lines surely fit on a page. Anything else is measured, which sets it twice."""
 _UNSPLIT = "#[#show math.equation.where(block: true): set block(breakable: false);{}];"
-# A paragraph sticks to what follows it, but a solution's last must not go with the next problem.
-_BEFORE_A_PROBLEM = re.compile(r"\.\s+(?=#on-one-page\(short: \w+, above)")
+# A paragraph sticks to what follows it. A finished one must not, or a run of them moves as one.
+_FINISHED = re.compile(r"\. *\n\n\s*(?=[A-Z]|#emph)|\.\s+(?=#on-one-page\(short: \w+, a)")
 # Typst would pass over a block without a fill.
-_LOOSE_END = ".\n\n#block(width: 1pt, height: 0pt, spacing: 0pt, fill: white);\n\n"
+_LOOSE_END = ".\n\n#block(width: 1pt, height: 0pt, above: 0pt, fill: white);\n\n"
 _SIDES = {"l": "left", "c": "center", "r": "right"}
 
 
@@ -58,7 +58,7 @@ def to_typst(documents: Sequence[Document]) -> Iterator[tuple[str, list[str]]]:
             raise TypesetError(
                 f"The embedded engine cannot set {document.name}: {cause}. Check the template."
             ) from None
-        yield _BEFORE_A_PROBLEM.sub(_LOOSE_END, typst), sorted(writer.skipped)
+        yield _FINISHED.sub(_LOOSE_END, typst), sorted(writer.skipped)
 
 
 @lru_cache(maxsize=16)
@@ -95,8 +95,7 @@ class _Writer:
             case tree.Command("{itemize}", (items,)) if _are_labelled(items):
                 return f"\n\n#list(marker: []){self.write(items)};\n\n"
             case tree.Command("{together}" | "{wholeproblem}" as name, (body,)):
-                typst = self.write(body)
-                return self.forms[name].format(str(_is_short(typst)).lower(), typst)
+                return self.forms[name].format(str(height(body) < _SHORT).lower(), self.write(body))
             case tree.Command(name, arguments):
                 return self.forms[name].format(*map(self.write, arguments))
             case tree.Table():
@@ -121,17 +120,6 @@ class _Writer:
             parts += [f"table.cell(colspan: {n})[{self.write(body).strip()}]" for body, n in row]
             parts += ["[]"] * (len(table.columns) - sum(span for _, span in row))
         return f"#checked-width(table({', '.join(parts)}));"
-
-
-def _is_short(typst: str) -> bool:
-    """Whether it surely fits on a page. Anything else is measured, which sets it twice."""
-    lines = len(typst) // 80 + len(_NEW_LINE.findall(typst)) + 2 * typst.count("mat(")
-    return lines < 45 and not _OF_ANY_HEIGHT.search(typst)
-
-
-def _is_a_few_lines(formula: str, typst: str) -> bool:
-    """Whether a display has several lines, and is too low to be worth splitting over two pages."""
-    return " \\\n" in typst and formula.count("\\\\") < 8
 
 
 def _are_labelled(items: tree.Content) -> bool:
@@ -164,12 +152,10 @@ def _formula(formula: str, displayed: bool, macros: str) -> str:
         # Measuring sets a formula twice. The estimate errs on the wide side, except for words.
         wide = width(formula) > (0.85 if r"\text" in formula else 0.95) * LINE
         shown = f"#checked-width[$ {typst} $];" if wide else f"$ {typst} $"
-        return _UNSPLIT.format(shown) if _is_a_few_lines(formula, typst) else shown
+        return _UNSPLIT.format(shown) if " \\\n" in typst and stays_whole(formula) else shown
     if r"\begin" in formula:
         return f"#{at_full_height(typst)};"
-    # A row operation, or a short relation or sum, is not broken over two lines.
-    limit = 14 if r"\gets" in formula else 10 if set("=<>") & set(formula) else 6
-    whole = _BREAKABLE.search(formula) and width(formula) < limit
+    whole = is_short(formula)
     if _TALL.search(formula):
         return f"#box({at_full_height(typst)});" if whole else f"#{at_full_height(typst)};"
     return f"#box(${typst.strip()}$);" if whole else f"${typst.strip()}$"

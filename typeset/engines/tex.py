@@ -12,6 +12,7 @@ from pathlib import Path
 
 from eigensheet.typeset.engines.brackets import with_unbroken_brackets
 from eigensheet.typeset.engines.document import Document, Printed, past_margin
+from eigensheet.typeset.engines.heights import with_rows_tied
 from eigensheet.typeset.engines.lettering import font_warnings, lettered
 from eigensheet.typeset.errors import TypesetError
 
@@ -42,7 +43,7 @@ def latex_files(documents: Sequence[Document]) -> tuple[str, dict[str, bytes]]:
     files = {f"{f.name}.pdf": f.pdf() for document in documents for f in document.figures}
     style = documents[0].style
     sheets = [f"{document.opening}\n\n{document.body}\n\n\\finishsheet" for document in documents]
-    body = lettered(with_unbroken_brackets("\n\n".join(sheets)), files)
+    body = lettered(with_rows_tied(with_unbroken_brackets("\n\n".join(sheets))), files)
     return f"{style.tex}\n{style.macros}\n\\begin{{document}}\n{body}\n\\end{{document}}\n", files
 
 

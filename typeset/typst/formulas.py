@@ -198,7 +198,7 @@ def _lines(grid: Grid) -> str:
 def _grid(grid: Grid) -> str:
     if grid.environment == "substack":
         lines = "; ".join(f"script({_filled(row[0])})" for row in grid.rows)
-        return f"inline(mat(delim: #none, row-gap: #0.1em, {lines};))"
+        return f"inline(mat(delim: #none, row-gap: #0.3em, {lines};))"
     if _is_lines(grid):
         rows = (" & ".join(f"display({_filled(c)})" for c in row) for row in grid.rows)
         return f"mat(delim: #none, row-gap: #0.6em, {'; '.join(map(_spaced_relation, rows))})"
