@@ -21,6 +21,8 @@ from eigensheet.typeset.mathematics import (
 )
 from eigensheet.typeset.widths import LINE, width
 
+MOST_ON_AN_ARROW = 3
+
 
 def row_operation(step: RowOperation) -> str:
     row, other = f"R_{{{step.row + 1}}}", f"R_{{{step.other + 1}}}"
@@ -35,25 +37,30 @@ def row_operation(step: RowOperation) -> str:
     return rf"{row} \gets {mixed}"
 
 
+def _fits_on(arrow: Sequence[RowOperation], step: RowOperation) -> bool:
+    """Whether it can join these, so that their order does not matter."""
+    return len(arrow) < MOST_ON_AN_ARROW and all(
+        None not in (step.keep, earlier.keep)
+        and step.row != earlier.row
+        and not (step.take and step.other == earlier.row)
+        and not (earlier.take and earlier.other == step.row)
+        for earlier in arrow
+    )
+
+
 def _arrows(steps: Reduction) -> Iterator[Stage]:
-    """The stages, with an arrow of its own for each swap and for dividing a pivot row."""
-    before = steps.start
+    """The stages, split so that no arrow uses a row that it changes."""
+    M = steps.start
     for stage in steps.stages:
-        first, *rest = stage.operations
-        *clearing, last = stage.operations
-        if clearing and last.keep is None:
-            order = list(range(stage.result.nrows))
-            order[last.row], order[last.other] = last.other, last.row
-            yield Stage(tuple(clearing), stage.result[order, :])
-            yield Stage((last,), stage.result)
-        elif not first.take and any(step.take and step.other == first.row for step in rest):
-            divided = list(before.rows)
-            divided[first.row] = stage.result.rows[first.row]
-            yield Stage((first,), Matrix(divided))
-            yield Stage(tuple(rest), stage.result)
-        else:
-            yield stage
-        before = stage.result
+        arrow: list[RowOperation] = []
+        for step in stage.operations:
+            if not _fits_on(arrow, step):
+                for earlier in arrow:
+                    M = earlier.applied_to(M)
+                yield Stage(tuple(arrow), M)
+                arrow = []
+            arrow.append(step)
+        yield Stage(tuple(arrow), M := stage.result)
 
 
 def row_reduction(

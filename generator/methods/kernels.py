@@ -1,6 +1,7 @@
 """A kernel read off from the independent equations."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, has_letters, vstack
 from eigensheet.generator.methods.ranks import Sifting, reduced, sifted, staircase
@@ -40,7 +41,7 @@ def independent(k: Kernel, singular: bool = False) -> Equations:
 
     def is_enough(M: Matrix) -> bool:
         """Whether the equations that count are evident, and are few or solved one by one."""
-        rows = M[list(sifted(M).kept), :]
+        rows = M[list(sifted(M, plain=True).kept), :]
         unknowns = rows if len(k.free) == 1 else rows[:, list(r.pivots)]
         return rows.nrows == r.rank and (r.rank < 3 or staircase(unknowns) is not None)
 
@@ -49,7 +50,7 @@ def independent(k: Kernel, singular: bool = False) -> Equations:
         if singular and M.nrows == r.rank + 1 <= 3 and not has_letters(*M.entries):
             return Equations(untouched, simplest_rows(M))
         shown = untouched if is_enough(M) else reduced(r, is_enough)
-    sifting = sifted(shown.result)
+    sifting = sifted(shown.result, plain=True)
     return Equations(shown, sifting.kept, sifting)
 
 
@@ -96,3 +97,16 @@ def solved(k: Kernel, equations: Matrix | None = None) -> list[tuple[int, list[S
             (i, [cancel(k.basis[i, c] / k.basis[j, c]) for c, j in enumerate(k.free)])
             for i in (k.reduction.pivots if equations is None else _turns(k, equations))
         ]
+
+
+def aims(k: Kernel) -> list[str]:
+    """What free values other than 1 achieve: "whole" entries, a "positive" first entry."""
+    if not all(isinstance(x, Fraction) for x in k.basis.entries):
+        return []
+    chosen = [(v, v[j, 0]) for v, j in zip(k.basis.columns, k.free, strict=True)]
+    found = []
+    if any((x / value).denominator > 1 for v, value in chosen for x in v.entries):
+        found.append("whole")
+    if signs := [next(filter(None, v.entries)) for v, value in chosen if value < 0]:
+        found += ["positive"] * (min(signs) > 0)
+    return found

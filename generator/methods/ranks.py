@@ -17,7 +17,9 @@ from eigensheet.generator.steps.elimination import (
 )
 
 EVIDENT = 4
-"""The largest coefficient in a combination of two rows that one sees at a glance."""
+"""The largest coefficient in a combination of two rows that one finds by trying."""
+PLAIN = {(1, 1), (1, -1), (-1, -1), (1, 2), (2, 1), (2, -1)}
+"""The combinations of two rows that one sees at a glance, and may state with no working."""
 MOST_RELATIONS = 3
 MOST_LINES = 12
 MOST_PARTS = 200
@@ -70,7 +72,7 @@ def _multiple(M: Matrix, i: int, k: int) -> Relation | None:
     return Relation(i, (k,), (factor,))
 
 
-def _evident(M: Matrix, kept: Sequence[int]) -> Relation | None:
+def _evident(M: Matrix, kept: Sequence[int], plain: bool) -> Relation | None:
     """The simplest way in which one of these rows is made of two others."""
     found = []
     for trio in combinations(kept, 3):
@@ -83,11 +85,12 @@ def _evident(M: Matrix, kept: Sequence[int]) -> Relation | None:
                     rest = sorted({0, 1, 2} - {k}, key=lambda i: weights[i] * weights[k] > 0)
                     factors = tuple(-weights[i] / weights[k] for i in rest)
                     found.append(Relation(trio[k], tuple(trio[i] for i in rest), factors))
+    found = [r for r in found if not plain or r.factors in PLAIN]
     return min(found, key=lambda r: sum(abs(x) + (x < 0) for x in r.factors), default=None)
 
 
-def sifted(M: Matrix) -> Sifting:
-    """Of proportional rows the smallest is kept."""
+def sifted(M: Matrix, plain: bool = False) -> Sifting:
+    """Of proportional rows the smallest is kept. If `plain`, only PLAIN combinations count."""
     live = [i for i, row in enumerate(M.rows) if any(row)]
     kept: list[int] = []
     relations = []
@@ -99,7 +102,7 @@ def sifted(M: Matrix) -> Sifting:
                 kept.append(i)
     kept.sort()
     relations.sort(key=lambda relation: relation.row)
-    while len(kept) <= MOST_LINES and (relation := _evident(M, kept)):
+    while len(kept) <= MOST_LINES and (relation := _evident(M, kept, plain)):
         relations.append(relation)
         kept.remove(relation.row)
     return Sifting(tuple(i for i in range(M.nrows) if i not in live), tuple(relations), tuple(kept))
@@ -164,7 +167,7 @@ class Reason:
 
 def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     lines = M if line == "row" else M.T
-    sifting = sifted(lines)
+    sifting = sifted(lines, plain=True)
     rest = lines[list(sifting.kept), :]
 
     def part(across: Sequence[int]) -> Matrix:
@@ -241,17 +244,34 @@ def _bulk(stage: Stage) -> int:
     return 3 * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
 
 
+def _without_repeats(M: Matrix) -> Stage:
+    """Rows that are multiples of another become zero."""
+    operations = []
+    for relation in sifted(M, plain=True).relations:
+        if len(relation.others) == 1:
+            keep = content(factor := relation.factors[0]).denominator
+            operations.append(RowOperation(relation.row, relation.others[0], keep, -factor * keep))
+            M = operations[-1].applied_to(M)
+    return Stage(tuple(operations), M)
+
+
 def reduced(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     """One pivot at a time, with no swaps, and only until the matrix is simple enough.
 
+    Repeated rows go first, and the top row is the pivot row if it has 1 or -1.
     With letters it is the reduction that was given, whose pivots the problem assumes.
     """
     if has_letters(*r.start.entries):
         return r
     M, stages, waiting = r.start, [], list(range(r.start.nrows))
+    if (stage := _without_repeats(M)).operations:
+        stages.append(stage)
+        if is_enough(M := stage.result):
+            return Reduction(r.start, (stage,), r.pivots)
     for j in r.pivots:
         live = [i for i in waiting if M[i, j]]
-        choices = {top: _cleared(M, top, j, [i for i in live if i != top]) for top in live}
+        tops = live[:1] if M[live[0], j] in (1, -1) else live
+        choices = {top: _cleared(M, top, j, [i for i in live if i != top]) for top in tops}
         top, stage = min(choices.items(), key=lambda choice: _bulk(choice[1]))
         waiting.remove(top)
         if stage.operations:
@@ -279,7 +299,7 @@ def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
 
 def _last_pair(M: Matrix, rank: int) -> Reason | None:
     """If only two rows start in the same column, and no row after them, they need no clearing."""
-    sifting = sifted(M)
+    sifting = sifted(M, plain=True)
     starts = {i: next(j for j, x in enumerate(M.rows[i]) if x) for i in sifting.kept}
     pair = tuple(i for i, j in starts.items() if j == max(starts.values()))
     if len(starts) == rank == len(set(starts.values())) + 1 and len(pair) == 2 < rank:

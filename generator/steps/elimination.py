@@ -38,6 +38,18 @@ class RowOperation:
     take: Scalar | int = 0
     divisor: Scalar | int = 1
 
+    def applied_to(self, M: Matrix) -> Matrix:
+        rows = list(M.rows)
+        if self.keep is None:
+            rows[self.row], rows[self.other] = rows[self.other], rows[self.row]
+        else:
+            pairs = zip(rows[self.row], rows[self.other], strict=True)
+            with aside():
+                rows[self.row] = tuple(
+                    cancel((self.keep * x + self.take * y) / self.divisor) for x, y in pairs
+                )
+        return Matrix(rows)
+
 
 @dataclass(frozen=True)
 class Stage:
