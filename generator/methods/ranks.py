@@ -288,8 +288,13 @@ def _factors(r: Reduction) -> list[Any]:
 
 
 def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
-    """With the pivot columns taken in the order that keeps the numbers smallest."""
-    orders = permutations(r.pivots) if r.rank <= MOST_ORDERED else [r.pivots]
+    """With the pivot columns taken in the order that keeps the numbers smallest.
+
+    A top row that starts with 1 or -1 is used first all the same, as a reader expects.
+    """
+    orders = list(permutations(r.pivots)) if r.rank <= MOST_ORDERED else [r.pivots]
+    if r.pivots and r.start[0, r.pivots[0]] in (1, -1):
+        orders = [order for order in orders if order[0] == r.pivots[0]]
     tried = (reduced(replace(r, pivots=order), is_enough) for order in orders)
     return replace(
         min(tried, key=lambda found: sum(map(_bulk, found.stages)) + sum(_factors(found))),

@@ -167,3 +167,15 @@ def test_real_equations_give_the_modal_coordinates(last):
         x[i], x[k] = x[i] + 1j * x[k], x[i] - 1j * x[k]
     columns = np.array(Q.map(real).rows, float) + 1j * np.array(Q.map(imag).rows, float)
     assert columns @ x == pytest.approx([1, -2, 3])
+
+
+def test_a_top_row_that_starts_with_one_is_the_first_pivot_row():
+    M = Matrix([[1, 7, -9], [2, 3, 5], [-1, 0, 0]])
+    first = ranks.easiest(elimination.reduction(M), ranks.staircase).stages[0]
+    assert first.result == Matrix([[1, 7, -9], [0, -11, 23], [0, 7, -9]])
+
+
+def test_a_repeated_row_is_cleared_before_any_column():
+    M = Matrix([[1, 2, 3], [2, 5, 7], [-2, -5, -7]])
+    (stage,) = ranks.reduced(elimination.reduction(M), lambda _: True).stages
+    assert stage.result == Matrix([[1, 2, 3], [2, 5, 7], [0, 0, 0]])
