@@ -21,8 +21,11 @@ _LAST_FIGURES = re.compile(r"(?:\s*\\centredfigure\{[^{}]*\})+\s*\Z")
 _LEAST_COMPANY = 120
 """So many characters of LaTeX, which are about two lines, go to a new page with a check."""
 _LEAST_TAIL = 220
+"""So many are preferred, where a paragraph begins at such a place."""
 _MOST_COMPANY = 450
 """More than this would leave much of the page before it blank."""
+_MOST_ROWS = 16
+_MATRIX = re.compile(r"\\begin\{.matrix\}.*?\\end\{.matrix\}", re.DOTALL)
 _NEXT_HEADING = re.compile(r"\n[ \t]*\n\s*\\textit\{")
 
 
@@ -49,6 +52,7 @@ def with_check_attached(solution: str) -> str:
     start = max((at for at in starts if len(before) - at >= _LEAST_COMPANY), default=starts[0])
     if len(before) - start > _MOST_COMPANY:
         start = next((at for at in starts if at > start and before[at:].strip()), start)
+    start = max(_tails(before, starts), default=start)
     lines, figures = _without_figures(before[start:])
     return f"{before[:start]}{_boxed('together', lines + check)}{figures}{closing}{after}"
 
@@ -59,11 +63,21 @@ def with_tail_attached(solution: str) -> str:
         return tied
     ends = [end for end in _END_OF_LIST.finditer(solution) if end.end() == len(solution)]
     stop = ends[0].start() if ends else len(solution)
-    starts = [at for at in _starts(solution[:stop]) if _LEAST_TAIL <= stop - at <= _MOST_COMPANY]
-    if not starts or not starts[-1]:
+    start = max(_tails(solution[:stop], _starts(solution[:stop])), default=0)
+    if not start:
         return solution
-    start = starts[-1]
     return solution[:start] + _boxed("together", solution[start:stop]) + solution[stop:]
+
+
+def _tails(latex: str, starts: list[int]) -> list[int]:
+    """The starts from which there is enough for a last page, and not too much to move there."""
+    return [
+        at
+        for at in starts
+        if len(latex) - at >= _LEAST_TAIL
+        and len(_MATRIX.sub("M", latex[at:])) <= _MOST_COMPANY
+        and latex.count("\\\\", at) <= _MOST_ROWS
+    ]
 
 
 def _without_figures(lines: str) -> tuple[str, str]:
