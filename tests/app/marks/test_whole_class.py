@@ -122,12 +122,12 @@ def test_one_sheet_for_all_needs_no_code(eigensheet, grades):
 def test_a_fault_in_the_grader_is_flagged_and_not_passed_off_as_wrong(
     eigensheet, grades, monkeypatch
 ):
-    def mark(fields, answers, real=marked.mark, **options):
+    def judge(fields, answers, real=marked.judge, **options):
         return 1 / 0 if "boom" in answers.values() else real(fields, answers, **options)
 
     eigensheet(*BUILD)
     hand_in(s1=key("s1").partition("# Problem 2")[0] + "2.Q = boom")
-    monkeypatch.setattr(marked, "mark", mark)
+    monkeypatch.setattr(marked, "judge", judge)
     eigensheet(*GRADE)
     assert summary(grades("marks")["s1"]) == (6, "marked", "undecided")
 
