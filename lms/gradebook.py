@@ -1,4 +1,4 @@
-"""The instructor's own gradebook export, with one assignment's column filled."""
+"""The instructor's own gradebook export, with the columns of assignments filled."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Final, Literal
 
 from eigensheet.lms import dialects
-from eigensheet.lms.dialects import BLACKBOARD, MOODLE, WORKSHEET
+from eigensheet.lms.dialects import BLACKBOARD, CANVAS, MOODLE, PLAIN, WORKSHEET
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.grade_columns import Column, find_column, new_column, points_possible
 from eigensheet.lms.roster import Export, read_export
@@ -19,6 +20,8 @@ from eigensheet.lms.table_edits import Edit, edited
 from eigensheet.lms.tables import TABLE_LIMIT, Row, cell
 from eigensheet.lms.text import read_bytes
 from eigensheet.lms.workbooks import kind_of
+
+EXCUSED: Final = "excused"
 
 _EXCUSED = {"ex", "excused", "exempt", "exempted", "na"}
 _NO = {"no", "nein", "non", "nee", "nao", "nei", "nej"}
@@ -36,15 +39,43 @@ class Gradebook:
 
 
 @dataclass(frozen=True)
+class Score:
+    """Points on a sheet with a maximum of its own, which may not be the assignment's."""
+
+    points: float
+    out_of: float
+
+
+Entry = float | Score | Literal["excused"] | None
+"""For one cell. A number is out of the assignment's maximum, and None leaves the cell alone."""
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What goes into one assignment's column."""
+
+    title: str
+    assignment_id: str
+    max_points: float
+    points: Mapping[Student, Entry]
+    column: str | None = None
+    """Its header or name, where the title does not find it."""
+
+
+@dataclass(frozen=True)
 class Filled:
     name: str
     """For the file in the folder of marks."""
     content: bytes = field(repr=False)
-    column: str
-    """The header of the column that was filled."""
+    columns: tuple[str, ...]
+    """The headers of those that were filled, in the order of the assignments."""
     warnings: tuple[str, ...]
     entered: int
     """How many marks it got."""
+
+    @property
+    def column(self) -> str:
+        return ", ".join(self.columns)
 
 
 def read_gradebook(path: Path) -> Gradebook:
@@ -58,39 +89,102 @@ def fill(
     title: str,
     assignment_id: str,
     max_points: float,
-    points: Mapping[Student, float | None],
+    points: Mapping[Student, Entry],
     column: str | None = None,
 ) -> Filled:
-    """A copy of the export with the points in it. None leaves a student's cell as it is.
+    """A copy of the export with one assignment's points in it.
 
     With no points this only finds the column, which shows a doubtful one before any marking.
     """
+    return fill_all(book, [Marks(title, assignment_id, max_points, points, column)])
+
+
+def fill_all(book: Gradebook, assignments: Sequence[Marks]) -> Filled:
+    """A copy of the export with a column filled, or added, for each assignment."""
     export, notes = book.export, list[str]()
     decimal_mark = _decimal_mark(export)
-    values: dict[int, str | float] = {}
-    found = find_column(export, book.path, title=title, assignment_id=assignment_id, asked=column)
-    target = found or new_column(export, " ".join((column or title).split()), cell(max_points))
-    if found:
-        scale = _scale(book, found, max_points, decimal_mark, notes)
-    else:
-        scale = 1.0
-        values[export.table.header.line] = target.header
-        if maxima := points_possible(export):
-            values[maxima.line] = max_points
-        notes.append(_added(export, target))
-    marks = {
-        row: earned * scale
-        for student, row in matched_rows(list(points), export, notes).items()
-        if (earned := points[student]) is not None
-    }
-    if found:
-        marks = _writable(marks, export, found, decimal_mark, notes)
-    values |= {row.line: mark for row, mark in marks.items()}
-    edit = Edit(target.index, values, insert=found is None, decimal_mark=decimal_mark)
-    content = edited(book.content, str(book.path), export.table, edit)
+    everyone = dict.fromkeys(student for marks in assignments for student in marks.points)
+    targets = _targets(book, assignments)
+    unmatched: list[str] = []
+    rows = matched_rows(list(everyone), export, unmatched)
+    edits, entered = list[Edit](), 0
+    for marks, (column, is_new) in zip(assignments, targets, strict=True):
+        values: dict[int, str | float] = {}
+        if is_new:
+            values[export.table.header.line] = column.header
+            if maxima := points_possible(export):
+                values[maxima.line] = marks.max_points
+            notes.append(_added(export, column))
+        scale = 1.0 if is_new else _scale(book, column, marks.max_points, decimal_mark, notes)
+        cells = {rows[s]: v for s, v in _cells(marks, scale, export, notes).items() if s in rows}
+        if not is_new:
+            cells = _writable(cells, export, column, decimal_mark, notes)
+        entered += len(cells)
+        values |= {row.line: value for row, value in cells.items()}
+        index = column.index + (sum(edit.insert for edit in edits) if is_new else 0)
+        edits.append(Edit(index, values, insert=is_new, decimal_mark=decimal_mark))
+    content = edited(book.content, str(book.path), export.table, *edits)
+    notes += unmatched
     name = f"gradebook{_suffix(book, notes)}"
     warnings = (*export.warnings, *(f"{book.path}: {note}" for note in notes))
-    return Filled(name, content, target.header, warnings, len(marks))
+    return Filled(name, content, tuple(column.header for column, _ in targets), warnings, entered)
+
+
+def _targets(book: Gradebook, assignments: Sequence[Marks]) -> list[tuple[Column, bool]]:
+    """Each assignment's column, and whether it has to be added."""
+    if book.export.dialect is WORKSHEET and len(assignments) > 1:
+        raise FileError(
+            f"{book.path} is the grading worksheet of one assignment, and has no room for "
+            f"{len(assignments)}. Export the course's gradebook."
+        )
+    titles = Counter(marks.title.casefold() for marks in assignments)
+    targets, takers = [], dict[str, str]()
+    for marks in assignments:
+        name = marks.assignment_id
+        title = marks.title if titles[marks.title.casefold()] == 1 else name
+        found = find_column(
+            book.export, book.path, title=title, assignment_id=name, asked=marks.column
+        )
+        heading = " ".join((marks.column or title).split())
+        column = found or new_column(book.export, heading, cell(marks.max_points))
+        if column.header in takers:
+            raise FileError(
+                f"{book.path}: the column '{column.header}' fits both {takers[column.header]} and "
+                f"{name}. Give each a column that is named as its title."
+            )
+        takers[column.header] = name
+        targets.append((column, found is None))
+    return targets
+
+
+def _cells(
+    marks: Marks, scale: float, export: Export, notes: list[str]
+) -> dict[Student, str | float]:
+    """What to write for whom. `scale` leads from the assignment's maximum to the column's."""
+    cells: dict[Student, str | float] = {}
+    by_hand, rescaled, held = list[Student](), list[Student](), list[Student]()
+    for student, entry in marks.points.items():
+        if isinstance(entry, str):
+            if export.dialect in (CANVAS, PLAIN):
+                cells[student] = "EX"
+            else:
+                by_hand.append(student)
+        elif not isinstance(entry, Score):
+            if entry is not None:
+                cells[student] = entry * scale
+        elif math.isclose(entry.out_of, marks.max_points):
+            cells[student] = entry.points * scale
+        elif entry.out_of and marks.max_points:
+            cells[student] = entry.points / entry.out_of * marks.max_points * scale
+            rescaled.append(student)
+        else:
+            held.append(student)
+    other = f"their sheet of {marks.title} is not out of {cell(marks.max_points)}"
+    _note(notes, f"{other}, so the mark is the same share of the column's maximum", rescaled)
+    _note(notes, f"{other} and cannot be rescaled, so no mark was entered", held)
+    what = f"excused from {marks.title}, which you must enter in {export.dialect.name} by hand"
+    _note(notes, what, by_hand)
+    return cells
 
 
 def _suffix(book: Gradebook, notes: list[str]) -> str:
@@ -146,7 +240,7 @@ def _scale(
             "plain number. Export the gradebook again, and use the file as it comes."
         )
     if not maximum or not max_points:
-        if book.export.dialect is not dialects.PLAIN:
+        if book.export.dialect is not PLAIN:
             notes.append(
                 f"'{column.header}' states no maximum, so the points are out of "
                 f"{cell(max_points)}. Check that {book.export.dialect.name} has the same."
@@ -161,8 +255,12 @@ def _scale(
 
 
 def _writable(
-    marks: Mapping[Row, float], export: Export, column: Column, decimal_mark: str, notes: list[str]
-) -> dict[Row, float]:
+    marks: Mapping[Row, str | float],
+    export: Export,
+    column: Column,
+    decimal_mark: str,
+    notes: list[str],
+) -> dict[Row, str | float]:
     """The marks whose cells are neither excused nor locked."""
     header = export.table.header.cells
     changeable = dialects.column_of(header, "changeable") if export.dialect is WORKSHEET else None
@@ -170,14 +268,14 @@ def _writable(
     for student, row in export.rows.items():
         if row not in marks:
             continue
-        old = _number(row[column.index], decimal_mark)
+        old, new = _number(row[column.index], decimal_mark), marks[row]
         if dialects.key(row[column.index]) in _EXCUSED or dialects.key(row[changeable]) in _NO:
-            kept.append(student)
+            kept += [] if isinstance(new, str) else [student]
             continue
-        written[row] = marks[row]
-        if old is not None and abs(old - marks[row]) > 0.005:
+        written[row] = new
+        if old is not None and (isinstance(new, str) or abs(old - new) > 0.005):
             replaced.append(student)
-    _note(notes, "excused or locked, so left as it was", kept)
+    _note(notes, f"excused or locked in '{column.header}', so left as it was", kept)
     _note(notes, f"a different mark in '{column.header}' was replaced", replaced)
     return written
 

@@ -1,4 +1,4 @@
-"""Changing one column of a table that someone else wrote, and nothing else in the file."""
+"""Changing some columns of a table that someone else wrote, and nothing else in the file."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from eigensheet.lms.tables import Table, cell
@@ -32,28 +32,35 @@ class Edit:
         )
 
 
-def edited(data: bytes, name: str, table: Table, edit: Edit) -> bytes:
-    """The file with the edit made. An xls or ods file, which no LMS imports, becomes CSV."""
+def edited(data: bytes, name: str, table: Table, *edits: Edit) -> bytes:
+    """The file with the edits made. An xls or ods file, which no LMS imports, becomes CSV.
+
+    New columns are inserted last, each counting those inserted before it.
+    """
+    edits = tuple(sorted(edits, key=lambda edit: edit.insert))
     kind = kind_of(data)
     if kind == "xlsx":
-        return _in_xlsx(data, table, edit)
+        return _in_xlsx(data, table, edits)
     if kind:
-        return _as_csv(data, name, table, edit)
+        return _as_csv(data, name, table, edits)
     encoding = decode(data, name).encoding
     content = data.decode(encoding, errors="surrogateescape")
     body = content.rstrip("\x00\x1a")
-    lines = _lines(table, edit)
+    by_line = _by_line(table, edits)
     pieces = []
     for line, cells, end in _raw_records(body, table.separator):
-        if line in lines:
+        for edit in by_line.get(line, ()):
             text = edit.text(line).encode(encoding, errors="replace").decode(encoding)
             _put(cells, edit, _quoted_alike(text, cells, edit, table.separator))
         pieces.append(table.separator.join(cells) + end)
     return ("".join(pieces) + content[len(body) :]).encode(encoding, errors="surrogateescape")
 
 
-def _lines(table: Table, edit: Edit) -> set[int]:
-    return {row.line for row in (table.header, *table.rows)} if edit.insert else set(edit.values)
+def _by_line(table: Table, edits: Sequence[Edit]) -> dict[int, list[Edit]]:
+    return {
+        row.line: [edit for edit in edits if edit.insert or row.line in edit.values]
+        for row in (table.header, *table.rows)
+    }
 
 
 def _put(cells: list[str], edit: Edit, text: str) -> None:
@@ -88,35 +95,39 @@ def _quoted_alike(text: str, cells: list[str], edit: Edit, separator: str) -> st
     return text
 
 
-def _in_xlsx(data: bytes, table: Table, edit: Edit) -> bytes:
+def _in_xlsx(data: bytes, table: Table, edits: Sequence[Edit]) -> bytes:
     from openpyxl import load_workbook
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions
         book = load_workbook(io.BytesIO(data), rich_text=True)
-    sheet, column = book[table.sheet], edit.column + 1
-    if edit.insert and column <= sheet.max_column:
-        if any(c.data_type == "f" for s in book.worksheets for row in s.iter_rows() for c in row):
-            column = sheet.max_column + 1  # formulas would not follow the cells that move
-        else:
-            sheet.insert_cols(column)
-    for line, value in edit.values.items():
-        target = sheet.cell(line, column)
-        target.value = value if isinstance(value, str) else float(cell(value))
-        target.data_type = "s" if isinstance(value, str) else "n"
+    sheet = book[table.sheet]
+    rows = (row for other in book.worksheets for row in other.iter_rows())
+    has_formulas = any(found.data_type == "f" for row in rows for found in row)
+    for edit in edits:
+        column = edit.column + 1
+        if edit.insert and column <= sheet.max_column:
+            if has_formulas:  # which would not follow the cells that move
+                column = sheet.max_column + 1
+            else:
+                sheet.insert_cols(column)
+        for line, value in edit.values.items():
+            target = sheet.cell(line, column)
+            target.value = value if isinstance(value, str) else float(cell(value))
+            target.data_type = "s" if isinstance(value, str) else "n"
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
 
 
-def _as_csv(data: bytes, name: str, table: Table, edit: Edit) -> bytes:
+def _as_csv(data: bytes, name: str, table: Table, edits: Sequence[Edit]) -> bytes:
     sheet = next(sheet for sheet in read_sheets(data, name) if sheet.name == table.sheet)
-    lines = _lines(table, edit)
+    by_line = _by_line(table, edits)
     file = io.StringIO()
     for line, row in enumerate(sheet.rows, start=1):
         # Text that a workbook held as text must stay so. Moodle's dash for no grade is harmless.
         cells = [text if re.fullmatch(r"-[\d.]*", text) else cell(text) for text in row]
-        if line in lines:
+        for edit in by_line.get(line, ()):
             _put(cells, edit, edit.text(line))
         if line >= table.header.line and any(cells):
             csv.writer(file).writerow(cells)

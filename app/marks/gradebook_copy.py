@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from eigensheet.lms.gradebook import Filled, Gradebook, fill
+from eigensheet.lms.gradebook import EXCUSED, Entry, Filled, Gradebook, Score, fill
 from eigensheet.lms.students import Student
 from eigensheet.marks.one_student import Graded
 from eigensheet.sheets.manifest import Manifest
@@ -24,13 +24,13 @@ class GradebookCopy:
 
     def write(self, folder: Path, graded: Sequence[Graded], warn: Callable[[str], None]) -> Filled:
         """Only whole marks go in: a provisional 0 in an LMS looks like a final one."""
-        filled = self._filled({one.student: one.points if one.is_final else None for one in graded})
+        filled = self._filled({one.student: _entry(one) for one in graded})
         (folder / filled.name).write_bytes(filled.content)
         for warning in filled.warnings:
             warn(warning)
         return filled
 
-    def _filled(self, points: Mapping[Student, float | None]) -> Filled:
+    def _filled(self, points: Mapping[Student, Entry]) -> Filled:
         return fill(
             self.book,
             title=self.manifest.cover.title,
@@ -39,3 +39,11 @@ class GradebookCopy:
             points=points,
             column=self.column,
         )
+
+
+def _entry(one: Graded) -> Entry:
+    if one.status == EXCUSED:
+        return EXCUSED
+    if not one.is_final:
+        return None
+    return Score(one.points, one.variant.max_points) if one.variant else one.points

@@ -102,7 +102,7 @@ def grade_class(
         (draft / REPORT_FILE).write_text(page, encoding="utf-8", errors="replace")
         filled = gradebook.write(draft, graded, warn) if gradebook else None
         if feedback and graded:
-            from eigensheet.marks.feedback import gather
+            from eigensheet.marks.handing_back import gather
 
             paths = (draft / FEEDBACK_FOLDER, draft / FEEDBACK_FILE, draft / MOODLE_FILE)
             gather(*paths, students, submissions, warn_in_place)
