@@ -22,7 +22,7 @@ from eigensheet.generator.steps.elimination import Kernel, kernel
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
 from eigensheet.generator.steps.structure import Hautus, RankTest, controllability, observability
 
-AT_A_GLANCE = 5
+AT_A_GLANCE = 4
 """The largest sum of the sizes of the weights in a combination that needs no working."""
 
 
