@@ -49,6 +49,8 @@ class _ProblemTable(ChoosingTable):
     pick: int = Field(default=1, ge=1)
     shuffle: bool = False
     space: float | None = Field(default=None, ge=0, le=10)
+    dropped: bool = False
+    excused: bool = False
 
     @field_validator("pool")
     @classmethod
@@ -64,8 +66,10 @@ class _GradescopeTable(Settings):
 
 class _AssignmentFile(ScheduleTable):
     elsewhere = dict.fromkeys(
-        ("paper", "conventions", "similarity", "companion"), "course.toml, not in an assignment"
+        ("paper", "conventions", "similarity", "companion", "term"),
+        "course.toml, not in an assignment",
     ) | {"method": "a [[problem]], or in course.toml for the whole course"}
+    elsewhere |= dict.fromkeys(("dropped", "excused"), "the [[problem]] that it is meant for")
     title: str | None = None
     id: str | None = Field(default=None, min_length=1)
     instructions: str = ""
@@ -148,7 +152,8 @@ def read_assignment(path: Path) -> Assignment:
             solutions[name], selection = table.solution, replace(selection, title="")
         slot = Slot(name, family, table.level, table.case, given, table.points, table.version)
         slot = replace(slot, pool=tuple(table.pool or ()), shuffle=table.shuffle, space=table.space)
-        slot = replace(slot, selection=selection)
+        slot = replace(slot, selection=selection, dropped=table.dropped, excused=table.excused)
+        slot = replace(slot, points=0.0) if table.dropped else slot
         if fault := _fault(table, course) or selection_fault(slot, course):
             place, message = fault
             raise file.error(("problem", index, *place), f"in problem {index + 1}: {message}")
@@ -177,6 +182,11 @@ def read_assignment(path: Path) -> Assignment:
 
 
 def _fault(table: _ProblemTable, course: Course) -> Fault | None:
+    if table.dropped and table.excused:
+        return ("excused",), (
+            "it is both dropped and excused. Keep 'dropped' to take its points out of the total, "
+            "or 'excused' to give them to everyone."
+        )
     if table.pool:
         return _pool_fault(table, course)
     for key in _OF_A_POOL:

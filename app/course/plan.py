@@ -30,6 +30,10 @@ class Slot:
     """Whether the picks of the pool come in any order."""
     space: float | None = None
     selection: Selection = EVERYTHING
+    dropped: bool = False
+    """It keeps its place on the sheet, and its `points` are 0."""
+    excused: bool = False
+    """Whoever hands in gets its full points."""
 
     @property
     def table(self) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hmac
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from pathlib import Path
@@ -31,6 +32,12 @@ def _methods(value: object) -> tuple[str, ...]:
 
 
 Methods = Annotated[tuple[str, ...], PlainValidator(_methods)]
+
+
+def _term(value: object) -> str:
+    if type(value) not in (str, int):
+        raise ValueError('should be a year or a name in quotes, such as "2031" or "Spring 2031"')
+    return " ".join(str(value).split())
 
 
 class MarkingTable(Settings):
@@ -66,6 +73,7 @@ class _CourseFile(Settings):
         "an assignment's file, not in course.toml",
     )
     title: str = ""
+    term: Annotated[str, PlainValidator(_term)] = ""
     paper: Literal["a4", "letter"] = "a4"
     timezone: str = ""
     method: Methods = ()
@@ -85,6 +93,14 @@ class Course:
     zone: tzinfo | None = None
     methods: tuple[str, ...] = ()
     """For each problem that names none of its own, and whose family has one of these."""
+    term: str = ""
+
+    @property
+    def term_secret(self) -> str:
+        """What every seed and code is made from, so that no two terms draw alike."""
+        if not self.term:
+            return self.secret
+        return hmac.digest(self.secret.encode(), f"term {self.term}".encode(), "sha256").hex()
 
 
 def course_of(assignment: Path) -> Course:
@@ -116,6 +132,7 @@ def read_course(folder: Path) -> Course:
         warnings=(file.doubt,) if file.doubt else (),
         zone=time_zone(file, ("timezone",), settings.timezone),
         methods=settings.method,
+        term=settings.term,
     )
 
 

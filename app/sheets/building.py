@@ -104,7 +104,7 @@ def build(
             shuffle=assignment.shuffle,
             solutions=assignment.solutions,
             avoided=tuple(sorted(avoided)),
-            redraw_key=codes.redraw_key(secret, assignment.id),
+            redraw_key=codes.redraw_key(assignment.course.term_secret, assignment.id),
         )
         for warning in (*repeats.remarks(manifest, named), *existence.remarks(manifest)):
             warn(warning)

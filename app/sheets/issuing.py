@@ -75,6 +75,8 @@ def cover(assignment: Assignment, mode: Mode) -> Cover:
         assignment.visibility,
         assignment.layout or ("exam" if mode == "versions" else "homework"),
         assignment.duration,
+        assignment.course.term,
+        assignment.schedule.late_penalty,
     )
 
 
@@ -150,7 +152,8 @@ def _arrangement(source: Manifest | Assignment) -> object:
 
 def _unchanged_slots(earlier: Manifest, assignment: Assignment) -> frozenset[str]:
     def draw(slot: Slot) -> Slot:
-        return replace(slot, points=0, space=None, shuffle=False, selection=EVERYTHING)
+        slot = replace(slot, points=0, dropped=False, excused=False)
+        return replace(slot, space=None, shuffle=False, selection=EVERYTHING)
 
     if earlier.conventions != assignment.course.conventions.as_dict():
         return frozenset()
@@ -179,7 +182,7 @@ def standing(assignment: Assignment, order: Order) -> Variant | None:
 
 def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]:
     """A sheet's record for the manifest, and its solved problems, in the order of the sheet."""
-    secret, holder = assignment.course.secret, _holder(order)
+    secret, holder = assignment.course.term_secret, _holder(order)
     lot = partial(codes.seed, secret, assignment.id, holder)
     before = order.earlier.problems if order.earlier else ()
     records = {issued.slot: issued for issued in before if issued.slot in order.kept}
@@ -254,7 +257,7 @@ def _want(
         slot,
         question_banks.family(family, slot.version),
         assignment.course.conventions,
-        codes.seed(assignment.course.secret, assignment.id, holder, slot.table),
+        codes.seed(assignment.course.term_secret, assignment.id, holder, slot.table),
         tuple(one for one in alike if one.slot in own),
     )
 

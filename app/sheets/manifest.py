@@ -49,7 +49,9 @@ class Issued:
     """None for a problem that was not drawn."""
     in_decimals: bool = field(default=False, repr=False)
     selection: Selection = field(default=EVERYTHING, repr=False)
-    """These two are not in the repr, so that the stamp of a sheet without them stays as it is."""
+    dropped: bool = field(default=False, repr=False)
+    excused: bool = field(default=False, repr=False)
+    """These four are not in the repr, so that the stamp of a sheet without them stays as it is."""
 
     @classmethod
     def of(cls, problem: Problem) -> Issued:
@@ -70,9 +72,13 @@ class Issued:
         )
 
     def placed(self, slot: Slot) -> Issued:
-        return replace(
-            self, slot=slot.id, points=slot.points, space=slot.space, selection=slot.selection
-        )
+        """With all that the slot says of it. The words of a free-text problem are its givens."""
+        givens = dict(slot.given) if self.is_free_text and slot.given else self.givens
+        placed = replace(self, slot=slot.id, space=slot.space, selection=slot.selection)
+        return replace(placed, givens=givens).worth_as(slot)
+
+    def worth_as(self, other: Slot | Issued) -> Issued:
+        return replace(self, points=other.points, dropped=other.dropped, excused=other.excused)
 
     @property
     def content(self) -> str:
@@ -138,6 +144,9 @@ class Cover:
     visibility: Visibility = "after_due_date"
     layout: Layout = "homework"
     duration: str = ""
+    term: str = field(default="", repr=False)
+    late_penalty: float = field(default=0, repr=False)
+    """The share lost for each day begun. These two are not printed, and so are in no stamp."""
 
 
 @dataclass(frozen=True)
@@ -166,6 +175,11 @@ class Manifest:
         """All that were ever issued."""
         return (*self.replaced, *self.variants, *self.resits)
 
+    @property
+    def max_points(self) -> float:
+        """Of every current sheet. A replaced one may have another total."""
+        return self.variants[0].max_points
+
     @cached_property
     def by_id(self) -> dict[str, Variant]:
         """The current sheets, by folded id."""
@@ -176,11 +190,17 @@ class Manifest:
         return {variant.code: variant for variant in self.sheets}
 
 
-_USUAL = ("in_decimals", False)
+_USUAL = (
+    ("in_decimals", False),
+    ("dropped", False),
+    ("excused", False),
+    ("term", ""),
+    ("late_penalty", 0),
+)
 
 
 def write_manifest(manifest: Manifest, path: Path) -> None:
-    data = asdict(manifest, dict_factory=lambda pairs: dict(p for p in pairs if p != _USUAL))
+    data = asdict(manifest, dict_factory=lambda pairs: dict(p for p in pairs if p not in _USUAL))
     data = {"format": FORMAT, "eigensheet": __version__, **data.pop("cover"), **data}
     path.write_text(json.dumps(data, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
 

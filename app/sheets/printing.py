@@ -123,7 +123,9 @@ class Press:
             for one in variant.problems
             if one.selection != EVERYTHING or one.in_decimals
         ]
-        return hashlib.sha256(ascii((press, printed, files, *chosen)).encode()).hexdigest()[:32]
+        fates = [(one.slot, one.dropped) for one in variant.problems if one.dropped or one.excused]
+        stamped = ascii((press, printed, files, *chosen, *fates))
+        return hashlib.sha256(stamped.encode()).hexdigest()[:32]
 
 
 def read_stamps(out: Path) -> dict[str, str]:

@@ -105,7 +105,7 @@ def _matched(
     problems = list(sheet.problems)
     for number, old, new in zip(numbers, olds, news, strict=True):
         problems[number - 1] = replace(
-            new, slot=old.slot, points=old.points, space=old.space, selection=old.selection
+            new.worth_as(old), slot=old.slot, space=old.space, selection=old.selection
         )
     return tuple(problems)
 

@@ -71,7 +71,7 @@ def _drawn(choice: Choice, seed: str, conventions: Conventions) -> Problem:
 def draw(site: Site, choice: Choice, variant: str) -> Problem:
     """No name of a variant leads to the seed of a sheet, as the hash has a label of its own."""
     message = json.dumps(["practice", variant]).encode()
-    seed = hmac.digest(site.course.secret.encode(), message, "sha256")[:16].hex()
+    seed = hmac.digest(site.course.term_secret.encode(), message, "sha256")[:16].hex()
     return _drawn(choice, seed, site.course.conventions)
 
 
