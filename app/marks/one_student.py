@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -22,7 +22,11 @@ Standing = Literal["marked", "missing", "unreadable", "other-variant", "no-varia
 
 AWAITING_MARK = "awaiting-mark"
 UNKNOWN_CODE = "unknown-code"
+RESUBMITTED = "resubmitted"
+"""The kind of flag for work that came after the instructor had given points."""
 TOTAL = "total"
+LATE = "late"
+"""The label of a decision whose points are the days begun after the due time."""
 _MOST_UNKNOWN_LABELS = 20
 _NOT_MARKED = Mark("blank", 0)
 _log = logging.getLogger(__name__)
@@ -40,6 +44,9 @@ class Flag:
     """The field that it concerns, such as `1.Q`."""
     private: str = ""
     """What only the instructor may see, such as another student's name."""
+
+
+NOTHING_HANDED_IN = Flag("missing", "Nothing was handed in.")
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,8 @@ class Decision:
     points: float | None = None
     """None leaves the points as they are."""
     comment: str = ""
+    excused: bool = field(default=False, kw_only=True)
+    """From the total, the assignment does not count. From a part of it, that has full points."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +77,24 @@ class Outline:
 
     problems: int = 0
     points: float = 0
+    late_penalty: float = 0
+    """The share of the points that is lost for each day begun."""
+    common: tuple[Issued, ...] = ()
+    """Any one version's problems, if all have those that are dropped or excused in one place."""
+    needs_version: bool = False
+    """Whether they have not, so that points by problem number cannot be added up."""
+
+    @classmethod
+    def of(cls, manifest: Manifest) -> Outline:
+        first = manifest.variants[0]
+        fates = {
+            tuple((one.dropped, one.excused and one.points) for one in variant.problems)
+            for variant in manifest.variants
+        }
+        differ = len(fates) > 1 and any(any(fate) for sheet in fates for fate in sheet)
+        common = () if differ else first.problems
+        rate = manifest.cover.late_penalty
+        return cls(len(first.problems), first.max_points, rate, common, differ)
 
 
 @dataclass(frozen=True)
@@ -84,27 +111,63 @@ class Graded:
     """By label: `1.Q`, `1` or `total`. The total outranks a problem, and a problem its fields."""
     outline: Outline = field(default_factory=Outline)
     """What decisions are measured against, where `variant` is unknown."""
+    penalty: float = 0
+    """The share of the points that is lost for being late. A total by hand loses none."""
 
     def given(self, label: str | int) -> float | None:
-        """The points that the instructor gave under exactly this label."""
+        """The points that the instructor gave under exactly this label, if they count."""
         decision = self.decisions.get(str(label))
-        return decision.points if decision else None
+        if decision is None or label == LATE:
+            return None
+        number = str(label).partition(".")[0]
+        return None if number.isdigit() and self.fate(int(number)) else decision.points
 
     def comment(self, label: str | int) -> str:
         decision = self.decisions.get(str(label))
         return decision.comment if decision else ""
 
+    def _excuses(self, label: str | int) -> bool:
+        return str(label) in self.decisions and self.decisions[str(label)].excused
+
+    def _issued(self, number: int) -> Issued | None:
+        problems = self.variant.problems if self.variant else self.outline.common
+        return problems[number - 1] if 0 < number <= len(problems) else None
+
+    def fate(self, number: int) -> Literal["dropped", "excused", ""]:
+        """Why the answers to a problem have no bearing on its points, if they have none."""
+        if (issued := self._issued(number)) is None:
+            return ""
+        if issued.dropped:
+            return "dropped"
+        return "excused" if issued.excused or self._excuses(number) else ""
+
+    @property
+    def took_part(self) -> bool:
+        """Whether the student handed something in, or has any mark."""
+        return self.standing != "missing" or any(
+            decision.points is not None
+            for label, decision in self.decisions.items()
+            if label == TOTAL
+            or (label != LATE and self.fate(int(label.partition(".")[0])) != "dropped")
+        )
+
     def field_points(self, number: int, name: str) -> float | None:
         """None if neither the grader nor the instructor has marked the field."""
-        if (given := self.given(f"{number}.{name}")) is not None:
+        result, label = self.results[number - 1], f"{number}.{name}"
+        if (fate := self.fate(number)) == "dropped":
+            return 0
+        if fate or self._excuses(label):
+            return result.worth[name] if self.took_part else None
+        if (given := self.given(label)) is not None:
             return given
-        result = self.results[number - 1]
         if self.standing != "marked" or result[name].undecided:
             return None
         return result[name].score * result.worth[name]
 
     def problem_points(self, number: int) -> float:
         """What the problem has earned so far."""
+        if (fate := self.fate(number)) and (issued := self._issued(number)):
+            return issued.points if fate == "excused" and self.took_part else 0
         if (given := self.given(number)) is not None:
             return given
         names = self.results[number - 1] if self.results else ()
@@ -112,6 +175,8 @@ class Graded:
 
     def is_marked(self, number: int) -> bool:
         """Whether every part of a problem has its points."""
+        if self.fate(number):
+            return self.took_part
         return self.given(number) is not None or (
             bool(self.results)
             and all(self.field_points(number, n) is not None for n in self.results[number - 1])
@@ -122,23 +187,47 @@ class Graded:
         return range(1, (len(self.results) or self.outline.problems) + 1)
 
     @property
+    def max_points(self) -> float:
+        return self.variant.max_points if self.variant else self.outline.points
+
+    @property
     def points(self) -> float:
+        """The total that counts, after any penalty."""
         if (given := self.given(TOTAL)) is not None:
             return given
-        return round(sum(map(self.problem_points, self.numbers)), 9)
+        return round(sum(map(self.problem_points, self.numbers)) * (1 - self.penalty), 9)
+
+    @property
+    def lost(self) -> float:
+        """The points that the penalty took."""
+        return round(replace(self, penalty=0).points - self.points, 9) if self.penalty else 0
+
+    @property
+    def is_excused(self) -> bool:
+        """Whether the assignment does not count for this student, whatever their points."""
+        return self._excuses(TOTAL)
 
     @property
     def is_final(self) -> bool:
-        """Whether `points` is a whole mark, with nothing left for a person to settle."""
+        """Whether `points` is a whole mark, with nothing left for a person to settle.
+
+        An excused student has no mark.
+        """
+        if self.is_excused:
+            return False
         if self.given(TOTAL) is not None:
             return True
+        if self.variant is None and self.outline.needs_version:
+            return False
         if any(flag.kind == UNKNOWN_CODE for flag in self.flags):  # It may answer another sheet.
-            return all(self.given(number) is not None for number in self.numbers)
+            return all(self.fate(n) or self.given(n) is not None for n in self.numbers)
         return bool(self.numbers) and all(map(self.is_marked, self.numbers))
 
     @property
-    def status(self) -> Standing:
-        """The standing, unless the instructor has marked all the work in place of the grader."""
+    def status(self) -> Standing | Literal["excused"]:
+        """The standing, unless the instructor has marked all the work or excused the student."""
+        if self.is_excused:
+            return "excused"
         return "marked" if self.is_final else self.standing
 
 
@@ -152,7 +241,7 @@ def identify(manifest: Manifest, student: Student, submissions: Sequence[Submiss
     own = manifest.by_id.get(folded(student.id)) if mode == "students" else None
     own = manifest.variants[0] if mode == "shared" else own
     if not submissions:
-        return Script(student, "missing", own, flags=(Flag("missing", "Nothing was handed in."),))
+        return Script(student, "missing", own, flags=(NOTHING_HANDED_IN,))
     submission, *others = submissions
     flags = []
     if others:
@@ -233,7 +322,7 @@ def grade_script(script: Script, problems: Sequence[Problem], rules: Rules) -> G
         standing = "unreadable"
         flags = (Flag("unreadable", "The file has no line such as 1.Q = [3 1; 1 0]."),)
     elif standing == "marked":
-        flags += tuple(_answer_flags(answers, results))
+        flags += tuple(_answer_flags(answers, results, script.variant))
     if standing != "marked":  # "No answer was given" would not be true.
         results = tuple(replace(r, marks=dict.fromkeys(r, _NOT_MARKED)) for r in results)
     return Graded(script.student, standing, script.variant, flags, results, answers.by_problem)
@@ -271,20 +360,28 @@ def _held(result: Result, reasons: Mapping[str, str]) -> Result:
     return replace(result, marks={**result.marks, **waiting})
 
 
-def _answer_flags(answers: Answers, results: Sequence[Result]) -> list[Flag]:
+def field_flags(
+    results: Sequence[Result], variant: Variant, repeated: Container[tuple[int, str]] = ()
+) -> Iterator[Flag]:
+    """A flag for each answer that counts, and that is unreadable or waits for a person."""
+    for number, (issued, result) in enumerate(zip(variant.problems, results, strict=True), 1):
+        for name, verdict in result.items():
+            if issued.dropped or issued.excused or verdict.status != "invalid":
+                continue
+            kind = "undecided" if verdict.undecided else "invalid"
+            kind = "repeated-label" if (number, name) in repeated else kind
+            kind = AWAITING_MARK if verdict == AWAITING else kind
+            yield Flag(kind, verdict.message, f"{number}.{name}")
+
+
+def _answer_flags(answers: Answers, results: Sequence[Result], variant: Variant) -> list[Flag]:
     flags = [Flag("unknown-label", why) for why in answers.unknown[:_MOST_UNKNOWN_LABELS]]
     if (more := len(answers.unknown) - _MOST_UNKNOWN_LABELS) > 0:
         flags.append(Flag("unknown-label", f"{more} more labels are not on this sheet."))
     flags += [Flag("doubt", note) for note in answers.notes[:_MOST_UNKNOWN_LABELS]]
-    awaiting = []
-    for number, result in enumerate(results, start=1):
-        for name, verdict in result.items():
-            if verdict == AWAITING:
-                awaiting.append(Flag(AWAITING_MARK, verdict.message, f"{number}.{name}"))
-            elif verdict.status == "invalid":
-                kind = "undecided" if verdict.undecided else "invalid"
-                kind = "repeated-label" if (number, name) in answers.repeated else kind
-                flags.append(Flag(kind, verdict.message, f"{number}.{name}"))
+    found = list(field_flags(results, variant, answers.repeated))
+    awaiting = [flag for flag in found if flag.kind == AWAITING_MARK]
+    flags += [flag for flag in found if flag.kind != AWAITING_MARK]
     if not flags and not any(answers.by_problem):
         flags.append(Flag("blank", "Every answer in the file is blank."))
     return flags + awaiting

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from eigensheet.generator.spelling import unknown
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student, folded
 from eigensheet.lms.tables import cell
-from eigensheet.marks.one_student import TOTAL, Decision, Flag, Graded, Outline, Script
+from eigensheet.marks.one_student import TOTAL, Decision, Script
 from eigensheet.marks.override_file import Override
 from eigensheet.sheets.codes import read_code
 from eigensheet.sheets.manifest import Manifest, Variant
@@ -138,26 +138,3 @@ def _within(row: Override, label: str, worth: float, warn: Callable[[str], None]
         raise FileError(f"{fault} Correct it, or give extra credit in a row for the total.")
     warn(f"{fault} The rest counts as extra credit.")
     return row
-
-
-def decided(graded: Graded, decisions: Mapping[str, Decision], outline: Outline) -> Graded:
-    """The marks after the instructor's decisions, without the flags that these settle."""
-    if not decisions:
-        return graded
-    graded = replace(graded, decisions=decisions, outline=outline)
-    flags = [flag for flag in graded.flags if not _settles(graded, flag)]
-    started = any(decision.points is not None for decision in decisions.values())
-    if started and graded.status != "marked":
-        numbers = ", ".join(str(n) for n in graded.numbers if not graded.is_marked(n))
-        advice = f"Give points, even 0, for the rest of: {numbers}."
-        flags.append(Flag("partly-marked", "Some problems have no mark yet.", private=advice))
-    return replace(graded, flags=tuple(flags))
-
-
-def _settles(graded: Graded, flag: Flag) -> bool:
-    if flag.label:
-        labels = (flag.label, flag.label.partition(".")[0], TOTAL)
-        return any(graded.given(label) is not None for label in labels)
-    if flag.kind == "blank":
-        return any(graded.given(label) is not None for label in graded.decisions)
-    return graded.standing != "marked" and graded.is_final

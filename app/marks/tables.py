@@ -61,7 +61,7 @@ def _grades_row(graded: Graded, manifest: Manifest, numbers: range) -> Cells:
     return [
         graded.student.id,
         graded.student.name,
-        graded.points,
+        "" if graded.is_excused else graded.points,
         max_points(graded, manifest),
         graded.status,
         " ".join(dict.fromkeys(flag.kind for flag in graded.flags)),

@@ -16,7 +16,7 @@ from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student, describe, folded
 from eigensheet.lms.submissions import Pile, Submission, sort_by_student
 from eigensheet.lms.tables import cell
-from eigensheet.marks import overrides, tables
+from eigensheet.marks import overrides, tables, totals
 from eigensheet.marks.class_report import class_report
 from eigensheet.marks.one_student import (
     Decision,
@@ -84,7 +84,7 @@ def grade_class(
     unmatched = tuple(_unmatched(manifest, submission) for submission in pile.unmatched)
     if gradebook:
         gradebook.check()
-    outline = Outline(len(manifest.variants[0].problems), manifest.variants[0].max_points)
+    outline = Outline.of(manifest)
     _warn_of_lost_overrides(marks, jobs, warn)
     graded: list[Graded] = []
     with replacing(marks, RESULTS, warn) as draft:
@@ -165,7 +165,7 @@ def _grade_batch(
     for script, decisions in jobs:
         problems = _problems(script)
         graded = grade_script(script, problems, rules)
-        marked.append((overrides.decided(graded, decisions, outline), problems))
+        marked.append((totals.decided(graded, decisions, outline), problems))
     warnings = feedback.write(marked, folder) if feedback else []
     return [graded for graded, _ in marked], warnings
 

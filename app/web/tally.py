@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from eigensheet.grader.by_hand import AWAITING
 from eigensheet.lms.students import Student
 from eigensheet.marks.one_student import AWAITING_MARK, TOTAL, Decision, Flag, Graded, Outline
-from eigensheet.marks.overrides import decided
+from eigensheet.marks.totals import decided
 from eigensheet.sheets.manifest import Variant
 from eigensheet.web.store.attempts import Attempt, Override
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
@@ -114,10 +114,9 @@ def save_override(tx: Transaction, sheet_id: int, label: str, override: Override
     if override.points is None and not override.comment:
         tx.execute(tables.overrides.delete().filter_by(sheet_id=sheet_id, label=label))
         return
-    new = upsert(tx, tables.overrides).values(sheet_id=sheet_id, label=label, **asdict(override))
-    tx.execute(
-        new.on_conflict_do_update(index_elements=["sheet_id", "label"], set_=asdict(override))
-    )
+    kept = {name: getattr(override, name) for name in ("points", "comment", "after_attempt")}
+    new = upsert(tx, tables.overrides).values(sheet_id=sheet_id, label=label, **kept)
+    tx.execute(new.on_conflict_do_update(index_elements=["sheet_id", "label"], set_=kept))
 
 
 def _attempts(rows: Iterable[Row[Any]]) -> defaultdict[int, list[Attempt]]:
