@@ -1,7 +1,8 @@
 """What an earlier release stored still opens, with the same sheets and marks.
 
 Each folder of tests/released was written by that release and is never edited. `first` is from
-commit c211236; its secret, keys and students are samples.
+commit c211236, and `second` from 9c1adb5, with a problem file, `ask`, `working` and `tolerance`.
+Their secrets, keys and students are samples.
 """
 
 import csv
