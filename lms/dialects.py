@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 # The headers of each role, the most preferred first, as `key` gives them.
@@ -43,6 +43,24 @@ _HEADERS = {
     "lacalificacionpuedesercambiada",
 }
 _KNOWN = {role: frozenset(headers.split()) for role, headers in _HEADERS.items()}
+# These identify a student too. One is the id only in a list that has no other, not even an email.
+_SPARE = (
+    "identifier registration registrationno regno regnumber matriculation matric matrikelnr "
+    "candidate candidateid examnumber rollnumber rollno githubusername"
+)
+NAMEABLE = {
+    "id": "ID",
+    "name": "Full name",
+    "first name": "First name",
+    "last name": "Last name",
+    "email": "Email address",
+    "username": "Username",
+    "participant": "Identifier",
+    "grade": "Grade",
+    "maximum": "Maximum grade",
+    "changeable": "Grade can be changed",
+}
+"""The roles that a user can give to a column, each with its header in English."""
 _NAMES = ("name", "first name", "last name")
 _BLACKBOARD_ITEM = re.compile(r"\]\s*\|\d+$")
 _MOODLE_ITEM = re.compile(r"\((real|percentage|letter|punkte|brut)\)$", re.IGNORECASE)
@@ -85,6 +103,27 @@ def columns_of(header: Sequence[str], role: str) -> list[int]:
 
 def column_of(header: Sequence[str], role: str) -> int | None:
     return next(iter(columns_of(header, role)), None)
+
+
+def translated(header: Sequence[str], named: Mapping[str, str]) -> tuple[str, ...]:
+    """The header with English in place of those that `named` has by role.
+
+    Another column that would have had such a role gives it up.
+    """
+    english = NAMEABLE | ({"id": "ID number"} if "participant" in named else {})
+    roles = {key(title): role for role, title in named.items() if key(title) in map(key, header)}
+    rivals = {known for role in roles.values() for known in _KNOWN[role]}
+    return tuple(
+        english[roles[key(cell)]] if key(cell) in roles else "" if key(cell) in rivals else cell
+        for cell in header
+    )
+
+
+def spare_columns(header: Sequence[str]) -> list[int]:
+    """Every column that may identify a student, whatever the dialect, the most preferred first."""
+    keys = [key(cell) for cell in header]
+    usual = (known for role in PLAIN.identifiers for known in _HEADERS[role].split())
+    return [keys.index(known) for known in (*usual, *_SPARE.split()) if known in keys]
 
 
 def dialect_of(header: Sequence[str]) -> Dialect | None:
@@ -132,7 +171,8 @@ def layout(header: Sequence[str], dialect: Dialect) -> dict[str, list[int]]:
     if dialect is BLACKBOARD and not found["username"]:  # in another language, in the same order
         found |= {"last name": [0], "first name": [1], "username": [2], "name": []}
     if dialect is PLAIN and not any(map(found.get, PLAIN.identifiers)):
-        found["id"] = [i for i, cell in enumerate(header) if key(cell) == "student"]
+        student = [i for i, cell in enumerate(header) if key(cell) == "student"]
+        found["id"] = student if _student_is_id(header) else spare_columns(header)[:1]
     if dialect is CANVAS and found["id"] == [1]:
         found["name"] = [0]
     if found["first name"] and not found["last name"] and "name" in map(key, header):

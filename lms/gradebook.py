@@ -78,9 +78,9 @@ class Filled:
         return ", ".join(self.columns)
 
 
-def read_gradebook(path: Path) -> Gradebook:
+def read_gradebook(path: Path, headers: Mapping[str, str] | None = None) -> Gradebook:
     content = read_bytes(path, limit=TABLE_LIMIT)
-    return Gradebook(path, content, read_export(content, path))
+    return Gradebook(path, content, read_export(content, path, headers))
 
 
 def fill(

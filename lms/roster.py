@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from eigensheet.lms import dialects
 from eigensheet.lms.dialects import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN, Dialect
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.students import Student, folded
+from eigensheet.lms.students import Student, bare, folded
 from eigensheet.lms.tables import TABLE_LIMIT, Row, Table, table_in
 from eigensheet.lms.text import read_bytes
 
@@ -38,23 +40,29 @@ class Export:
     warnings: tuple[str, ...]
 
 
-def read_roster(path: Path) -> Roster:
-    export = read_export(read_bytes(path, limit=TABLE_LIMIT), path)
+def read_roster(path: Path, headers: Mapping[str, str] | None = None) -> Roster:
+    export = read_export(read_bytes(path, limit=TABLE_LIMIT), path, headers)
     return Roster(tuple(export.rows), export.warnings)
 
 
-def read_export(data: bytes, path: Path) -> Export:
-    table, dialect = _class_table(data, path)
+def read_export(data: bytes, path: Path, headers: Mapping[str, str] | None = None) -> Export:
+    """`headers` are by role, for an export in a language that is not known."""
+    table, dialect = _class_table(data, path, headers or {})
     columns = _columns(table.header, dialect, path)
     named = any("name" in role.split() for role in columns)
     warnings = [table.doubt] if table.doubt else []
+    warnings += [
+        f"{path} has no column '{title}', which --header gives as the {role}."
+        for role, title in (headers or {}).items()
+        if not dialects.columns_of(table.header.cells, role)
+    ]
     rows: dict[Student, Row] = {}
     lines: dict[str, int] = {}
     preamble = []
     for row in table.rows:
         place = f"{path}, line {row.line}"
-        _check_shape(row, table.header, place)
-        cells = _cells(row, columns, dialect, place)
+        _check_shape(row, table, columns, place)
+        cells = _cells(row, columns, dialect)
         if dialect is CANVAS and not rows and _is_preamble(cells):
             preamble.append(row)
         elif not _is_test_student(cells, dialect):
@@ -70,21 +78,40 @@ def read_export(data: bytes, path: Path) -> Export:
             rows[student] = row
     if not rows:
         raise FileError(f"{path} lists no students. Add a row for each below the header.")
+    if dialect in (PLAIN, MOODLE):
+        spare = [i for i in dialects.spare_columns(table.header.cells) if i not in columns.values()]
+        rows = _with_aliases(rows, spare)
     return Export(dialect, table, columns, rows, tuple(preamble), tuple(warnings))
 
 
-def _class_table(data: bytes, path: Path) -> tuple[Table, Dialect]:
-    table = table_in(data, str(path), lambda cells: dialects.dialect_of(cells) is not None)
+def _class_table(data: bytes, path: Path, headers: Mapping[str, str]) -> tuple[Table, Dialect]:
+    def below(is_header: Callable[[Sequence[str]], object]) -> Table | None:
+        def accepts(cells: Sequence[str]) -> bool:
+            return bool(is_header(dialects.translated(cells, headers)))
+
+        table = table_in(data, str(path), accepts)
+        if table is None:
+            return None
+        header = replace(table.header, cells=dialects.translated(table.header.cells, headers))
+        return replace(table, header=header)
+
+    table = below(dialects.dialect_of)
     if table and (dialect := dialects.dialect_of(table.header.cells)):
         return table, dialect
-    table = table_in(data, str(path), lambda cells: dialects.column_of(cells, "email") is not None)
+    table = below(lambda cells: dialects.columns_of(cells, "email"))
     if table:  # Only now, as a title row may also have a cell that says Email.
         column = dialects.column_of(table.header.cells, "email")
         if any("@" in row[column] for row in table.rows):
             return table, MOODLE
+    if table := below(dialects.spare_columns):
+        return table, PLAIN
+    table = table_in(data, str(path), lambda cells: sum(map(bool, cells)) > 1)
+    seen = [title[:40] for title in table.header.cells if title][:8] if table else []
+    found = f" Its first row has {', '.join(seen)}." if seen else ""
     raise FileError(
-        f"{path} has no column called id. Give it the header row id,name,email, or use an "
-        "export of Canvas, Moodle, Blackboard or Brightspace as it comes."
+        f"{path} has no column called id. Give it the header row id,name,email or, for an export "
+        'in another language, say which column is which: --header id="Its header" --header '
+        f'name="Its header".{found}'
     )
 
 
@@ -96,23 +123,42 @@ def _columns(header: Row, dialect: Dialect, path: Path) -> dict[str, int]:
     return {role: columns[0] for role, columns in found.items() if columns}
 
 
-def _check_shape(row: Row, header: Row, place: str) -> None:
-    if any(row.cells[len(header.cells) :]):
+def _with_aliases(rows: dict[Student, Row], columns: Sequence[int]) -> dict[Student, Row]:
+    """The students, known also by what these columns hold for them and for nobody else."""
+    offered = {student: {bare(row[i]): None for i in columns} for student, row in rows.items()}
+    uses = Counter(
+        name for one, names in offered.items() for name in one.identifiers | set(map(folded, names))
+    )
+
+    def known(student: Student) -> Student:
+        new = (
+            name
+            for name in offered[student]
+            if name and uses[folded(name)] == 1 and not _ROUNDED_ID.fullmatch(name)
+            if folded(name) not in student.identifiers
+        )
+        return replace(student, aliases=(*student.aliases, *new))
+
+    return {known(student): row for student, row in rows.items()}
+
+
+def _check_shape(row: Row, table: Table, columns: dict[str, int], place: str) -> None:
+    for role, column in columns.items():
+        is_wrapped_name = "name" in role.split() and table.separator not in row[column]
+        if table.separator and "\n" in row[column] and not is_wrapped_name:
+            raise FileError(f"{place}: a cell runs on into the next rows. Close its quotes.")
+    if any(row.cells[len(table.header.cells) :]):
         raise FileError(
             f"{place}: the row has more cells than the header. "
             'Put quotes round a name that has a comma: "Lee, Ada".'
         )
 
 
-def _cells(row: Row, columns: dict[str, int], dialect: Dialect, place: str) -> dict[str, str]:
+def _cells(row: Row, columns: dict[str, int], dialect: Dialect) -> dict[str, str]:
     """What the row holds for each role, without the marks that protect an identifier."""
-    if any("\n" in row[column] for column in columns.values()):
-        raise FileError(f"{place}: a cell runs on into the next rows. Close its quotes.")
     cells = {role: " ".join(row[columns.get(role)].split()) for role in dialect.roles}
     for role in dialect.identifiers:
-        # ="007" and '007 are how spreadsheets are made to keep leading zeros, and 1001.0 is
-        # what a script makes of a column of numbers with a gap in it.
-        cells[role] = re.sub(r"""^="(.*)"$|^'(\d+)$|^(\d+)\.0$""", r"\1\2\3", cells[role])
+        cells[role] = bare(cells[role])
         if dialect is BRIGHTSPACE:
             cells[role] = cells[role].removeprefix("#")
     if dialect is PLAIN and "id" in columns and not cells["id"]:

@@ -33,6 +33,15 @@ def folded(identifier: str) -> str:
     return unicodedata.normalize("NFC", identifier.strip().casefold())
 
 
+def bare(identifier: str) -> str:
+    """An id without what a table has added to it.
+
+    ="007" and '007 are how spreadsheets are made to keep leading zeros, and 1001.0 is what a
+    script makes of a column of numbers with a gap in it.
+    """
+    return re.sub(r"""^="(.*)"$|^'(\d+)$|^(\d+)\.0$""", r"\1\2\3", identifier)
+
+
 def file_name(identifier: str) -> str:
     """The id itself where every system allows it, otherwise a likeness with a short hash."""
     if _SAFE.fullmatch(identifier) and not _DEVICE.match(identifier):

@@ -54,6 +54,7 @@ def build(
         bool, typer.Option("--reissue", help="Allow changes to sheets that are already in DIR.")
     ] = False,
     jobs: options.Jobs = None,
+    header: options.Headers = None,
 ) -> None:
     """Build an assignment: handouts, worked solutions and the manifest for grading.
 
@@ -73,7 +74,7 @@ def build(
         read = replace(read, layout=layout.value)
     for warning in read.warnings:
         console.warn(warning)
-    audience = Audience(options.students_in(roster) if roster else (), versions or 0)
+    audience = Audience(options.students_in(roster, header) if roster else (), versions or 0)
     with console.progress_bar("Building") as progress, _blaming_free_text(read, assignment):
         built = building.build(
             read,

@@ -59,6 +59,13 @@ ConventionChoices = Annotated[
     list[str] | None,
     typer.Option(metavar="KEY=CHOICE", help="A convention, such as similarity=z=Tx. Repeat it."),
 ]
+Headers = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="ROLE=HEADER",
+        help="Name a column of a translated class list or export, such as id=Tunnus. Repeat it.",
+    ),
+]
 
 
 def pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
@@ -105,10 +112,26 @@ def chosen_problem(
     )
 
 
-def students_in(roster: Path) -> tuple[Student, ...]:
+def headers(texts: Sequence[str] | None) -> dict[str, str]:
+    """The values of --header, by role."""
+    from eigensheet.generator.spelling import unknown
+    from eigensheet.lms.dialects import NAMEABLE, key
+
+    roles = {key(role): role for role in NAMEABLE}
+    found: dict[str, str] = {}
+    for role, title in pairs("--header", texts).items():
+        if key(role) not in roles:
+            raise EigensheetError(f"--header: {unknown('role', role, NAMEABLE)}")
+        if not key(title) or key(title) in map(key, found.values()):
+            raise EigensheetError(f"--header: give {role} a column of its own, after the = sign.")
+        found[roles[key(role)]] = title
+    return found
+
+
+def students_in(roster: Path, header: Sequence[str] | None = None) -> tuple[Student, ...]:
     from eigensheet.lms.roster import read_roster
 
-    read = read_roster(roster)
+    read = read_roster(roster, headers(header))
     for warning in read.warnings:
         console.warn(warning)
     return read.students
