@@ -15,6 +15,8 @@ from eigensheet.commands.console import counted
 from eigensheet.commands.options import EngineName
 
 if TYPE_CHECKING:
+    from eigensheet.marks.folder import MarksFolder
+    from eigensheet.marks.kept_overrides import Decided
     from eigensheet.marks.override_file import Override
     from eigensheet.marks.whole_class import ClassMarks
     from eigensheet.sheets.manifest import Manifest
@@ -36,7 +38,7 @@ def grade(
         typer.Argument(
             metavar="SUBMISSIONS",
             help="A folder of answer files, an LMS's zip, or a table with a row a student. "
-            "For work marked on paper, leave it out and give --overrides.",
+            "Leave it out to mark again what MARKS has kept, or work on paper with --overrides.",
         ),
     ] = None,
     roster: Annotated[Path | None, _file_option("The class list, if the build had none.")] = None,
@@ -49,6 +51,9 @@ def grade(
     overrides: Annotated[
         Path | None, _file_option("Your own marks and comments, instead of MARKS/overrides.csv.")
     ] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Set aside what MARKS has kept, and start again.")
+    ] = False,
     feedback: Annotated[bool, typer.Option(help="Write a document for each student.")] = True,
     show_answers: Annotated[
         bool,
@@ -64,21 +69,19 @@ def grade(
 ) -> None:
     """Mark a class's answer files against the sheets that were issued.
 
-    A missing, unreadable or copied file is reported, and stops nobody else's marks.
+    A missing, unreadable or copied file is reported, and stops nobody else's marks. MARKS keeps
+    what was handed in, so a late file can be graded alone.
     """
     from eigensheet.course.families import use_build
     from eigensheet.lms.gradebook import read_gradebook
     from eigensheet.lms.submissions import read_submissions
     from eigensheet.marks.class_list import class_list
+    from eigensheet.marks.folder import open_marks
     from eigensheet.marks.gradebook_copy import GradebookCopy
     from eigensheet.marks.whole_class import grade_class
     from eigensheet.runs.output import settle
     from eigensheet.sheets.manifest import read_manifest
 
-    if submissions is None and overrides is None:
-        raise EigensheetError(
-            "Name the SUBMISSIONS after OUT or, for work marked on paper, give --overrides FILE."
-        )
     if column is not None and gradebook is None:
         raise EigensheetError("--column names a column of a gradebook. Add --gradebook FILE.")
     if show_answers and not feedback:
@@ -92,7 +95,12 @@ def grade(
             "build again with the longer roster."
         )
     _protect(out, filter(None, (built, submissions, roster, gradebook, overrides)))
-    decided = _overrides(out, overrides)
+    folder = open_marks(out, manifest, fresh=fresh, named=overrides)
+    decided = _overrides(folder, overrides)
+    if submissions is None and not (decided.named or decided.own) and not folder.has_own_marks:
+        raise EigensheetError(
+            "Name the SUBMISSIONS after OUT or, for work marked on paper, give --overrides FILE."
+        )
     book = read_gradebook(gradebook) if gradebook else None
     students = class_list(manifest, options.students_in(roster) if roster else None, book)
     writer = None
@@ -105,7 +113,7 @@ def grade(
         marks = grade_class(
             manifest,
             read_submissions(submissions) if submissions else [],
-            out,
+            folder,
             warn=console.warn_once(),
             students=students,
             decided=decided,
@@ -115,6 +123,8 @@ def grade(
             progress=progress,
         )
     _summarise(manifest, marks)
+    if marks.notes:
+        console.say("\n" + "\n".join(marks.notes))
     flagged = _list_flags(marks)
     _describe_gradebook(marks)
     _list_files(out, marks, overrides, flagged=flagged)
@@ -123,7 +133,7 @@ def grade(
 
 
 def _protect(out: Path, inputs: Iterable[Path]) -> None:
-    from eigensheet.marks.whole_class import RESULTS
+    from eigensheet.marks.folder import RESULTS
 
     for path in inputs:
         if out.resolve() == path.resolve():
@@ -132,23 +142,32 @@ def _protect(out: Path, inputs: Iterable[Path]) -> None:
             raise EigensheetError(f"Grading replaces {path}. Copy it out of {out}, and name that.")
 
 
-def _overrides(out: Path, named: Path | None) -> tuple[Override, ...]:
+def _overrides(folder: MarksFolder, named: Path | None) -> Decided:
+    from eigensheet.marks.kept_overrides import Decided
     from eigensheet.marks.override_file import OVERRIDES_FILE, read_overrides
 
-    usual = out / OVERRIDES_FILE
-    if named is None and not usual.exists():
-        return ()
-    read = read_overrides(named or usual)
-    for warning in read.warnings:
-        console.warn(warning)
-    if named and usual.exists() and not usual.samefile(named):
+    def rows_of(path: Path) -> tuple[Override, ...]:
+        read = read_overrides(path)
+        for warning in read.warnings:
+            console.warn(warning)
+        return read.rows
+
+    usual = folder.source and folder.source / OVERRIDES_FILE
+    if named and named.resolve() == (folder.path / OVERRIDES_FILE).resolve():
+        if not folder.holds_another:
+            return Decided(rows_of(named))
+        named = None
+    if named is None:
+        return Decided(rows_of(usual) if usual and usual.exists() else ())
+    own: tuple[Override, ...] = ()
+    if usual and usual.exists():
         try:
-            has_rows = bool(read_overrides(usual).rows)
+            has_rows = bool(own := read_overrides(usual).rows)
         except EigensheetError:
             has_rows = True
         if has_rows:
             console.warn(f"The overrides are those of {named}. The rows of {usual} do not count.")
-    return read.rows
+    return Decided(own, named, rows_of(named))
 
 
 def _describe_gradebook(marks: ClassMarks) -> None:
@@ -167,18 +186,18 @@ def _describe_gradebook(marks: ClassMarks) -> None:
 
 
 def _list_files(out: Path, marks: ClassMarks, overrides: Path | None, *, flagged: bool) -> None:
-    from eigensheet.marks import tables, whole_class
+    from eigensheet.marks import folder, tables
     from eigensheet.marks.override_file import OVERRIDES_FILE
 
     files = [
         ("Marks", out / tables.GRADES_FILE),
         *([("To upload", out / marks.gradebook.name)] if marks.gradebook else []),
-        ("Report", out / whole_class.REPORT_FILE),
+        ("Report", out / folder.REPORT_FILE),
         *([("To look at", out / tables.ATTENTION_FILE)] if flagged else []),
         ("Your own marks", overrides or out / OVERRIDES_FILE),
-        ("Feedback", out / whole_class.FEEDBACK_FOLDER),
-        ("  in one PDF", out / whole_class.FEEDBACK_FILE),
-        ("  for Moodle", out / whole_class.MOODLE_FILE),
+        ("Feedback", out / folder.FEEDBACK_FOLDER),
+        ("  in one PDF", out / folder.FEEDBACK_FILE),
+        ("  for Moodle", out / folder.MOODLE_FILE),
     ]
     console.say()
     console.show_files((what, path) for what, path in files if path.exists())

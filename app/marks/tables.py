@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -124,15 +123,6 @@ def _field_rows(graded: Graded) -> Iterator[Cells]:
 
 def _status(mark: Mark) -> str:
     return AWAITING_MARK if mark == AWAITING else mark.status
-
-
-def overridden_earlier(marks: Path) -> set[str]:
-    """The ids, as written, of the students who have the instructor's points in these marks."""
-    try:
-        with (marks / GRADES_FILE).open(encoding="utf-8", newline="") as file:
-            return {row["student_id"] for row in csv.DictReader(file) if row.get(OVERRIDDEN)}
-    except (OSError, ValueError, KeyError, csv.Error):
-        return set()
 
 
 def notes(graded: Graded) -> tuple[str, ...]:

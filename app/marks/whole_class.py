@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -13,22 +13,31 @@ from eigensheet.generator.problem import Problem
 from eigensheet.grader.answer_file import variant_codes
 from eigensheet.grader.marks import Rules
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.students import Student, describe, folded
-from eigensheet.lms.submissions import Pile, Submission, sort_by_student
-from eigensheet.lms.tables import cell
-from eigensheet.marks import overrides, tables, totals
+from eigensheet.lms.students import Student, describe
+from eigensheet.lms.submissions import Submission
+from eigensheet.marks import changes, tables, totals
+from eigensheet.marks.carrying_over import join
+from eigensheet.marks.class_list import known_so_far
 from eigensheet.marks.class_report import class_report
+from eigensheet.marks.folder import (
+    FEEDBACK_FILE,
+    FEEDBACK_FOLDER,
+    MOODLE_FILE,
+    REPORT_FILE,
+    MarksFolder,
+)
+from eigensheet.marks.handed_in import write_kept
+from eigensheet.marks.kept_overrides import Decided, layers, remembered
 from eigensheet.marks.one_student import (
-    Decision,
     Flag,
     Graded,
     Outline,
     Script,
     grade_script,
-    identify,
 )
-from eigensheet.marks.override_file import Override, start_overrides
-from eigensheet.runs.output import replacing
+from eigensheet.marks.override_file import start_overrides
+from eigensheet.marks.recovery import held_again
+from eigensheet.marks.scripts import Job, jobs_for
 from eigensheet.runs.workers import Progress, in_batches
 from eigensheet.sheets.codes import read_code
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest
@@ -38,20 +47,6 @@ if TYPE_CHECKING:
     from eigensheet.marks.feedback import FeedbackWriter
     from eigensheet.marks.gradebook_copy import GradebookCopy
 
-REPORT_FILE = "report.html"
-FEEDBACK_FOLDER = "feedback"
-FEEDBACK_FILE = "feedback.pdf"
-MOODLE_FILE = "moodle-feedback.zip"
-RESULTS = (
-    *(tables.GRADES_FILE, tables.FIELDS_FILE, tables.ATTENTION_FILE, REPORT_FILE),
-    *(FEEDBACK_FOLDER, FEEDBACK_FILE, MOODLE_FILE),
-    *(f"gradebook.{suffix}" for suffix in ("csv", "tsv", "txt", "xls", "xlsx")),
-)
-"""What each run replaces or removes, so that nothing stale is uploaded. Never the overrides."""
-
-_CODE_FAULTS = ("no-code", "mistyped-code", "unknown-code", "several-codes")
-_Job = tuple[Script, Mapping[str, Decision]]
-
 
 @dataclass(frozen=True)
 class ClassMarks:
@@ -59,35 +54,49 @@ class ClassMarks:
     unmatched: tuple[Flag, ...]
     """A flag for each file that belongs to no student."""
     gradebook: Filled | None = None
+    notes: tuple[str, ...] = ()
+    """What earlier runs have to do with these marks."""
 
 
 def grade_class(
     manifest: Manifest,
     submissions: Sequence[Submission],
-    marks: Path,
+    folder: MarksFolder,
     *,
     warn: Callable[[str], None],
     students: Sequence[Student] | None = None,
-    decided: Sequence[Override] = (),
+    decided: Decided,
     gradebook: GradebookCopy | None = None,
     feedback: FeedbackWriter | None = None,
     processes: int | None = None,
     progress: Progress | None = None,
 ) -> ClassMarks:
-    """Mark everyone and write `marks`, whole or not at all. `students` is the class, if known."""
-    if students is None and not submissions:  # Marked on paper: the overrides are the class list.
-        named = {folded(row.student): Student(row.student) for row in decided if row.student}
-        students = list(named.values())
-    pile = sort_by_student(submissions, students)
-    students = list(pile.by_student)
-    jobs = _jobs(manifest, pile, decided, warn)
-    unmatched = tuple(_unmatched(manifest, submission) for submission in pile.unmatched)
+    """Mark everyone, with what the folder has kept too, and write it whole or not at all.
+
+    `students` is the class, if known.
+    """
+    marks = folder.path
+    kept = remembered(folder.kept(decided.own), decided, marks)
+    rows = layers(kept, decided)
+    is_listed = students is not None or kept.has_class_list
+    if students is None:
+        has_files = any(work.counting for work in kept.work)
+        on_paper = not submissions and (decided.named is not None or not has_files)
+        students = known_so_far(kept, rows, on_paper=on_paper)
+    joined = join(manifest, kept, submissions, students, is_open=not is_listed)
+    jobs = jobs_for(manifest, joined.entries, rows, warn)
+    students = [job.script.student for job in jobs]
+    submissions = [file for job in jobs if job.work.counting for file in job.work.counting.files]
+    unmatched = tuple(_unmatched(manifest, submission) for submission in joined.unmatched)
+    everyone = (*(job.work for job in jobs), *joined.left)
+    kept = replace(kept, work=everyone, has_class_list=is_listed, unmatched=joined.unmatched)
     if gradebook:
         gradebook.check()
     outline = Outline.of(manifest)
-    _warn_of_lost_overrides(marks, jobs, warn)
+    for warning in changes.warnings(joined, jobs):
+        warn(warning)
     graded: list[Graded] = []
-    with replacing(marks, RESULTS, warn) as draft:
+    with folder.writing(warn) as draft:
 
         def warn_in_place(warning: str) -> None:
             warn(warning.replace(str(draft), str(marks)))
@@ -97,6 +106,7 @@ def grade_class(
             graded += batch
             for warning in warnings:
                 warn_in_place(warning)
+        write_kept(draft, kept)
         tables.write_reports(draft, manifest, graded, unmatched)
         page = class_report(manifest.cover.title, graded, unmatched)
         (draft / REPORT_FILE).write_text(page, encoding="utf-8", errors="replace")
@@ -107,33 +117,7 @@ def grade_class(
             paths = (draft / FEEDBACK_FOLDER, draft / FEEDBACK_FILE, draft / MOODLE_FILE)
             gather(*paths, students, submissions, warn_in_place)
     start_overrides(marks)
-    return ClassMarks(tuple(graded), unmatched, filled)
-
-
-def _jobs(
-    manifest: Manifest, pile: Pile, decided: Sequence[Override], warn: Callable[[str], None]
-) -> list[_Job]:
-    rows = overrides.by_student(decided, list(pile.by_student))
-    jobs: list[_Job] = []
-    for student, submissions in pile.by_student.items():
-        script, theirs = identify(manifest, student, submissions), rows.get(student, [])
-        sheet = overrides.sheet_named(manifest, script, theirs)
-        script = replace(script, variant=sheet)
-        if sheet and script.standing == "no-variant":
-            flags = tuple(flag for flag in script.flags if flag.kind not in _CODE_FAULTS)
-            script = replace(script, standing="marked", text=submissions[0].text, flags=flags)
-        jobs.append((script, overrides.decisions(manifest, sheet, theirs, warn)))
-    return jobs
-
-
-def _warn_of_lost_overrides(marks: Path, jobs: Sequence[_Job], warn: Callable[[str], None]) -> None:
-    kept = {cell(script.student.id) for script, decisions in jobs if decisions}
-    if lost := sorted(tables.overridden_earlier(marks) - kept):
-        warn(
-            f"The earlier marks had overrides for {', '.join(lost[:5])}"
-            f"{' and others' if lost[5:] else ''}, and these have none. "
-            "If that is a slip, grade again with --overrides FILE."
-        )
+    return ClassMarks(tuple(graded), unmatched, filled, tuple(changes.notes(joined, rows)))
 
 
 def _unmatched(manifest: Manifest, submission: Submission) -> Flag:
@@ -159,13 +143,13 @@ def _grade_batch(
     outline: Outline,
     feedback: FeedbackWriter | None,
     folder: Path,
-    jobs: Sequence[_Job],
+    jobs: Sequence[Job],
 ) -> tuple[list[Graded], list[str]]:
     marked = []
-    for script, decisions in jobs:
-        problems = _problems(script)
-        graded = grade_script(script, problems, rules)
-        marked.append((totals.decided(graded, decisions, outline), problems))
+    for job in jobs:
+        problems = _problems(job.script)
+        graded = held_again(grade_script(job.script, problems, rules))
+        marked.append((totals.decided(graded, job.decisions, outline), problems))
     warnings = feedback.write(marked, folder) if feedback else []
     return [graded for graded, _ in marked], warnings
 

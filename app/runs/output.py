@@ -11,6 +11,7 @@ import json
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
@@ -19,10 +20,25 @@ from filelock import FileLock, Timeout
 from eigensheet.lms.errors import FileError
 
 _STATE = ".eigensheet"
+_EDITED = "edited"
+
+
+@dataclass(frozen=True)
+class Swap:
+    """Results to set aside rather than replace. Both folders are inside the output folder."""
+
+    away: Path
+    """Where the present results go. What the draft has under this path goes there too."""
+    back: Path | None = None
+    """Results that were set aside before, which return and are replaced instead."""
+    along: Sequence[str] = ()
+    """Patterns of the user's own files that move with the results."""
 
 
 @contextmanager
-def replacing(folder: Path, entries: Sequence[str], warn: Callable[[str], None]) -> Iterator[Path]:
+def replacing(
+    folder: Path, entries: Sequence[str], warn: Callable[[str], None], swap: Swap | None = None
+) -> Iterator[Path]:
     """A draft folder, whose `entries` replace those of `folder` if the block succeeds.
 
     The first entry is the one by which a folder is known to hold our results.
@@ -39,8 +55,10 @@ def replacing(folder: Path, entries: Sequence[str], warn: Callable[[str], None])
         draft.mkdir()
         try:
             yield draft
-            _keep_edits(folder, entries, warn)
-            record = {"entries": list(entries), "files": _digests(draft, entries)}
+            if replaced := (swap.back if swap else folder):
+                _keep_edits(replaced, entries, lambda text: warn(_moved(text, replaced, folder)))
+            moves = _moves(folder, entries, swap) if swap else []
+            record = {"entries": list(entries), "files": _digests(draft, entries), "moves": moves}
             (draft / "record.json").write_text(json.dumps(record), encoding="utf-8")
             draft.rename(state / "ready")
         except BaseException:
@@ -57,6 +75,42 @@ def settle(folder: Path) -> None:
     if (folder / _STATE / "ready").is_dir():
         with _locked(folder):
             _finish(folder)
+
+
+def is_edited(folder: Path, name: str) -> bool:
+    """Whether a file is known to differ from what was written."""
+    written = _record(folder).get(name)
+    return written is not None and written != _digest(folder / name)
+
+
+def _moved(text: str, old: Path, new: Path) -> str:
+    return text.replace(str(old / _EDITED), str(new / _EDITED))
+
+
+def _moves(folder: Path, entries: Sequence[str], swap: Swap) -> list[tuple[str, str]]:
+    def between(source: Path, target: Path) -> list[tuple[Path, Path]]:
+        patterns = (*entries, *swap.along, _EDITED, f"{_STATE}/record.json")
+        found = (path for pattern in patterns for path in source.glob(pattern))
+        return [(path, target / path.relative_to(source)) for path in found]
+
+    away = swap.away.relative_to(folder)
+    added = [
+        (folder / _STATE / "ready" / away / path.name, swap.away / path.name)
+        for path in (folder / _STATE / "draft" / away).glob("*")
+    ]
+    moves = added + between(folder, swap.away) + (between(swap.back, folder) if swap.back else [])
+    return [(a.relative_to(folder).as_posix(), b.relative_to(folder).as_posix()) for a, b in moves]
+
+
+def _move(folder: Path, moves: Sequence[Sequence[str]]) -> None:
+    """Safe to repeat after a stop, as no move replaces anything."""
+    for source, target in ((folder / a, folder / b) for a, b in moves):
+        if source.exists() and not target.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.rename(target)
+    for emptied in sorted({(folder / a).parent for a, _ in moves} - {folder}, reverse=True):
+        with suppress(OSError):
+            emptied.rmdir()
 
 
 def _refuse_foreign(folder: Path, entries: Sequence[str]) -> None:
@@ -84,6 +138,7 @@ def _finish(folder: Path) -> None:
     if (ready / "record.json").exists():
         record = json.loads((ready / "record.json").read_text(encoding="utf-8"))
         written = {name.partition("/")[0] for name in record["files"]}
+        _move(folder, record.get("moves", ()))
         old.mkdir(exist_ok=True)
         for entry in record["entries"]:
             new, target = ready / entry, folder / entry
@@ -123,7 +178,7 @@ def _keep_edits(folder: Path, entries: Sequence[str], warn: Callable[[str], None
     edited = [name for name, now in _digests(folder, entries).items() if written.get(name) != now]
     if not edited:
         return
-    kept = next(path for n in count(1) if not (path := folder / "edited" / str(n)).exists())
+    kept = next(path for n in count(1) if not (path := folder / _EDITED / str(n)).exists())
     for name in edited:
         (kept / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy2(folder / name, kept / name)
