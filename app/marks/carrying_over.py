@@ -112,9 +112,8 @@ def _whose(
             for one, fits in rest
             if len(fits[rank]) != 1 or found.setdefault(fits[rank][0], one) is not one
         ]
-    return found, tuple(
-        replace(one, is_in_class=False) for one, _ in rest if one.counting or one.decided
-    )
+    left = (one for one, _ in rest if one.counting or one.decided)
+    return found, tuple(replace(one, is_in_class=False) for one in left)
 
 
 def _knowing(student: Student, work: Work | None, taken: Container[str]) -> Student:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -26,6 +26,7 @@ LOST = "lost"
 _CUT_AT = 2000
 _LINE = "line"
 _GUARD = re.compile(r"^'(?=\s*[=+\-@])|(?<=[;\t\r\n])'(?=\s*[=+\-@])")
+_BY_HAND = (tables.OVERRIDDEN, "comment")
 _HOLDING = ("undecided", "repeated-label")
 _FOUND_AGAIN = ("invalid", "blank", "missing", "partly-marked", "replaced-variant", AWAITING_MARK)
 _UNMARKED: tuple[Standing, ...] = ("unreadable", "other-variant", "no-variant")
@@ -39,12 +40,12 @@ def grades_in(folder: Path) -> list[Row]:
     table = read_table(path, lambda cells: "student_id" in cells) if path.is_file() else None
     if table is None:
         return []
-    return [
-        defaultdict(
-            str, {name: _GUARD.sub("", row[i]) for i, name in enumerate(table.header.cells)}
-        )
-        for row in table.rows
-    ]
+    return [_plain(zip(table.header.cells, row.cells, strict=False)) for row in table.rows]
+
+
+def _plain(cells: Iterable[tuple[str, str]]) -> Row:
+    """Without the apostrophes that keep text from being taken for a formula."""
+    return defaultdict(str, {name: _GUARD.sub("", text) for name, text in cells})
 
 
 def recover(folder: Path, own_rows: Sequence[Override]) -> Kept:
@@ -96,7 +97,7 @@ def _by_student(folder: Path, name: str) -> dict[str, list[Row]] | None:
     try:
         with (folder / name).open(encoding="utf-8", newline="") as file:
             for line, row in enumerate(csv.DictReader(file, restval=""), start=2):
-                plain = defaultdict(str, {key: _GUARD.sub("", text) for key, text in row.items()})
+                plain = _plain(row.items())
                 plain[_LINE] = str(line)
                 found[plain["student_id"]].append(plain)
     except (OSError, ValueError, TypeError, csv.Error):
@@ -134,17 +135,13 @@ def _hand_in(grade: Row, fields: Sequence[Row], attention: Sequence[Row]) -> Han
     for standing in _UNMARKED:
         if grade["status"] == standing:
             return HandIn((_source(grade),), Recovered(standing, tuple(flags), {}))
-    if grade["status"] == "missing" or not any(
-        row["answer"] or row["status"] not in (tables.OVERRIDDEN, "comment") for row in fields
-    ):
+    was_read = any(row["answer"] or row["status"] not in _BY_HAND for row in fields)
+    if grade["status"] == "missing" or not was_read:
         return None
     held = {row["field"]: row["kind"] for row in attention if row["kind"] in _HOLDING}
     unplaced = "" if attention else next((kind for kind in kinds if kind in _HOLDING), "")
     for row in fields:
-        if len(row["answer"]) >= _CUT_AT and row["status"] not in (
-            AWAITING_MARK,
-            tables.OVERRIDDEN,
-        ):
+        if len(row["answer"]) >= _CUT_AT and row["status"] not in (AWAITING_MARK, *_BY_HAND):
             flags.append(Flag(LOST, ""))
         elif row["status"] == "invalid" and (kind := held.get(row["field"], unplaced)):
             flags.append(Flag(kind, row["message"], row["field"]))

@@ -123,7 +123,8 @@ def test_overrides_are_never_dropped_in_silence(eigensheet):
     Path("mine.csv").write_text(HEADER + "s2,total,3,")
     override("007,2,1,")
     assert "do not count" in eigensheet(*GRADE, "--overrides", "mine.csv").err
-    assert "had overrides for s2" in eigensheet(*GRADE).err
+    assert "mine.csv earlier still count" in eigensheet(*GRADE).out
+    assert "had overrides for s2" not in eigensheet(*GRADE).err
     assert "Copy it out" in eigensheet(*GRADE, "--overrides", "marks/fields.csv", code=2).err
 
 
