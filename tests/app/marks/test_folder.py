@@ -36,7 +36,7 @@ def forget():
 
 
 @pytest.fixture
-def build(eigensheet):
+def build(course, eigensheet):
     Path("roster.csv").write_text(ROSTER)
 
     def run(file="hw.toml", out="out"):
