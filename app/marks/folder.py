@@ -13,7 +13,7 @@ from shutil import copy2
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name
 from eigensheet.marks import tables
-from eigensheet.marks.handed_in import HANDED_IN_FILE, Kept, read_kept
+from eigensheet.marks.handed_in import HANDED_IN_FILE, Given, Kept, read_kept
 from eigensheet.marks.override_file import OVERRIDES_FILE, Override
 from eigensheet.marks.record import EARLIER_FOLDER, RECORD_FILE, Record, read_record, write_record
 from eigensheet.marks.recovery import grades_in, recover
@@ -72,7 +72,12 @@ class MarksFolder:
     def kept(self, own_rows: Sequence[Override]) -> Kept:
         if self.source is None or self.is_fresh:
             return Kept()
-        return read_kept(self.source) or recover(self.source, own_rows)
+        return read_kept(self.source) or recover(self.source, own_rows, self.source / MOODLE_FILE)
+
+    def given_for_another(self) -> Sequence[Given]:
+        """What --overrides gave for the assignment that is about to be set aside."""
+        kept = read_kept(self.path) if self.holds_another and not self.is_fresh else None
+        return kept.given if kept else ()
 
     def _supersede(self, away: Path) -> None:
         away.mkdir(parents=True)

@@ -32,6 +32,11 @@ class Layer:
     """From an earlier run, and not read today."""
 
 
+def is_repeat(decided: Decided, earlier: Sequence[Given]) -> bool:
+    """Whether the named file is one that was given earlier, and says what it said then."""
+    return bool(decided.rows) and any(one.rows == tuple(decided.rows) for one in earlier)
+
+
 def remembered(kept: Kept, decided: Decided, marks: Path) -> Kept:
     """A file that is given again replaces all that it said before.
 

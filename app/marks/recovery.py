@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -11,7 +12,8 @@ from pathlib import Path
 
 from eigensheet.grader.marks import Mark
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.students import Student
+from eigensheet.lms.senders import senders_of
+from eigensheet.lms.students import Student, file_name
 from eigensheet.lms.submissions import Submission
 from eigensheet.lms.tables import read_table
 from eigensheet.marks import tables
@@ -48,18 +50,20 @@ def _plain(cells: Iterable[tuple[str, str]]) -> Row:
     return defaultdict(str, {name: _GUARD.sub("", text) for name, text in cells})
 
 
-def recover(folder: Path, own_rows: Sequence[Override]) -> Kept:
-    """`own_rows` are those of the folder's overrides."""
+def recover(folder: Path, own_rows: Sequence[Override], archive: Path) -> Kept:
+    """`own_rows` are those of the folder's overrides, and `archive` is its feedback for Moodle."""
     fields = _by_student(folder, tables.FIELDS_FILE)
     attention = _by_student(folder, tables.ATTENTION_FILE) or {}
     path, work, rows = folder / tables.FIELDS_FILE, [], []
-    for row in grades_in(folder):
-        student = Student(row["student_id"], row["name"], row["email"])
+    grades, numbers = grades_in(folder), _participants(archive)
+    for row in grades:
+        known = numbers.get(file_name(row["student_id"]), ())
+        student = Student(row["student_id"], row["name"], row["email"], known)
         theirs = (fields or {}).get(student.id, [])
         decided = dict(_decisions(theirs))
         hand_in = _hand_in(row, theirs, attention.get(student.id, []))
         if row["status"] == "marked" and not theirs:
-            hand_in = HandIn((_source(row),), Recovered("unreadable", (Flag(LOST, ""),), {}))
+            hand_in = _lost(student.id)
         work.append(Work(student, hand_in, decided=decided))
         version = "" if hand_in else row["variant"]
         rows += [
@@ -67,6 +71,9 @@ def recover(folder: Path, own_rows: Sequence[Override]) -> Kept:
             for one in theirs
             if (decision := decided.get(one["field"]))
         ]
+    # A spreadsheet that saves grades.csv turns the id 007 into 7.
+    unlisted = (fields or {}).keys() - {row["student_id"] for row in grades}
+    work += [Work(Student(name), _lost(name)) for name in sorted(unlisted)]
     made = {(one.field.casefold(), one.decision) for one in rows}
     is_own = any((one.field.casefold(), one.decision) in made for one in own_rows)
     return Kept(
@@ -118,8 +125,26 @@ def _decisions(rows: Sequence[Row]) -> Iterator[tuple[str, Decision]]:
             yield row["field"], decision
 
 
-def _source(grade: Row, text: str = "") -> Submission:
-    return Submission("the file that was graded earlier", grade["student_id"], text=text)
+def _participants(archive: Path) -> dict[str, tuple[str, ...]]:
+    """Moodle's numbers, by the name of each student's feedback file."""
+    try:
+        with zipfile.ZipFile(archive) as opened:
+            paths = [name.split("/") for name in opened.namelist()]
+    except (OSError, zipfile.BadZipFile):
+        return {}
+    return {
+        Path(parts[-1]).stem: sender.identifiers
+        for parts, sender in zip(paths, senders_of(paths), strict=True)
+        if sender.system == "moodle"
+    }
+
+
+def _source(student: str, text: str = "") -> Submission:
+    return Submission("the file that was graded earlier", student, text=text)
+
+
+def _lost(student: str) -> HandIn:
+    return HandIn((_source(student),), Recovered("unreadable", (Flag(LOST, ""),), {}))
 
 
 def _hand_in(grade: Row, fields: Sequence[Row], attention: Sequence[Row]) -> HandIn | None:
@@ -134,7 +159,7 @@ def _hand_in(grade: Row, fields: Sequence[Row], attention: Sequence[Row]) -> Han
     ]
     for standing in _UNMARKED:
         if grade["status"] == standing:
-            return HandIn((_source(grade),), Recovered(standing, tuple(flags), {}))
+            return HandIn((_source(grade["student_id"]),), Recovered(standing, tuple(flags), {}))
     was_read = any(row["answer"] or row["status"] not in _BY_HAND for row in fields)
     if grade["status"] == "missing" or not was_read:
         return None
@@ -150,4 +175,4 @@ def _hand_in(grade: Row, fields: Sequence[Row], attention: Sequence[Row]) -> Han
     for label, answer in answers.items():
         lines.append(f"{label} =" + ("\n" if "\n" in answer else " ") + answer)
     recovered = Recovered("marked", tuple(flags), answers)
-    return HandIn((_source(grade, "\n".join(lines) + "\n"),), recovered)
+    return HandIn((_source(grade["student_id"], "\n".join(lines) + "\n"),), recovered)

@@ -17,6 +17,7 @@ from eigensheet.marks.one_student import (
     Script,
     identify,
 )
+from eigensheet.marks.recovery import LOST
 from eigensheet.sheets.manifest import Manifest
 
 
@@ -42,10 +43,11 @@ def is_same(manifest: Manifest, work: Work, new: HandIn) -> bool:
     """Whether `new` says what the hand-in that counts says."""
     old, text = work.counting, new.files[0].text
     if old is None or old.recovered is None:
-        return old is not None and old.files[0].text.split() == text.split()
-    sheet = identify(manifest, work.student, new.files).variant
-    if not old.recovered.answers or sheet is None:
-        return not old.recovered.answers
+        return old is not None and _words(old.files[0].text) == _words(text)
+    script = identify(manifest, work.student, new.files)
+    if not old.recovered.answers or (sheet := script.variant) is None:
+        is_lost = any(flag.kind == LOST for flag in old.recovered.flags)
+        return is_lost or script.standing == old.recovered.standing or not has_answers(text)
     problems = list(enumerate((issued.problem() for issued in sheet.problems), start=1))
     read = read_answers(
         text,
@@ -61,6 +63,11 @@ def is_same(manifest: Manifest, work: Work, new: HandIn) -> bool:
     )
 
 
+def _words(text: str) -> list[list[str]]:
+    """By line, as a line break parts the rows of a matrix."""
+    return [line.split() for line in text.splitlines() if line.strip()]
+
+
 def _is_this_file(one: Submission, other: Submission) -> bool:
     return (one.source, one.time, one.text) == (other.source, other.time, other.text)
 
@@ -72,6 +79,7 @@ def _stated_time(file: Submission) -> float:
 
 def _is_usable(manifest: Manifest, work: Work, hand_in: HandIn) -> bool:
     flags = identify(manifest, work.student, hand_in.files).flags
+    flags += hand_in.recovered.flags if hand_in.recovered else ()
     return has_answers(hand_in.files[0].text) and all(f.kind != UNKNOWN_CODE for f in flags)
 
 

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 
+from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student, folded
 from eigensheet.marks import overrides, resubmissions
 from eigensheet.marks.carrying_over import Entry
 from eigensheet.marks.handed_in import Work
 from eigensheet.marks.kept_overrides import Layer, is_for_everyone
-from eigensheet.marks.one_student import Decision, Script
+from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
 from eigensheet.marks.override_file import Override
-from eigensheet.sheets.manifest import Manifest
+from eigensheet.sheets.manifest import Manifest, Variant
 
 _CODE_FAULTS = ("no-code", "mistyped-code", "unknown-code", "several-codes")
 
@@ -33,7 +35,7 @@ def jobs_for(
     students = [entry.now.student for entry in entries]
     sorted_rows = [overrides.by_student(_in_class(one, students), students) for one in layers]
     return [
-        _job(manifest, entry, [rows.get(student, []) for rows in sorted_rows], warn)
+        _job(manifest, entry, _theirs(student, layers, sorted_rows), warn)
         for entry, student in zip(entries, students, strict=True)
     ]
 
@@ -46,27 +48,77 @@ def _in_class(layer: Layer, students: Sequence[Student]) -> Sequence[Override]:
     return [row for row in layer.rows if is_for_everyone(row) or folded(row.student) in names]
 
 
+def _theirs(
+    student: Student,
+    layers: Sequence[Layer],
+    sorted_rows: Sequence[Mapping[Student, Sequence[Override]]],
+) -> list[Layer]:
+    """Without the rows that a later file has answered, which may no longer fit today's points."""
+    theirs: list[Layer] = []
+    answered: set[tuple[str, bool]] = set()
+    for layer, by_student in zip(reversed(layers), reversed(sorted_rows), strict=True):
+        rows = [row for row in by_student.get(student, ()) if _subject(row) not in answered]
+        answered |= {_subject(row) for row in rows if _is_mark(row.decision)}
+        theirs.insert(0, replace(layer, rows=rows))
+    return [layer for layer in theirs if layer.rows]
+
+
+def _subject(row: Override) -> tuple[str, bool]:
+    return row.field.casefold(), is_for_everyone(row)
+
+
+def _is_mark(decision: Decision) -> bool:
+    return decision.points is not None or decision.excused
+
+
+def _decisions(
+    manifest: Manifest, sheet: Variant | None, layers: Sequence[Layer], warn: Callable[[str], None]
+) -> dict[str, Decision]:
+    merged: dict[str, Decision] = {}
+    for layer in layers:
+        try:
+            found = overrides.decisions(manifest, sheet, layer.rows, warn)
+        except FileError as error:
+            if not layer.is_kept:
+                raise
+            raise FileError(
+                f"{error} This row is kept from an earlier run, so name its file with --overrides."
+            ) from None
+        for label, decision in found.items():
+            wider = {TOTAL, label.partition(".")[0]} - {label, *found}
+            for other in wider if decision.points is not None and label != LATE else ():
+                if other in merged and merged[other].points is not None:
+                    warn(
+                        f"{layer.rows[0].file}: the points that an earlier file gave "
+                        f"{layer.rows[0].student} for {other} count in place of those for {label}."
+                    )
+        for label, decision in found.items():
+            keeps_mark = label in merged and not _is_mark(decision)
+            merged[label] = (
+                replace(merged[label], comment=decision.comment) if keeps_mark else decision
+            )
+    return merged
+
+
 def _job(
     manifest: Manifest,
     entry: Entry,
-    layers: Sequence[Sequence[Override]],
+    layers: Sequence[Layer],
     warn: Callable[[str], None],
 ) -> Job:
     script = resubmissions.script_of(manifest, entry.now)
-    naming = next((rows for rows in reversed(layers) if any(row.version for row in rows)), [])
+    naming = next((one.rows for one in layers[::-1] if any(r.version for r in one.rows)), ())
     sheet = overrides.sheet_named(manifest, script, naming)
     script = replace(script, variant=sheet)
     text = entry.now.counting.files[0].text if entry.now.counting else ""
     if sheet and text and script.standing == "no-variant":
         flags = tuple(flag for flag in script.flags if flag.kind not in _CODE_FAULTS)
         script = replace(script, standing="marked", text=text, flags=flags)
-    decisions: dict[str, Decision] = {}
-    personal: dict[str, Decision] = {}
-    for rows in filter(None, layers):
-        decisions |= overrides.decisions(manifest, sheet, rows, warn)
-        own = [row for row in rows if not is_for_everyone(row)]
-        personal |= overrides.decisions(manifest, sheet, own, lambda _: None)
-    decisions |= personal
+    decisions = personal = _decisions(manifest, sheet, layers, warn)
+    if any(is_for_everyone(row) for layer in layers for row in layer.rows):
+        own = [replace(one, rows=[*filterfalse(is_for_everyone, one.rows)]) for one in layers]
+        personal = _decisions(manifest, sheet, own, lambda _: None)
+        decisions |= personal
     work = resubmissions.with_decisions(entry.before, entry.now, personal, is_new=entry.is_new)
     flags = (*script.flags, *resubmissions.outdated_flags(work))
     return Job(replace(script, flags=flags), work, decisions)

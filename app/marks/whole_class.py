@@ -27,7 +27,7 @@ from eigensheet.marks.folder import (
     MarksFolder,
 )
 from eigensheet.marks.handed_in import write_kept
-from eigensheet.marks.kept_overrides import Decided, layers, remembered
+from eigensheet.marks.kept_overrides import Decided, is_repeat, layers, remembered
 from eigensheet.marks.one_student import (
     Flag,
     Graded,
@@ -76,6 +76,12 @@ def grade_class(
     `students` is the class, if known.
     """
     marks = folder.path
+    if is_repeat(decided, folder.given_for_another()):
+        warn(
+            f"{decided.named} still has the overrides of the assignment that was graded here "
+            "before, and is left out. If they are for this one too, give it once more."
+        )
+        decided = Decided(decided.own)
     kept = remembered(folder.kept(decided.own), decided, marks)
     rows = layers(kept, decided)
     is_listed = students is not None or kept.has_class_list

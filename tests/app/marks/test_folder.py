@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -74,14 +75,12 @@ def other(build):
 
 
 @pytest.mark.parametrize("has_record", [True, False])
-def test_a_late_file_leaves_the_others_their_marks_at_todays_points(
-    grade, build, points, has_record
-):
+def test_a_late_file_leaves_the_others_their_marks_at_todays_points(grade, points, has_record):
     grade(s1=half("s1"))
     if not has_record:
         forget()
-    Path("hw.toml").write_text(Path("hw.toml").read_text().replace("points = 6", "points = 16"))
-    build()
+    manifest = Path("out/manifest.json")
+    manifest.write_text(re.sub(r'"points": 6(\.0)?,', '"points": 16,', manifest.read_text()))
     assert "1 student keeps their earlier work" in grade(s2=key("s2")).out
     assert points() == {"s1": 16, "s2": 20}
     override("s2,2,1,")
@@ -202,6 +201,24 @@ def test_overrides_from_a_named_file_outlast_it(grade, points, has_record):
     assert points() == {"s1": 8.5, "s2": 10}
 
 
+def test_a_later_comment_or_part_does_not_silently_undo_a_kept_mark(grade, points):
+    override("s1,2,1,\ns2,total,5,", "mine.csv")
+    grade("--overrides", "mine.csv", s1=key("s1"), s2=key("s2"))
+    override("s1,2,,Seen\ns2,1,6,")
+    assert "for total count in place of those for 1" in grade().err
+    assert points() == {"s1": 7, "s2": 5}
+
+
+@pytest.mark.usefixtures("other")
+def test_the_last_assignments_named_overrides_do_not_come_along(grade, points):
+    override("s1,total,2,", "mine.csv")
+    grade("--overrides", "mine.csv", s1=key("s1"))
+    assert "is left out" in grade("--overrides", "mine.csv", out="next", s1=key("s1", "next")).err
+    assert points()["s1"] == 10
+    grade("--overrides", "mine.csv", out="next")
+    assert points()["s1"] == 2
+
+
 def test_tables_alone_give_the_same_marks_and_hold_what_was_held(grade, grades):
     grade(s1=key("s1") + "2.diagonalizable = yes", s2=key("s1"))
     before = grades("marks")
@@ -274,10 +291,13 @@ def test_a_stop_while_folders_change_places_loses_nothing(grade, points, monkeyp
 
 
 @pytest.mark.slow
-def test_the_feedback_archive_keeps_everyone(eigensheet, build):
+@pytest.mark.parametrize("has_record", [True, False])
+def test_the_feedback_archive_keeps_everyone(eigensheet, build, has_record):
     for number, (student, name) in enumerate([("s1", "Ada Sample"), ("s2", "Bo Sample")], 71):
         with zipfile.ZipFile(f"{student}.zip", "w") as download:
             download.writestr(f"{name}_{number}_assignsubmission_file/a.txt", key(student))
+        if student == "s2" and not has_record:
+            forget()
         eigensheet("grade", "out", f"{student}.zip", "--out", "marks", "--engine", "embedded")
     with zipfile.ZipFile("marks/moodle-feedback.zip") as archive:
         assert archive.namelist() == [
