@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Collection, Container, Sequence
 from dataclasses import dataclass, replace
 
 from eigensheet.grader.answer_file import has_answers
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student, folded
-from eigensheet.lms.submissions import Submission, sort_by_student
+from eigensheet.lms.submissions import Pile, Submission, sort_by_student
 from eigensheet.marks.handed_in import Kept, Work
 from eigensheet.marks.recovery import LOST
 from eigensheet.marks.resubmissions import is_same, received
@@ -52,22 +52,21 @@ def join(
     is_open: bool,
 ) -> Joined:
     """In a class that `is_open`, whoever hands something in is a student."""
-    if is_open:
-        strangers = sort_by_student(submissions, students).unmatched if students else submissions
-        newcomers = sort_by_student(strangers, None).by_student
-        taken = {folded(student.id) for student in students}
-        students = [*students, *(one for one in newcomers if folded(one.id) not in taken)]
+    # Without a class list, a name shows nothing: a newcomer may be someone's namesake.
+    senders = sort_by_student(submissions if is_open else (), None)
+    known = {name for student in students for name in student.identifiers}
+    students = [*students, *(one for one in senders.by_student if folded(one.id) not in known)]
     earlier, left = _whose(kept.work, students)
     taken = {name for student in students for name in student.identifiers}
     earlier = {_knowing(s, earlier.get(s), taken): earlier.get(s) or Work(s) for s in students}
-    pile = sort_by_student(submissions, None if is_open and not kept.work else list(earlier))
+    pile = _by_id(senders, earlier) if is_open else sort_by_student(submissions, list(earlier))
     seen = {file.text for file in submissions} | {file.source for file in submissions}
     waiting = [file for file in kept.unmatched if seen.isdisjoint((file.text, file.source))]
     retried = sort_by_student(filter(_is_work, waiting), list(earlier))
     entries = []
     for student, work in earlier.items():
         before = replace(work, student=student, is_in_class=True)
-        files = pile.by_student.get(student) or retried.by_student[student]
+        files = pile.by_student[student] or retried.by_student[student]
         now = received(manifest, before, files)
         is_new = now.counting is not None and now.counting is not before.counting
         if now.counting and is_new and before.counting:
@@ -75,6 +74,15 @@ def join(
         entries.append(Entry(before, now, is_new, bool(files)))
     _refuse_to_guess(entries)
     return Joined(tuple(entries), (*pile.unmatched, *retried.unmatched), left)
+
+
+def _by_id(senders: Pile, students: Collection[Student]) -> Pile:
+    theirs = {folded(one.id): files for one, files in senders.by_student.items()}
+    found = {
+        student: [file for name in sorted(student.identifiers) for file in theirs.get(name, ())]
+        for student in students
+    }
+    return replace(senders, by_student=found)
 
 
 def _is_work(file: Submission) -> bool:

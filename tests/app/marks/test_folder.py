@@ -258,6 +258,17 @@ def test_work_follows_an_email_and_outlasts_leaving_the_class(eigensheet, grade,
     assert points() == {"n1": 7, "s2": 10}
 
 
+def test_a_late_namesake_takes_nobodys_place(eigensheet, points):
+    eigensheet("build", "hw.toml", "--out", "all")
+    [answers] = Path("all/solutions").rglob("answers.txt")
+    whole = answers.read_text(encoding="utf-8")
+    for number, text in [(71, whole), (72, whole.partition("# Problem 2")[0])]:
+        with zipfile.ZipFile("in.zip", "w") as download:
+            download.writestr(f"Ada Sample_{number}_assignsubmission_file/a.txt", text)
+        eigensheet("grade", "all", "in.zip", "--out", "marks", "--no-feedback")
+    assert points() == {"participant 71": 10, "participant 72": 6}
+
+
 def test_a_damaged_file_stops_the_run_and_fresh_gets_past_it(grade):
     grade(s1=key("s1"))
     Path("marks/handed-in.json").write_text("{")
