@@ -1,4 +1,4 @@
-"""The files of a folder or a zip archive. Nothing is ever unpacked to disk."""
+"""The files of a folder or a zip archive, never unpacked to disk, and writing an archive."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import struct
 import time
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -61,6 +61,23 @@ def members_of(path: Path) -> Iterator[list[Member]]:
         size = sum(entry.file_size for entry in entries)
         check_size(f"{path}, unpacked,", size, ARCHIVE_LIMIT, _SPLIT)
         yield members_in(archive)
+
+
+def write_archive(path: Path, files: Iterable[tuple[str, Path]]) -> None:
+    """Pack each file under its name, whole or not at all."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # PDF files are compressed already.
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_STORED, strict_timestamps=False) as archive:
+            for name, file in files:
+                archive.write(file, name)
+        draft.replace(path)
+    except OSError as error:
+        place = error.filename or path
+        raise FileError(f"{path} cannot be written: {error.strerror} ({place}).") from None
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def members_in(archive: zipfile.ZipFile) -> list[Member]:

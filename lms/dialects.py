@@ -35,6 +35,7 @@ _HEADERS = {
     "downloaded": "lastdownloadedfromthiscourse zuletztausdiesemkursgeladen "
     "derniertelechargementdepuiscecours ultimadescargadeestecurso",
     "groups": "groups gruppen groupes grupos groepen gruppi grupper",
+    "group": "group gruppe groupe grupo groep gruppo grupp",
     "participant": "identifier identifiant identificador identificativo identificatie id",
     "grade": "grade bewertung note calificacion nota cijfer valutazione karakter betyg",
     "maximum": "maximumgrade bestwertung notemaximale calificacionmaxima notamaxima "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -121,7 +122,7 @@ def find_column(
 ) -> Column | None:
     """The column that was asked for, or else the assignment's. None if there is none like it."""
     columns = grade_columns(export)
-    wanted = " ".join((asked or title).split())
+    wanted = " ".join(unicodedata.normalize("NFC", asked or title).split())
     literal = [c for c in columns if " ".join(c.header.casefold().split()) == wanted.casefold()]
     if asked and not literal and wanted.casefold() in map(str.casefold, export.table.header.cells):
         raise FileError(
@@ -136,6 +137,8 @@ def find_column(
         return [c for c in columns if any(likeness(name, form) for form in _forms(c, export))]
 
     def at_odds(column: Column) -> bool:
+        if column in literal or column in matching(_same, wanted):
+            return False
         return any(_other_subtitle(wanted, form) for form in _forms(column, export))
 
     tiers = [literal, *(matching(like, name) for name in names for like in (_equal, _same))]
@@ -154,6 +157,11 @@ def find_column(
 
 def _list(columns: Sequence[Column]) -> str:
     return " or ".join(f"'{column.header}'" for column in columns) or "a new name"
+
+
+def is_moodle_activity(column: Column, export: Export) -> bool:
+    """Whether the column belongs to an activity, and was not made by hand in the gradebook."""
+    return len(_forms(column, export)) > 1
 
 
 def _forms(column: Column, export: Export) -> list[str]:

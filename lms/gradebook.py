@@ -13,7 +13,13 @@ from typing import Final, Literal
 from eigensheet.lms import dialects
 from eigensheet.lms.dialects import BLACKBOARD, CANVAS, MOODLE, PLAIN, WORKSHEET
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.grade_columns import Column, find_column, new_column, points_possible
+from eigensheet.lms.grade_columns import (
+    Column,
+    find_column,
+    is_moodle_activity,
+    new_column,
+    points_possible,
+)
 from eigensheet.lms.roster import Export, read_export
 from eigensheet.lms.students import Student
 from eigensheet.lms.table_edits import Edit, edited
@@ -24,6 +30,11 @@ from eigensheet.lms.workbooks import kind_of
 EXCUSED: Final = "excused"
 
 _EXCUSED = {"ex", "excused", "exempt", "exempted", "na"}
+_LOCKS = (
+    "importing this into Moodle's gradebook overrides the activity's grade in every row, blank "
+    "ones too. That locks the assignment: marks given in it later no longer count. To avoid that, "
+    "fill the assignment's grading worksheet."
+)
 _NO = {"no", "nein", "non", "nee", "nao", "nei", "nej"}
 
 
@@ -125,6 +136,8 @@ def fill_all(book: Gradebook, assignments: Sequence[Marks]) -> Filled:
         edits.append(Edit(index, values, insert=is_new, decimal_mark=decimal_mark))
     content = edited(book.content, str(book.path), export.table, *edits)
     notes += unmatched
+    if any(not is_new and is_moodle_activity(column, export) for column, is_new in targets):
+        notes.append(_LOCKS)
     name = f"gradebook{_suffix(book, notes)}"
     warnings = (*export.warnings, *(f"{book.path}: {note}" for note in notes))
     return Filled(name, content, tuple(column.header for column, _ in targets), warnings, entered)

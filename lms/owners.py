@@ -38,7 +38,14 @@ class Owners:
         """The accounts that are, or bear the name of, each student."""
         self._numbered = False
         """Whether the class list has this download's account numbers."""
-        for sender in set(senders):
+        senders = {sender for sender in senders if not sender.is_group}
+        self.has_moodle_numbers = any(
+            sender.system == "moodle" and bears_name(sender, student)
+            for sender in senders
+            for student in self._holders(sender.identifiers[0] if sender.identifiers else "")
+        )
+        """Whether a name confirms that the folders have the class list's participant numbers."""
+        for sender in senders:
             found = self._by_identifier(sender).student
             self._numbered |= found is not None and sender.system in ("canvas", "moodle")
             for student in [found] if found else self._named(sender):
@@ -46,7 +53,7 @@ class Owners:
 
     def match(self, sender: Sender) -> Match:
         found = self._by_identifier(sender)
-        if found.student or (sender.system == "table" and sender.identifiers):
+        if found.student or sender.is_group or (sender.system == "table" and sender.identifiers):
             return found
         named = self._named(sender)
         if not named and sender.system == "table":  # A column called Student may hold ids.
@@ -81,7 +88,26 @@ class Owners:
             found |= self._numbered_as(sender)
         if len(found) > 1:
             return Match(note="It could be from more than one student.")
-        return Match(next(iter(found), None))
+        student = next(iter(found), None)
+        if student and sender.system == "moodle" and not sender.is_group:
+            return self._by_moodle_number(sender, student)
+        return Match(student)
+
+    def _by_moodle_number(self, sender: Sender, student: Student) -> Match:
+        """A group's folder has the group's number, which may be some participant's as well."""
+        if self.has_moodle_numbers or bears_name(sender, student):
+            return Match(student)
+        if not student.group and self._is_telling(sender, student):
+            return Match(student, "The file was matched by its number and only a part of the name.")
+        return Match(
+            note="Its number is that of a participant with another name. If it is a group's, give "
+            "this assignment's grading worksheet with --gradebook."
+        )
+
+    def _is_telling(self, sender: Sender, student: Student) -> bool:
+        """Whether the two names share a word that no other student's name has."""
+        others = (_words(other.name) for other in self._by_id.values() if other != student)
+        return bool((_words(sender.name) & _words(student.name)).difference(*others))
 
     def _numbered_as(self, sender: Sender) -> set[Student]:
         """A class list made by hand may give the bare participant number as the id."""
@@ -104,6 +130,19 @@ class Owners:
                 return Match(student, doubt)
         note = f"The class list has the number {number} under another name."
         return Match(note=note if holders else "")
+
+
+def bears_name(sender: Sender, student: Student) -> bool:
+    """Whether nothing in the name of a Moodle folder speaks against its being this student's."""
+    if not sender.name or not student.name:
+        return not sender.name or not student.group
+    ours, theirs = _words(student.name), _words(sender.name)
+    alike = len(ours & theirs) > 1 or set() < theirs <= ours
+    return alike or _ascii(sender.name) in _spellings(student.name)
+
+
+def _words(name: str) -> set[str]:
+    return set(map(_ascii, re.split(r"[\s,_-]+", name))) - {""}
 
 
 def _letters(name: str) -> str:

@@ -59,6 +59,9 @@ def read_export(data: bytes, path: Path, headers: Mapping[str, str] | None = Non
     rows: dict[Student, Row] = {}
     lines: dict[str, int] = {}
     preamble = []
+    group = (
+        dialects.column_of(table.header.cells, "group") if dialect is dialects.WORKSHEET else None
+    )
     for row in table.rows:
         place = f"{path}, line {row.line}"
         _check_shape(row, table, columns, place)
@@ -75,7 +78,7 @@ def read_export(data: bytes, path: Path, headers: Mapping[str, str] | None = Non
                 )
             if named and not student.name:
                 warnings.append(f"{place}: '{student.id}' has no name. Is this row a student?")
-            rows[student] = row
+            rows[replace(student, group=row[group])] = row
     if not rows:
         raise FileError(f"{path} lists no students. Add a row for each below the header.")
     if dialect in (PLAIN, MOODLE):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from eigensheet.lms.timestamps import time_of
@@ -24,6 +24,7 @@ _CANVAS = re.compile(
     rf"(?P<name>[^\s.]*?)(?P<late>[_-](?i:late))?_(?P<number>\d{{1,18}})_{_UPLOAD}"
 )
 _ANONYMOUS = re.compile(rf"(?P<name>)(?P<late>LATE_)?(?P<number>anon_[A-Za-z0-9]{{5}})_{_UPLOAD}")
+_NAMELESS = re.compile(r"participante?|partecipante|teilnehmer\S*|deelnemer|delta[gk][ae]re?", re.I)
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Sender:
     """Moodle's name for the student's folder."""
     is_receipt: bool = False
     """Blackboard's own note of an attempt, which holds any text that was typed in."""
+    is_group: bool = False
+    """Whether the name and the folder are those of a Moodle group."""
 
 
 def senders_of(paths: Sequence[Sequence[str]]) -> list[Sender]:
@@ -50,11 +53,25 @@ def senders_of(paths: Sequence[Sequence[str]]) -> list[Sender]:
     """
     readings = [list(_readings(parts)) for parts in paths]
     votes = Counter(sender.system for senders in readings for sender in senders)
-    return [
+    found = [
         max(senders, key=lambda sender: votes[sender.system])
         if senders
         else Sender(identifiers=(plain_owner(parts),))
         for parts, senders in zip(paths, readings, strict=True)
+    ]
+    return _without_stand_in_names(found)
+
+
+def _without_stand_in_names(senders: Sequence[Sender]) -> list[Sender]:
+    """Under blind marking Moodle calls everyone Participant, in the site's language."""
+    accounts = {(s.name, s.identifiers) for s in senders if s.system == "moodle"}
+    names = {name for name, _ in accounts}
+    shared = len(names) == 1 < len(accounts) and not any(" " in name for name in names)
+    return [
+        replace(s, name="")
+        if s.system == "moodle" and (shared or _NAMELESS.fullmatch(s.name))
+        else s
+        for s in senders
     ]
 
 

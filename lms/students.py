@@ -5,7 +5,8 @@ from __future__ import annotations
 import hashlib
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 _SAFE = re.compile(r"\w([\w.@+-]{0,58}\w)?")
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -18,6 +19,8 @@ class Student:
     email: str = ""
     aliases: tuple[str, ...] = ()
     """Every other identifier that the LMS shows: its own id, a login, "participant 812"."""
+    group: str = field(default="", compare=False)
+    """With whom they hand in, if the class list is the worksheet of a Moodle group assignment."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "aliases", tuple(self.aliases))  # JSON gives a list back
@@ -53,3 +56,9 @@ def file_name(identifier: str) -> str:
 
 def describe(student: Student) -> str:
     return f"{student.id} ({student.name})" if student.name else student.id
+
+
+def some_ids(students: Sequence[Student], most: int = 5) -> str:
+    """For a message: the first few, and how many more there are."""
+    more = f" and {len(students) - most} more" if len(students) > most else ""
+    return ", ".join(student.id for student in students[:most]) + more

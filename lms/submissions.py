@@ -85,7 +85,7 @@ def sort_by_student(submissions: Iterable[Submission], students: Sequence[Studen
         else:
             match = owners.match(sender)
         if match.student is None:
-            pile.unmatched.append(replace(submission, mismatch=match.note))
+            pile.unmatched.append(replace(submission, mismatch=match.note or submission.mismatch))
         else:
             pile.by_student.setdefault(match.student, []).append(_doubted(submission, match.note))
     return replace(pile, by_student={s: _ranked(theirs) for s, theirs in pile.by_student.items()})

@@ -186,6 +186,7 @@ def _describe_gradebook(marks: ClassMarks) -> None:
 
 
 def _list_files(out: Path, marks: ClassMarks, overrides: Path | None, *, flagged: bool) -> None:
+    from eigensheet.lms.canvas_archive import CANVAS_FILE
     from eigensheet.marks import folder, tables
     from eigensheet.marks.override_file import OVERRIDES_FILE
 
@@ -198,6 +199,7 @@ def _list_files(out: Path, marks: ClassMarks, overrides: Path | None, *, flagged
         ("Feedback", out / folder.FEEDBACK_FOLDER),
         ("  in one PDF", out / folder.FEEDBACK_FILE),
         ("  for Moodle", out / folder.MOODLE_FILE),
+        ("  for Canvas", out / CANVAS_FILE),
     ]
     console.say()
     console.show_files((what, path) for what, path in files if path.exists())

@@ -42,4 +42,5 @@ def known_so_far(kept: Kept, layers: Sequence[Layer], *, on_paper: bool) -> list
 def _merged(student: Student, entry: Student) -> Student:
     known = student.identifiers | {""}
     new = (name for name in (entry.id, entry.email, *entry.aliases) if folded(name) not in known)
-    return replace(student, aliases=(*student.aliases, *dict.fromkeys(new)))
+    aliases = (*student.aliases, *dict.fromkeys(new))
+    return replace(student, aliases=aliases, group=entry.group or student.group)

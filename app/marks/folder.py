@@ -10,6 +10,7 @@ from itertools import count
 from pathlib import Path
 from shutil import copy2
 
+from eigensheet.lms.canvas_archive import CANVAS_FILE
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name
 from eigensheet.marks import tables
@@ -26,7 +27,7 @@ FEEDBACK_FILE = "feedback.pdf"
 MOODLE_FILE = "moodle-feedback.zip"
 RESULTS = (
     *(tables.GRADES_FILE, tables.FIELDS_FILE, tables.ATTENTION_FILE, REPORT_FILE),
-    *(RECORD_FILE, HANDED_IN_FILE, FEEDBACK_FOLDER, FEEDBACK_FILE, MOODLE_FILE),
+    *(RECORD_FILE, HANDED_IN_FILE, FEEDBACK_FOLDER, FEEDBACK_FILE, MOODLE_FILE, CANVAS_FILE),
     *(f"gradebook.{suffix}" for suffix in ("csv", "tsv", "txt", "xls", "xlsx")),
 )
 """What each run replaces or removes, so that nothing stale is uploaded. Never the overrides."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.lms.moodle_archive import has_participants, write_moodle_archive
+from eigensheet.lms.canvas_archive import CANVAS_FILE, write_canvas_archive
+from eigensheet.lms.moodle_archive import write_moodle_archive
 from eigensheet.lms.students import Student, describe, file_name, folded
 from eigensheet.lms.submissions import Submission
 from eigensheet.typeset.binding import bind
@@ -20,23 +22,33 @@ def gather(
     submissions: Sequence[Submission],
     warn: Callable[[str], None],
 ) -> None:
-    """Gather the documents in `folder`. A failure here costs nobody their marks."""
+    """Gather the documents in `folder`. A failure here costs nobody their marks.
+
+    `archive` is Moodle's, and Canvas's goes beside it.
+    """
     ordered = sorted(students, key=lambda student: (folded(student.name), folded(student.id)))
     files = [(student, _document(folder, student)) for student in ordered]
     parts = [(describe(student), path) for student, path in files if path.suffix == ".pdf"]
     if parts and (texts := [student.id for student, path in files if path.suffix != ".pdf"]):
         warn(f"{pdf.name} lacks the feedback that is plain text, such as that for {texts[0]}.")
-    try:
-        warnings = write_moodle_archive(archive, [(s, [path]) for s, path in files], submissions)
-        for warning in warnings if has_participants(students, submissions) else ():
+    canvas = archive.with_name(CANVAS_FILE)
+    with _reported(archive, warn):
+        for warning in write_moodle_archive(archive, [(s, [p]) for s, p in files], submissions):
             warn(warning)
-    except EigensheetError as error:
-        warn(f"{archive.name} was not written. {error}")
-    try:
-        if parts:
+    with _reported(canvas, warn):
+        for warning in write_canvas_archive(canvas, dict(files), submissions):
+            warn(warning)
+    if parts:
+        with _reported(pdf, warn):
             bind(parts, pdf)
+
+
+@contextmanager
+def _reported(path: Path, warn: Callable[[str], None]) -> Iterator[None]:
+    try:
+        yield
     except EigensheetError as error:
-        warn(f"{pdf.name} was not written. {error}")
+        warn(f"{path.name} was not written. {error}")
 
 
 def _document(folder: Path, student: Student) -> Path:

@@ -26,6 +26,7 @@ from eigensheet.marks.folder import (
     REPORT_FILE,
     MarksFolder,
 )
+from eigensheet.marks.group_work import dealt_to_members
 from eigensheet.marks.handed_in import write_kept
 from eigensheet.marks.kept_overrides import Decided, is_repeat, layers, remembered
 from eigensheet.marks.one_student import (
@@ -89,6 +90,7 @@ def grade_class(
         has_files = any(work.counting for work in kept.work)
         on_paper = not submissions and (decided.named is not None or not has_files)
         students = known_so_far(kept, rows, on_paper=on_paper)
+    submissions = dealt_to_members(submissions, students, manifest)
     joined = join(manifest, kept, submissions, students, is_open=not is_listed)
     jobs = jobs_for(manifest, joined.entries, rows, warn)
     students = [job.script.student for job in jobs]
@@ -121,7 +123,7 @@ def grade_class(
             from eigensheet.marks.handing_back import gather
 
             paths = (draft / FEEDBACK_FOLDER, draft / FEEDBACK_FILE, draft / MOODLE_FILE)
-            gather(*paths, students, submissions, warn_in_place)
+            gather(*paths, students, (*submissions, *joined.unmatched), warn_in_place)
     start_overrides(marks)
     return ClassMarks(tuple(graded), unmatched, filled, tuple(changes.notes(joined, rows)))
 

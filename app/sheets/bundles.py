@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from eigensheet.lms.moodle_archive import has_participants, write_moodle_archive
+from eigensheet.lms.moodle_archive import write_moodle_archive
 from eigensheet.lms.students import folded
 from eigensheet.sheets import printing
 from eigensheet.sheets.manifest import Manifest, Variant
@@ -49,7 +49,7 @@ def write_bundles(manifest: Manifest, folder: Path) -> list[str]:
         folder / MOODLE_SOLUTIONS,
         ((student, [printing.solution(folder, variant)]) for student, variant in owned),
     )
-    return warnings if has_participants([student for student, _ in owned]) else []
+    return warnings
 
 
 def _place(variant: Variant) -> tuple[str, str]:

@@ -192,6 +192,7 @@ class Manifest:
 
 _USUAL = (
     ("in_decimals", False),
+    ("group", ""),
     ("dropped", False),
     ("excused", False),
     ("term", ""),

@@ -1,6 +1,7 @@
 import csv
 import io
 import random
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -8,7 +9,7 @@ import pytest
 from lms_exports import EXPORTS
 
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.gradebook import fill, read_gradebook
+from eigensheet.lms.gradebook import EXCUSED, Marks, Score, fill, fill_all, read_gradebook
 from eigensheet.lms.students import Student
 
 CANVAS = EXPORTS["canvas"]
@@ -33,7 +34,7 @@ def test_only_the_assignments_cells_change(tmp_path, lms):
     result = filled(export.save(tmp_path, None, None, "3.00"))
     assert result.content == export.content("7.5", "0", "3.00")
     assert (result.name, result.column) == (f"gradebook{export.suffix}", export.column)
-    assert len(result.warnings) == (lms == "moodle")  # whose export states no maximum
+    assert len(result.warnings) == 2 * (lms == "moodle")  # It states no maximum, and locks.
 
 
 @pytest.mark.parametrize("lms", ["canvas", "worksheet", "blackboard", "brightspace"])
@@ -193,3 +194,58 @@ def test_xlsx_stays_xlsx(tmp_path):
     result = filled(tmp_path / "book.xlsx", column="=1+1")
     header = openpyxl.load_workbook(io.BytesIO(result.content)).active["D3"]
     assert (header.value, header.data_type) == ("=1+1", "s")
+
+
+@pytest.mark.parametrize("lms", ["canvas", "moodle", "blackboard", "brightspace"])
+@pytest.mark.parametrize("subtitle", ["", ": Jordan forms"])
+def test_the_exact_header_names_its_column(tmp_path, lms, subtitle):
+    def renamed(text):
+        return re.sub(r"Homework 1\b(: Models)?", f"Homework 1{subtitle}", text)
+
+    export = replace(EXPORTS[lms], template=renamed(EXPORTS[lms].template))
+    result = filled(export.save(tmp_path), title="Other", column=renamed(export.column))
+    assert result.content == export.content("7.5", "0", None)
+
+
+def test_only_a_moodle_activity_is_said_to_be_locked_by_an_import(tmp_path):
+    moodle = EXPORTS["moodle"]
+    assert "locks the assignment" in filled(moodle.save(tmp_path)).warnings[-1]
+    by_hand = replace(moodle, template=moodle.template.replace("Assignment: ", ""))
+    assert "locks" not in str(filled(by_hand.save(tmp_path)).warnings)
+
+
+def test_each_cell_is_scaled_from_its_own_sheet_or_held(tmp_path):
+    points = (Score(20, 25), Score(3, 15), Score(0, 0))
+    result = filled(CANVAS.save(tmp_path), points, max_points=15)
+    assert result.content == CANVAS.content("8", "2", None)
+    assert result.warnings[1].endswith("the column's maximum: Ada Sample (4711).")
+    assert result.warnings[2].endswith("no mark was entered: Chen Sample (4713).")
+
+
+@pytest.mark.parametrize("lms", EXPORTS)
+def test_excused_work_is_entered_where_the_lms_has_a_word_for_it(tmp_path, lms):
+    export, has_word = EXPORTS[lms], lms in ("canvas", "plain")
+    result = filled(export.save(tmp_path), (EXCUSED, 1, None))
+    assert result.content == export.content("EX" if has_word else None, "1", None)
+    assert ("by hand: Ada Sample" in str(result.warnings)) != has_word
+
+
+@pytest.mark.parametrize("lms", [lms for lms in EXPORTS if lms != "worksheet"])
+def test_several_columns_at_once_are_as_one_after_another(tmp_path, lms):
+    path = EXPORTS[lms].save(tmp_path)
+    book = read_gradebook(path)
+    term = [
+        Marks(title, f"a{n}", 5, {book.students[0]: n, book.students[2]: n / 2})
+        for n, title in enumerate(["Lab 1", "Homework 1", "Exam", "Homework 10"], start=1)
+    ]
+    for marks in term:
+        path.write_bytes(fill_all(read_gradebook(path), [marks]).content)
+    together = fill_all(book, term)
+    assert (together.content, together.entered) == (path.read_bytes(), 8)
+
+
+@pytest.mark.parametrize(("lms", "message"), [("canvas", "fits both"), ("worksheet", "no room")])
+def test_two_assignments_never_share_a_column(tmp_path, lms, message):
+    book = read_gradebook(EXPORTS[lms].save(tmp_path))
+    with pytest.raises(FileError, match=message):
+        fill_all(book, [Marks("HW1", "a", 5, {}), Marks("Homework 1", "b", 5, {})])

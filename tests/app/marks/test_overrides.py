@@ -188,4 +188,4 @@ def test_feedback_shows_the_decisions_and_is_bound_by_name(eigensheet, monkeypat
     assert "No answer" not in bodies["s2"]
     with pikepdf.open("marks/feedback.pdf") as bound, bound.open_outline() as outline:
         assert [item.title for item in outline.root] == ["s2 (Bo Example)", "007 (Zed Sample)"]
-    assert Path("marks/moodle-feedback.zip").exists()
+    assert not Path("marks/moodle-feedback.zip").exists()

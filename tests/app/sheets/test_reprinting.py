@@ -2,7 +2,6 @@
 
 import json
 import shutil
-import zipfile
 from pathlib import Path
 
 import pdfs
@@ -172,7 +171,7 @@ def test_an_exam_is_ready_to_print_and_to_reprint_from_its_manifest(eigensheet):
 
 
 @pytest.mark.slow
-def test_a_class_gets_one_pdf_and_an_archive_that_take_in_a_late_student(eigensheet):
+def test_a_class_gets_one_pdf_that_takes_in_a_late_student(eigensheet):
     eigensheet(*CLASS)
     first = Path("out/handouts/s1/problems.pdf").read_bytes()
     Path("roster.csv").write_text(Path("roster.csv").read_text() + "late,Cy Sample\n")
@@ -180,9 +179,7 @@ def test_a_class_gets_one_pdf_and_an_archive_that_take_in_a_late_student(eigensh
     assert Path("out/handouts/s1/problems.pdf").read_bytes() == first
     by_name = ["s2", "s1", "late"]
     assert [title.split()[0] for title in bookmarks("out/handouts.pdf")] == by_name
-    with zipfile.ZipFile("out/moodle-handouts.zip") as archive:
-        held = sorted(map(archive.read, archive.namelist()))
-    assert held == sorted(path.read_bytes() for path in Path("out/handouts").glob("*/*"))
+    assert not list(Path("out").glob("*.zip"))
     eigensheet(*CLASS, "--layout", "exam")
     assert [path.name for path in sorted(Path("out").glob("*.pdf"))] == [
         "marking-key.pdf",
