@@ -37,6 +37,13 @@ def gradescope(
         VisibilityName | None,
         typer.Option(help="When students see their marks. By default, as the assignment says."),
     ] = None,
+    staff: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="EMAIL",
+            help="A Gradescope account that may try any sheet, such as yours. Can be repeated.",
+        ),
+    ] = None,
 ) -> None:
     """Make the autograder for a Gradescope programming assignment.
 
@@ -49,6 +56,9 @@ def gradescope(
 
     if out.suffix.casefold() != ".zip" or out.is_dir():
         raise EigensheetError(f"{out} cannot be the zip. Name a file such as --out autograder.zip.")
+    for address in staff or ():
+        if address.count("@") != 1 or "," in address:
+            raise EigensheetError(f"--staff takes one email address, and {address!r} is not one.")
     settle(built)
     manifest = read_manifest(built)
     use_build(built)
@@ -56,7 +66,7 @@ def gradescope(
     if visibility:
         manifest = replace(manifest, cover=replace(manifest.cover, visibility=visibility.value))
     _warn_of_emails(manifest)
-    write_autograder(manifest, built, out)
+    write_autograder(manifest, built, out, staff or ())
     sheets = counted(len(manifest.variants), "sheet")
     console.say(f"{manifest.cover.title}: an autograder for {sheets}.\n")
     console.show_files(
@@ -113,6 +123,8 @@ def _by_hand(issued: Issued) -> dict[str, float]:
     """The points that a person gives, by what they are for."""
     from eigensheet import question_banks
 
+    if issued.dropped or issued.excused:
+        return {}
     if issued.is_free_text:
         return {issued.givens["title"]: issued.points}
     if not question_banks.family(issued.family, issued.version).source:

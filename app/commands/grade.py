@@ -206,7 +206,6 @@ def _list_files(out: Path, marks: ClassMarks, overrides: Path | None, *, flagged
 
 
 def _summarise(manifest: Manifest, marks: ClassMarks) -> None:
-    from eigensheet.marks.tables import max_points
 
     points = [one.points for one in marks.graded if one.status == "marked"]
     mean = f", with a mean of {sum(points) / len(points):.1f} points" if points else ""
@@ -220,7 +219,7 @@ def _summarise(manifest: Manifest, marks: ClassMarks) -> None:
                 [
                     one.student.id,
                     one.student.name,
-                    f"{round(one.points, 2):g} / {max_points(one, manifest):g}",
+                    f"{round(one.points, 2):g} / {one.max_points:g}",
                     one.status,
                 ]
                 for one in marks.graded

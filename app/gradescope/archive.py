@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,6 +15,7 @@ from eigensheet.course.families import COURSE_COPY, FAMILIES
 from eigensheet.gradescope import libraries
 from eigensheet.gradescope.libraries import Entry
 from eigensheet.gradescope.readiness import OLDEST_NUMPY, SOLVER
+from eigensheet.gradescope.submitters import STAFF_FILE
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, write_manifest
 
 _SCRIPTS = ("setup.sh", "run_autograder", "python.sh")
@@ -22,13 +24,17 @@ _SOURCES = (".py", ".toml")
 _ASKS_FOR_REGION = re.compile(rb"routh.parameter|\bregion\(")
 
 
-def write_autograder(manifest: Manifest, built: Path, target: Path) -> None:
+def write_autograder(
+    manifest: Manifest, built: Path, target: Path, staff: Sequence[str] = ()
+) -> None:
     """Write the zip for the build in `built`, whole or not at all."""
     target.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".eigensheet-", dir=target.parent) as scratch:
         draft, copy = Path(scratch, "draft.zip"), Path(scratch, MANIFEST_FILE)
         write_manifest(_for_grading(manifest), copy)
         files = dict(_files(manifest, built))
+        if staff:
+            files[STAFF_FILE] = json.dumps(sorted(staff)).encode()
         with ZipFile(draft, "w") as archive:
             for name, content in {MANIFEST_FILE: copy.read_bytes(), **files}.items():
                 entry = ZipInfo(name)  # with a fixed date, so that equal builds give equal zips

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from eigensheet.course.families import use_build
 from eigensheet.gradescope.results import for_the_instructor, results
-from eigensheet.gradescope.submitters import read_users, script_of
+from eigensheet.gradescope.submitters import read_users, script_of, without_staff
 from eigensheet.gradescope.uploads import read_uploads
-from eigensheet.marks.one_student import grade_script
+from eigensheet.marks.one_student import Outline, grade_script
+from eigensheet.marks.totals import decided
 from eigensheet.sheets.manifest import read_manifest
 
 
@@ -19,9 +20,10 @@ def autograde(source: Path, root: Path) -> None:
     manifest = read_manifest(source)
     use_build(source)
     uploads = read_uploads(root / "submission")
-    script = script_of(manifest, read_users(root / "submission_metadata.json"), uploads)
+    users = without_staff(read_users(root / "submission_metadata.json"), source)
+    script = script_of(manifest, users, uploads)
     problems = [issued.problem() for issued in script.variant.problems] if script.variant else []
-    graded = grade_script(script, problems, manifest.rules)
+    graded = decided(grade_script(script, problems, manifest.rules), {}, Outline.of(manifest))
     for line in for_the_instructor(graded):
         print(line.encode(errors="replace").decode())
     name = uploads[0].source if uploads else ""

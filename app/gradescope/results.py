@@ -9,6 +9,7 @@ from eigensheet.course.plan import Visibility
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark, Result
+from eigensheet.marks import remarks
 from eigensheet.marks.one_student import Graded
 
 _WHEN: dict[Visibility, str] = {
@@ -24,20 +25,24 @@ def results(
     graded: Graded, problems: Sequence[Problem], source: str, visibility: Visibility
 ) -> dict[str, Any]:
     """`source` is the name of the answer file."""
-    notes = [flag.message for flag in graded.flags if not flag.label]
     if graded.standing != "marked" or graded.variant is None:
-        return _report(0, ["Nothing was marked.", *notes], [])
+        return _report(0, ["Nothing was marked.", *(flag.message for flag in graded.flags)], [])
     readings, marks, unreadable = [], [], []
     for index, issued in enumerate(graded.variant.problems):
         number, result = index + 1, graded.results[index]
         title = f"Problem {number}: {problems[index].title}"
-        if issued.is_free_text:
+        if graded.fate(number):
+            marks.append(_marks(title, graded, number, visibility))
+        elif issued.is_free_text:
             readings.append(_written(title, issued.points, graded.answers[index]))
         else:
             unreadable += [f"{number}.{name}" for name in result if _is_unreadable(result[name])]
             readings.append(_reading(title, number, result))
-            marks.append(_marks(title, number, result, visibility))
-    summary = [f"{source} was read as the answers to sheet {graded.variant.code}.", *notes]
+            marks.append(_marks(title, graded, number, visibility))
+    summary = [
+        f"{source} was read as the answers to sheet {graded.variant.code}.",
+        *remarks.notes(graded),
+    ]
     if unreadable:
         summary.append(f"Could not be read: {', '.join(unreadable)}. Correct and submit again.")
     summary.append("Check below that each answer was read as you meant it. " + _WHEN[visibility])
@@ -90,16 +95,17 @@ def _written(title: str, points: float, answers: Mapping[str, str]) -> dict[str,
     return {"name": title, "output": f"{note}\n\n{typed}", "visibility": "visible"}
 
 
-def _marks(title: str, number: int, result: Result, visibility: Visibility) -> dict[str, Any]:
-    lines = []
-    for name, verdict in result.items():
+def _marks(title: str, graded: Graded, number: int, visibility: Visibility) -> dict[str, Any]:
+    result = graded.results[number - 1]
+    lines = [note] if (note := remarks.fate_note(graded, number)) else []
+    for name, verdict in () if note else result.items():
         worth = result.worth[name]
         status = "awaits the instructor" if verdict.undecided else verdict.status
         share = f"{round(verdict.score * worth, 2):g} of {round(worth, 2):g}"
         lines.append(f"{number}.{name}: {status}, {share}. {verdict.message}".rstrip())
     return {
         "name": f"{title} (marks)",
-        "score": round(result.points, 4),
+        "score": round(graded.problem_points(number), 4),
         "max_score": round(result.max_points, 4),
         "output": "\n".join(lines),
         "visibility": visibility,

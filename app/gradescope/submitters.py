@@ -14,6 +14,8 @@ from eigensheet.marks.one_student import Flag, Script, identify
 from eigensheet.sheets.codes import read_code
 from eigensheet.sheets.manifest import Manifest
 
+STAFF_FILE = "staff.json"
+
 _ANYONE = Student("")
 
 
@@ -34,6 +36,13 @@ def read_users(metadata: Path) -> list[User]:
         User(folded(str(user.get("email") or "")), folded(str(user.get("sid") or "")))
         for user in users
     ]
+
+
+def without_staff(users: Sequence[User], source: Path) -> list[User]:
+    """Test Autograder may list the instructor. With nobody left, the code chooses the sheet."""
+    path = source / STAFF_FILE
+    staff = set(map(folded, json.loads(path.read_bytes()))) if path.exists() else set()
+    return [user for user in users if user.email not in staff]
 
 
 def class_of(manifest: Manifest) -> list[Student]:
@@ -66,7 +75,10 @@ def script_of(manifest: Manifest, users: Sequence[User], uploads: Sequence[Submi
             "the email address of your Gradescope account on the class list."
         )
         private = " ".join(f"The file has the code of {describe(one)}." for one in named)
-        return Script(_ANYONE, "no-variant", None, flags=(Flag("unmatched", message, "", private),))
+        private += " If this is your own trial, export again with --staff and your address."
+        return Script(
+            _ANYONE, "no-variant", None, flags=(Flag("unmatched", message, "", private.strip()),)
+        )
     if len(members) != 1:
         ids = {folded(student.id) for student in (members or everyone)}
         members = {student for student in named if folded(student.id) in ids}

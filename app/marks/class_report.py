@@ -12,7 +12,7 @@ import jinja2
 
 from eigensheet.lms.students import Student
 from eigensheet.marks import statistics
-from eigensheet.marks.one_student import AWAITING_MARK, Flag, Graded
+from eigensheet.marks.one_student import AWAITING_MARK, LATE, RESUBMITTED, Flag, Graded
 from eigensheet.typeset.html.formulas import titled
 
 _MOST_MISTAKES = 12
@@ -46,6 +46,7 @@ def class_report(title: str, graded: Sequence[Graded], unmatched: Sequence[Flag]
         worth=worths.pop() if len(worths) == 1 else None,
         histogram=statistics.histogram(shares),
         problems=problems,
+        set_aside=statistics.set_aside(graded),
         mistakes=sorted(mistakes, key=lambda m: (not m.name, -m.count))[:_MOST_MISTAKES],
         versions=statistics.by_version(graded),
         to_look_at=_grouped(entries),
@@ -67,8 +68,10 @@ def _grouped(entries: Sequence[_Entry]) -> dict[str, list[_Entry]]:
     headings = {
         **dict.fromkeys(("undecided", "repeated-label"), "Undecided answers"),
         **dict.fromkeys((AWAITING_MARK, "partly-marked"), "Waiting for your mark"),
+        RESUBMITTED: "Handed in after your mark",
         "invalid": "Unreadable answers",
         "": "Files and labels",
+        LATE: "Late work",
         "missing": "Nothing handed in",
     }
     groups: dict[str, list[_Entry]] = {heading: [] for heading in headings.values()}

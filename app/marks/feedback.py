@@ -11,7 +11,7 @@ from eigensheet.course.families import COURSE_COPY, figures_of
 from eigensheet.course.figures import illustrated
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.students import file_name
-from eigensheet.marks import tables
+from eigensheet.marks import remarks, tables
 from eigensheet.marks.one_student import TOTAL, Graded
 from eigensheet.sheets import printing
 from eigensheet.sheets.manifest import Cover
@@ -69,15 +69,14 @@ class FeedbackWriter:
 def feedback_document(
     graded: Graded, sheet: Sheet, templates: Path | None, shows_answers: bool = False
 ) -> Document:
-    content = Feedback(sheet, graded.results, graded.answers, tables.notes(graded), shows_answers)
-    if not graded.decisions:
-        return documents.feedback(content, overrides=templates)
+    content = Feedback(sheet, graded.results, graded.answers, remarks.notes(graded), shows_answers)
     return documents.laid_out(
         "feedback",
         sheet,
         overrides=templates,
         results=[_problem(graded, number, content) for number in graded.numbers],
         earned=printed_points(graded.points),
+        excused=graded.is_excused,
         notes=[escape(note, limit=LONGEST_MESSAGE) for note in content.notes],
         **_decision(graded, TOTAL),
     )
@@ -93,12 +92,17 @@ def _problem(graded: Graded, number: int, content: Feedback) -> dict[str, Any]:
             mark |= {"earned": printed_points(given), "message": ""}
         elif tables.is_superseded(graded, number, name):
             mark |= {"superseded": True, "message": ""}
+        elif label in graded.decisions and graded.decisions[label].excused:
+            earned = printed_points(graded.field_points(number, name) or 0)
+            mark |= {"earned": earned, "message": "Excused.", "decided": True}
         if mark["typed"] or mark["comment"] or "superseded" not in mark:
             marks.append(mark)
     return {
         "earned": printed_points(graded.problem_points(number)),
         "marks": marks,
-        "superseded": graded.given(TOTAL) is not None and not graded.is_marked(number),
+        "fate": graded.fate(number),
+        "superseded": graded.is_excused
+        or (graded.given(TOTAL) is not None and not graded.is_marked(number)),
         **_decision(graded, str(number)),
     }
 

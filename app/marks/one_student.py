@@ -139,7 +139,8 @@ class Graded:
             return ""
         if issued.dropped:
             return "dropped"
-        return "excused" if issued.excused or self._excuses(number) else ""
+        # Without the sheet, it is unknown what one student's problem is worth.
+        return "excused" if issued.excused or (self.variant and self._excuses(number)) else ""
 
     @property
     def took_part(self) -> bool:

@@ -104,10 +104,7 @@ def histogram(shares: Iterable[float]) -> list[int]:
 
 def totals(graded: Sequence[Graded]) -> list[tuple[Graded, float]]:
     """Each marked student with the points that their sheet is worth, where that is known."""
-    worths = (
-        (one, one.variant.max_points if one.variant else one.outline.points) for one in graded
-    )
-    return [(one, worth) for one, worth in worths if one.status == "marked" and worth > 0]
+    return [(one, one.max_points) for one in graded if one.status == "marked" and one.max_points]
 
 
 def by_version(graded: Sequence[Graded]) -> dict[str, Spread]:
@@ -128,7 +125,7 @@ class _Attempt:
 
 
 def by_problem(graded: Sequence[Graded]) -> list[ProblemStatistics]:
-    sheets = [(one, one.variant.problems) for one in graded if one.variant]
+    sheets = [(one, one.variant.problems) for one in graded if one.variant and not one.is_excused]
     repeated = {
         title
         for _, problems in sheets
@@ -149,6 +146,18 @@ def by_problem(graded: Sequence[Graded]) -> list[ProblemStatistics]:
     return sorted((one for one in found if _has_marks(one)), key=lambda one: one.numbers)
 
 
+def set_aside(graded: Sequence[Graded]) -> list[tuple[str, str]]:
+    """The title and fate of each problem that was dropped or excused for the class."""
+    problems = (issued for one in graded if one.variant for issued in one.variant.problems)
+    return sorted(
+        {
+            (_title(issued), "dropped" if issued.dropped else "excused")
+            for issued in problems
+            if issued.dropped or issued.excused
+        }
+    )
+
+
 def _has_marks(problem: ProblemStatistics) -> bool:
     return any(item.count for item in (problem.whole, *problem.fields))
 
@@ -166,7 +175,7 @@ def _name(title: str, slot: str) -> str:
 
 def _marked_fields(graded: Graded, number: int) -> Iterator[tuple[str, float, float]]:
     """The name, points and worth of each field whose own mark counts towards its problem."""
-    if graded.given(number) is None:
+    if graded.given(number) is None and not graded.fate(number):
         for name, worth in graded.results[number - 1].worth.items():
             if (points := graded.field_points(number, name)) is not None and worth > 0:
                 yield name, points, worth
@@ -189,7 +198,7 @@ def _problem(title: str, attempts: Sequence[_Attempt]) -> ProblemStatistics:
     mistakes: dict[tuple[str, str], list[str]] = defaultdict(list)
     for attempt in attempts:
         one, number, issued = attempt.graded, attempt.number, attempt.issued
-        if one.is_marked(number) and issued.points > 0:
+        if one.is_marked(number) and issued.points > 0 and not one.fate(number):
             whole.add(one.problem_points(number), issued.points, attempt.overall)
             cases[issued.case].append(whole.shares[-1])
         for name, points, worth in _marked_fields(one, number):

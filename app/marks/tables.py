@@ -9,8 +9,9 @@ from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark
 from eigensheet.lms.students import describe
 from eigensheet.lms.tables import cell, write_table
-from eigensheet.marks.one_student import AWAITING_MARK, TOTAL, Flag, Graded
-from eigensheet.sheets.manifest import Manifest
+from eigensheet.marks.one_student import AWAITING_MARK, LATE, TOTAL, Flag, Graded
+from eigensheet.marks.remarks import notes
+from eigensheet.marks.totals import days_late
 
 GRADES_FILE = "grades.csv"
 FIELDS_FILE = "fields.csv"
@@ -22,16 +23,15 @@ _LONGEST_CELL = 2000
 Cells = list[str | float]
 
 
-def write_reports(
-    folder: Path, manifest: Manifest, graded: Sequence[Graded], unmatched: Sequence[Flag]
-) -> None:
-    numbers = range(1, max(len(variant.problems) for variant in manifest.variants) + 1)
+def write_reports(folder: Path, graded: Sequence[Graded], unmatched: Sequence[Flag]) -> None:
+    """grades.csv has columns on late work only if some work was late."""
+    numbers = range(1, max((len(one.numbers) for one in graded), default=0) + 1)
     header = ["student_id", "name", "points", "max_points", "status", "flags", "email", "variant"]
-    write_table(
-        folder / GRADES_FILE,
-        [*header, *(f"problem_{number}" for number in numbers), OVERRIDDEN],
-        (_grades_row(one, manifest, numbers) for one in graded),
-    )
+    header += [*(f"problem_{number}" for number in numbers), OVERRIDDEN]
+    if any(one.penalty or days_late(one) for one in graded):
+        header += ["days_late", "late_penalty"]
+    rows = (_grades_row(one, numbers)[: len(header)] for one in graded)
+    write_table(folder / GRADES_FILE, header, rows)
     write_table(
         folder / FIELDS_FILE,
         [
@@ -52,27 +52,29 @@ def write_reports(
     )
 
 
-def max_points(graded: Graded, manifest: Manifest) -> float:
-    return (graded.variant or manifest.variants[0]).max_points
-
-
-def _grades_row(graded: Graded, manifest: Manifest, numbers: range) -> Cells:
+def _grades_row(graded: Graded, numbers: range) -> Cells:
     return [
         graded.student.id,
         graded.student.name,
         "" if graded.is_excused else graded.points,
-        max_points(graded, manifest),
+        graded.max_points,
         graded.status,
         " ".join(dict.fromkeys(flag.kind for flag in graded.flags)),
         graded.student.email,
         graded.variant.code if graded.variant else "",
         *(_problem_cell(graded, number) for number in numbers),
-        " ".join(label for label in graded.decisions if graded.given(label) is not None),
+        " ".join(
+            label
+            for label, decision in graded.decisions.items()
+            if graded.given(label) is not None or decision.excused
+        ),
+        days_late(graded) or "",
+        graded.lost or "",
     ]
 
 
 def _problem_cell(graded: Graded, number: int) -> str | float:
-    if number not in graded.numbers:
+    if number not in graded.numbers or graded.fate(number) == "dropped":
         return ""
     if not graded.is_marked(number) and (
         graded.standing != graded.status
@@ -92,12 +94,19 @@ def _field_rows(graded: Graded) -> Iterator[Cells]:
     def decision_row(label: str, family: str, case: str, worth: str | float) -> Cells:
         status = "comment" if graded.given(label) is None else OVERRIDDEN
         points = graded.given(label) if label == TOTAL or in_total else None
+        if graded.decisions[label].excused:
+            status = "excused"
         start = row(label, [family, case, status], points, worth)
         return [*start, "", "", "", "", graded.comment(label)]
 
     in_total = graded.given(TOTAL) is None
+    late: list[Cells] = []
+    if graded.penalty or LATE in graded.decisions:
+        start = row(LATE, ["", "", LATE], -graded.lost or None, "")
+        late.append([*start, days_late(graded) or "", "", "", "", graded.comment(LATE)])
     if graded.variant is None:
-        yield from (decision_row(label, "", "", "") for label in graded.decisions)
+        yield from (decision_row(label, "", "", "") for label in graded.decisions if label != LATE)
+        yield from late
         return
     problems = zip(graded.variant.problems, graded.results, graded.answers, strict=True)
     for number, (issued, result, answers) in enumerate(problems, start=1):
@@ -106,6 +115,7 @@ def _field_rows(graded: Graded) -> Iterator[Cells]:
             label = f"{number}.{name}"
             if graded.standing == "marked" or label in graded.decisions:
                 status = _status(mark) if graded.given(label) is None else OVERRIDDEN
+                status = graded.fate(number) or status
                 points = (graded.field_points(number, name) or 0) if counts else None
                 yield [
                     *row(label, [issued.family, issued.case, status], points, result.worth[name]),
@@ -117,6 +127,7 @@ def _field_rows(graded: Graded) -> Iterator[Cells]:
                 ]
         if str(number) in graded.decisions:
             yield decision_row(str(number), issued.family, issued.case, issued.points)
+    yield from late
     if TOTAL in graded.decisions:
         yield decision_row(TOTAL, "", "", graded.variant.max_points)
 
@@ -125,14 +136,10 @@ def _status(mark: Mark) -> str:
     return AWAITING_MARK if mark == AWAITING else mark.status
 
 
-def notes(graded: Graded) -> tuple[str, ...]:
-    """What the student is told about their file as a whole."""
-    return tuple(flag.message for flag in graded.flags if not flag.label)
-
-
 def feedback_text(graded: Graded, title: str) -> str:
     """Feedback for a student for whom there is no PDF."""
-    total = f"Points: {cell(graded.points)}{_decided(graded, TOTAL)}"
+    points = "excused" if graded.is_excused else cell(graded.points)
+    total = f"Points: {points}{_decided(graded, TOTAL)}"
     lines = [title, describe(graded.student), total, "", *notes(graded)]
     for number in graded.numbers:
         result = graded.results[number - 1] if graded.results else None
@@ -152,6 +159,8 @@ def feedback_text(graded: Graded, title: str) -> str:
 
 def is_superseded(graded: Graded, number: int, name: str) -> bool:
     """Whether a field has no mark of its own, and needs none after a wider decision."""
+    if graded.fate(number) or graded.is_excused:
+        return True
     wider = graded.given(number) is not None or graded.given(TOTAL) is not None
     return wider and graded.field_points(number, name) is None
 

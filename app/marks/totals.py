@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from eigensheet.generator.problem import Problem
 from eigensheet.marks.one_student import (
     LATE,
     RESUBMITTED,
@@ -15,6 +16,7 @@ from eigensheet.marks.one_student import (
     Graded,
     Outline,
 )
+from eigensheet.sheets.manifest import Variant
 
 # Feedback shows two decimals, so 0.67 is full marks for a field that is worth two thirds.
 _ROUNDING = 0.00501
@@ -23,6 +25,17 @@ _ROUNDING = 0.00501
 def within(points: float, worth: float) -> float | None:
     """The points that count for a part that is worth so much. None if they are too many."""
     return min(points, worth) if points <= worth + _ROUNDING else None
+
+
+def worths(variant: Variant, problems: Sequence[Problem]) -> dict[str, float]:
+    """The most that each problem, each field and the total can earn, by label."""
+    found = {}
+    for number, (issued, problem) in enumerate(zip(variant.problems, problems, strict=True), 1):
+        found[str(number)] = issued.points
+        weights = sum(field.weight for field in problem.fields) or 1
+        for field in problem.fields:
+            found[f"{number}.{field.name}"] = issued.points * field.weight / weights
+    return found | {TOTAL: variant.max_points}
 
 
 def late_share(days: float, late_penalty: float) -> float:

@@ -115,7 +115,7 @@ def grade_class(
             for warning in warnings:
                 warn_in_place(warning)
         write_kept(draft, kept)
-        tables.write_reports(draft, manifest, graded, unmatched)
+        tables.write_reports(draft, graded, unmatched)
         page = class_report(manifest.cover.title, graded, unmatched)
         (draft / REPORT_FILE).write_text(page, encoding="utf-8", errors="replace")
         filled = gradebook.write(draft, graded, warn) if gradebook else None

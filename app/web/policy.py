@@ -8,6 +8,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.schedule import Schedule
+from eigensheet.marks.totals import late_share
 from eigensheet.web.store.sheets import SheetRecord
 
 
@@ -65,7 +66,7 @@ class Standing:
         days = max(1, (self.now - self.due).days)
         while self.now > _days_after(self.due, days, self.schedule.zone):
             days += 1
-        return min(1, round(days * self.schedule.late_penalty, 9))
+        return late_share(days, self.schedule.late_penalty)
 
     @property
     def shows_feedback(self) -> bool:

@@ -10,7 +10,7 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TYPE_CHECKING
 
@@ -20,15 +20,17 @@ from eigensheet.generator.problem import Problem
 from eigensheet.grader.marks import Result
 from eigensheet.grader.reading import is_blank
 from eigensheet.lms.tables import cell
-from eigensheet.marks.one_student import TOTAL
+from eigensheet.marks import totals
+from eigensheet.marks.attempts import Attempt, Override, Score, tally
+from eigensheet.marks.one_student import TOTAL, field_flags
+from eigensheet.sheets.manifest import Variant
+from eigensheet.sheets.revising import revised
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
 from eigensheet.web.store import Transaction, attempts, people, queue, sheets
-from eigensheet.web.store.attempts import Attempt, Override
 from eigensheet.web.store.columns import storable
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
-from eigensheet.web.tally import Score, tally
 
 if TYPE_CHECKING:
     from eigensheet.web.site import Site
@@ -46,7 +48,6 @@ __all__ = [
 ]
 
 MOST_EXTRA_ATTEMPTS = 1000
-_SHOWN_ROUNDING = 0.00501  # 0.67 is full marks for a field that is worth two thirds.
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def submit(
     if not earlier:
         _allowed(assignment, sheet, arrived)
     results = site.markers.mark(sheet.id, sheet.variant, problems, typed, assignment.rules)
-    unreadable = _unreadable(results)
+    unreadable = _unreadable(results, sheet.variant)
     is_attempt = (anyway or not unreadable) and not all(map(is_blank, typed.values()))
     with site.precedence.long(), site.db.transaction() as tx:
         sheet = sheets.lock_sheet(tx, sheet.id)
@@ -127,17 +128,15 @@ def set_override(
     site: Site, sheet: SheetRecord, label: str, points: float | None, comment: str = ""
 ) -> None:
     """Decide a field (`1.Q`), a problem (`1`) or the `total`. No points and no comment undo it."""
-    worth = _worth(site, sheet, label)
-    if points is not None:
-        if not math.isfinite(points) or points < 0:
-            raise Refused(400, f"The points for {label} should be a number, 0 or more.")
-        if points > worth + _SHOWN_ROUNDING and label != TOTAL:
-            raise Refused(
-                400,
-                f"{label} is worth {cell(worth)}, not {cell(points)}. "
-                "Give extra credit in the total.",
-            )
-        points = points if label == TOTAL else min(points, worth)
+    worth = totals.worths(sheet.variant, site.shelf.problems(sheet))
+    if label not in worth:
+        raise Refused(400, f"This sheet has no {storable(label[:40])}. It has {', '.join(worth)}.")
+    if points is not None and (not math.isfinite(points) or points < 0):
+        raise Refused(400, f"The points for {label} should be a number, 0 or more.")
+    if points is not None and label != TOTAL:
+        fault = f"{label} is worth {cell(worth[label])}, not {cell(points)}."
+        if (points := totals.within(points, worth[label])) is None:
+            raise Refused(400, f"{fault} Give extra credit in the total.")
     with site.db.transaction() as tx:
         sheet = sheets.lock_sheet(tx, sheet.id)
         if points is not None and "." in label and not sheet.attempts_used:
@@ -161,7 +160,7 @@ def set_extension(
 
 
 def regrade(site: Site, group_id: int, assignment_id: str) -> int:
-    """Mark every attempt again by today's grader, rules and dates. Overrides stay.
+    """Mark every attempt again by today's grader, points, rules and dates. Overrides stay.
 
     Returns the number of attempts that changed. A sheet that cannot be solved keeps its marks, and
     is named in a refusal once the others are done.
@@ -170,8 +169,11 @@ def regrade(site: Site, group_id: int, assignment_id: str) -> int:
     with site.db.reading() as tx:
         issued = sheets.sheets_of(tx, group_id, assignment_id)
         made = attempts.attempts_of(tx, group_id, assignment_id)
-    changed, faults = 0, []
-    for sheet in (sheet for sheet in issued if sheet.id in made):
+    changed, faults, to_check = 0, [], []
+    for was in issued:
+        sheet = replace(was, variant=revised(was.variant, assignment.slots))
+        if sheet.id not in made and sheet == was:
+            continue
         try:
             problems = site.shelf.problems(sheet)
         except EigensheetError as error:
@@ -181,10 +183,13 @@ def regrade(site: Site, group_id: int, assignment_id: str) -> int:
             attempt.id: site.markers.mark(
                 sheet.id, sheet.variant, problems, attempt.answers, assignment.rules
             )
-            for attempt in made[sheet.id]
+            for attempt in made.get(sheet.id, ())
         }
         with site.db.transaction() as tx:
+            sheets.set_variant(tx, sheet.id, sheet.variant)
             sheet = sheets.lock_sheet(tx, sheet.id)
+            if _has_stale_points(was.variant, sheet.variant, attempts.overrides(tx, sheet.id)):
+                to_check.append(sheet.variant.id)
             before = attempts.attempts(tx, sheet.id)
             for attempt_id, results in marks.items():
                 attempts.set_results(tx, attempt_id, results)
@@ -197,7 +202,26 @@ def regrade(site: Site, group_id: int, assignment_id: str) -> int:
             f"{len(faults)} of the sheets could not be solved again and keep their marks. "
             f"The rest were regraded. The first is that of {faults[0]}",
         )
+    if to_check:
+        raise Refused(
+            409,
+            "The class was regraded. You gave marks out of other points than today's to "
+            f"{', '.join(to_check)}. They count as you typed them, so check them.",
+        )
     return changed
+
+
+def _has_stale_points(then: Variant, now: Variant, overrides: Mapping[str, Override]) -> bool:
+    """Whether the instructor gave points for something that is now worth more or less."""
+    pairs = enumerate(zip(then.problems, now.problems, strict=True), start=1)
+    changed = {
+        str(number)
+        for number, (old, new) in pairs
+        if old.points != new.points and not (new.dropped or new.excused)
+    }
+    changed |= {TOTAL} if then.max_points != now.max_points else set()
+    given = (label for label, override in overrides.items() if override.points is not None)
+    return any(label.partition(".")[0] in changed for label in given)
 
 
 def labels(problems: Sequence[Problem]) -> list[str]:
@@ -211,24 +235,9 @@ def _allowed(assignment: Assignment, sheet: SheetRecord, arrived: datetime) -> S
     return found
 
 
-def _unreadable(results: Sequence[Result]) -> dict[str, str]:
-    return {
-        f"{number}.{name}": verdict.message
-        for number, result in enumerate(results, start=1)
-        for name, verdict in result.items()
-        if verdict.status == "invalid" and not verdict.undecided
-    }
-
-
-def _worth(site: Site, sheet: SheetRecord, label: str) -> float:
-    worth = {TOTAL: sheet.variant.max_points}
-    for n, problem in enumerate(site.shelf.problems(sheet), start=1):
-        points = worth[str(n)] = sheet.variant.problems[n - 1].points
-        shares = problem.mark({}, points=points).worth
-        worth |= {f"{n}.{name}": share for name, share in shares.items()}
-    if label not in worth:
-        raise Refused(400, f"This sheet has no {storable(label[:40])}. It has {', '.join(worth)}.")
-    return worth[label]
+def _unreadable(results: Sequence[Result], variant: Variant) -> dict[str, str]:
+    flags = field_flags(results, variant)
+    return {flag.label: flag.message for flag in flags if flag.kind == "invalid"}
 
 
 def _revise_penalties(tx: Transaction, assignment: Assignment, sheet: SheetRecord) -> None:

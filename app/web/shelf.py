@@ -86,7 +86,8 @@ class Shelf:
             if count := sum(not self._is_current(assignment, variant) for variant in stored):
                 yield (
                     f"{name} has changed since {count} of its sheets were opened. They keep their "
-                    "problems and points. To start everyone afresh, give the assignment a new id."
+                    "problems and points. Regrade, on the class's page, gives them today's points. "
+                    "To start everyone afresh, give the assignment a new id."
                 )
 
     def _is_current(self, assignment: Assignment, variant: Variant) -> bool:
@@ -110,7 +111,7 @@ def _fills(issued: Issued, slot: Slot, assignment: Assignment) -> bool:
     """Whether the slot still asks for this problem, judged with no draw."""
     if issued.points != slot.points or issued.family not in (slot.family, *slot.pool):
         return False
-    if issued.selection != slot.selection:
+    if issued.selection != slot.selection or issued.worth_as(slot) != issued:
         return False
     if slot.given is not None:
         (pinned,) = issuing.issue(replace(assignment, slots=(slot,)), issuing.Order("all"))[1]

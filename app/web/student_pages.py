@@ -11,7 +11,9 @@ from fastapi import Request, Response
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
-from eigensheet.marks.one_student import TOTAL, Decision, Graded
+from eigensheet.marks.attempts import Attempt, Override, own_points
+from eigensheet.marks.one_student import RESUBMITTED, TOTAL, Graded
+from eigensheet.marks.remarks import fate_note
 from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points
 from eigensheet.web import answer_boxes, scoring
@@ -21,7 +23,6 @@ from eigensheet.web.policy import Standing, standing
 from eigensheet.web.scoring import Score
 from eigensheet.web.site import Site
 from eigensheet.web.store import attempts, sheets
-from eigensheet.web.store.attempts import Attempt
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
 
@@ -108,6 +109,7 @@ def sheet_page(
     site, sheet, now = visit.site, visit.sheet, visit.standing
     with site.db.reading() as tx:
         drafts, made = sheets.drafts(tx, sheet.id), attempts.attempts(tx, sheet.id)
+        overrides = attempts.overrides(tx, sheet.id)
     score = scoring.score(site, sheet) if _shows_feedback(now) else None
     shown = made[-1] if made else None
     if score and score.attempt and not visit.is_editable:
@@ -116,7 +118,7 @@ def sheet_page(
     texts = {**(marked if shown and not visit.is_editable else drafts), **(typed or {})}
     graded = _graded(shown, score) if shown and score else None
     marks = _marks(graded) if graded else {}
-    history = [_past(visit, attempt, score) for attempt in made]
+    history = [_past(visit, attempt, score, overrides) for attempt in made]
     return site.page(
         request,
         "sheet.html",
@@ -145,7 +147,7 @@ def sheet_page(
         ],
         marked_in=f"Attempt {shown.number}" if shown else "",
         has_changes=any(text.strip() != marked.get(k, "").strip() for k, text in texts.items()),
-        remarks=_remarks(score.graded.decisions) if score else {},
+        remarks=_remarks(score.graded) if score else {},
         attempts=history,
         unreadable=unreadable,
         refusal=refusal,
@@ -253,12 +255,14 @@ def _marks(graded: Graded) -> dict[str, Verdict]:
     return marks
 
 
-def _past(visit: Visit, attempt: Attempt, score: Score | None) -> PastAttempt:
+def _past(
+    visit: Visit, attempt: Attempt, score: Score | None, overrides: Mapping[str, Override]
+) -> PastAttempt:
     marks, points, counts = {}, "", False
     if score:
-        marks, counts = _marks(_graded(attempt, score)), _counts(attempt, score)
-        earned = score.points if counts else attempt.points * (1 - attempt.penalty)
-        points = out_of(earned, score.max_points)
+        marks = _marks(_graded(attempt, score))
+        counts = _counts(attempt, score) and score.graded.given(TOTAL) is None
+        points = out_of(own_points(score, attempt, overrides), score.max_points)
     return PastAttempt(
         attempt.number,
         visit.standing.when(attempt.submitted_at),
@@ -269,10 +273,20 @@ def _past(visit: Visit, attempt: Attempt, score: Score | None) -> PastAttempt:
     )
 
 
-def _remarks(decisions: Mapping[str, Decision]) -> dict[str, str]:
+def _remarks(graded: Graded) -> dict[str, str]:
     remarks = {}
-    for label, decision in decisions.items():
+    for label, decision in graded.decisions.items():
         about = "Total" if label == TOTAL else f"{'Answer' if '.' in label else 'Problem'} {label}"
-        points = "" if decision.points is None else f"{worth(decision.points)}. "
-        remarks[about] = points + decision.comment
+        given = graded.given(label)
+        points = "" if given is None else f"{worth(given)}. "
+        if remark := points + decision.comment:
+            remarks[about] = remark
+    for number in graded.numbers:
+        if note := fate_note(graded, number):
+            about = f"Problem {number}"
+            remarks[about] = f"{note} {remarks.get(about, '')}".strip()
+    if graded.given(TOTAL) is not None and graded.results:
+        remarks["Your attempts"] = "This total counts in place of what they earned."
+    if any(flag.kind == RESUBMITTED for flag in graded.flags):
+        remarks["Your last attempt"] = "It came after these marks, and your instructor is told so."
     return remarks

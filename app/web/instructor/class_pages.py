@@ -22,12 +22,13 @@ router = APIRouter()
 _FILTERS: dict[str, tuple[str, Callable[[Progress], bool]]] = {
     "all": ("All", lambda row: True),
     "awaiting": ("Awaiting a mark", lambda row: row.awaits_mark),
+    "resubmitted": ("Handed in after your mark", lambda row: row.is_resubmitted),
     "missing": ("Not submitted", lambda row: not row.has_score),
     "late": ("Late", lambda row: row.penalty > 0),
 }
 _ABOVE_THE_REPORT = Markup(
     '<header>\n<p><a href="{}">Back to the class</a>. '
-    "This report has each student's counting attempt, before any late penalty.</p>"
+    "This report has each student's counting attempt, with any late penalty in the totals.</p>"
 )
 
 
@@ -64,7 +65,7 @@ def class_table(desk: TheDesk, assignment_id: str, show: str = "all") -> Respons
 @router.get("/{assignment_id}/report")
 def report(desk: TheDesk, assignment_id: str) -> Response:
     assignment = desk.assignment(assignment_id)
-    graded = [one for one, _ in exports.class_marks(desk, assignment)]
+    graded = exports.class_marks(desk, assignment)
     above = _ABOVE_THE_REPORT.format(desk.path(assignment.id))
     html = class_report(assignment.title, graded).replace("<header>", above, 1)
     return HTMLResponse(html.encode(errors="replace"))

@@ -9,14 +9,13 @@ from datetime import datetime, timezone, tzinfo
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.lms.tables import cell
+from eigensheet.marks.totals import within
 
 LONGEST_COMMENT = 1500
 MOST_EXTRA_ATTEMPTS = 100
 
 _POINTS = re.compile(r"[0-9]{1,6}([.,][0-9]*)?|[.,][0-9]+")
 _MOMENT = re.compile(r"2[0-9]{3}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}(:[0-9]{2})?")
-# Pages show two decimals, so 0.67 is full marks for a field that is worth two thirds.
-_ROUNDING = 0.00501
 
 
 class EntryError(EigensheetError):
@@ -38,12 +37,14 @@ def read_points(text: str, worth: float, *, may_exceed: bool = False) -> float |
     if not text:
         return None
     points = float(text.replace(",", ".")) if _POINTS.fullmatch(text) else None
-    if points is None or (points > worth + _ROUNDING and not may_exceed):
+    if points is not None and not may_exceed:
+        points = within(points, worth)
+    if points is None:
         raise EntryError(
             f"Write the points as a number from 0 to {cell(round(worth, 2))}, "
             "with a decimal point or comma if needed."
         )
-    return points if may_exceed else min(points, worth)
+    return points
 
 
 def read_comment(text: str) -> str:

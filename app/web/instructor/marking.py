@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
+from eigensheet.marks.attempts import Attempt
 from eigensheet.marks.one_student import AWAITING_MARK, TOTAL
+from eigensheet.marks.totals import worths
 from eigensheet.sheets.manifest import Variant
 from eigensheet.web.scoring import Score
-from eigensheet.web.store.attempts import Attempt
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,10 @@ class ProblemParts:
 
 
 def by_problem(variant: Variant, problems: list[Problem]) -> list[ProblemParts]:
-    found = []
+    found, worth = [], worths(variant, problems)
     for number, (issued, problem) in enumerate(zip(variant.problems, problems, strict=True), 1):
-        weights = sum(field.weight for field in problem.fields) or 1
-        fields = tuple(
-            Part(f"{number}.{field.name}", issued.points * field.weight / weights, field)
-            for field in problem.fields
-        )
+        labels = {f"{number}.{field.name}": field for field in problem.fields}
+        fields = tuple(Part(label, worth[label], field) for label, field in labels.items())
         whole = Part(str(number), issued.points)
         found.append(ProblemParts(number, problem, issued.is_free_text, whole, fields))
     return found

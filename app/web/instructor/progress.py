@@ -28,6 +28,8 @@ class Progress:
     has_draft: bool = False
     is_extended: bool = False
     is_overridden: bool = False
+    is_resubmitted: bool = False
+    """Whether an attempt came after the instructor had given points."""
     points: float = 0
     max_points: float = 0
     is_pending: bool = False
@@ -61,6 +63,7 @@ class Summary:
     drafts: int
     not_started: int
     awaiting: int
+    resubmitted: int
     undelivered: int
     mean: float | None
     """The mean share of the points, among those who have a score."""
@@ -92,6 +95,7 @@ def _by_sheet(group_id: int, assignment_id: str) -> Executable:
             exists().where(draft.sheet_id == sheet.id, draft.text != "").label("has_draft"),
             (sheet.extended_due.is_not(None) | (sheet.extra_attempts > 0)).label("is_extended"),
             given.label("is_overridden"),
+            given.where(override.after_attempt < sheet.attempts_used).label("is_resubmitted"),
             func.coalesce(score.points, 0).label("points"),
             func.coalesce(score.max_points, 0).label("max_points"),
             func.coalesce(score.pending_manual, False).label("is_pending"),
@@ -112,6 +116,7 @@ def summary(rows: Sequence[Progress]) -> Summary:
         drafts=stages.count("Draft"),
         not_started=stages.count("Not started"),
         awaiting=sum(row.awaits_mark for row in rows),
+        resubmitted=sum(row.is_resubmitted for row in rows),
         undelivered=sum(row.delivery in ("failed", "waiting") for row in rows),
         mean=sum(shares) / len(shares) if shares else None,
     )

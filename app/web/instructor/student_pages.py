@@ -52,7 +52,7 @@ def next_to_mark(desk: TheDesk, assignment_id: str, person_id: str) -> Response:
     rows = class_progress(desk, assignment.id)
     here = next((at for at, row in enumerate(rows) if row.person.id == person.id), 0)
     for row in (*rows[here + 1 :], *rows[: here + 1]):
-        if row.awaits_mark:
+        if row.awaits_mark or row.is_resubmitted:
             return confirmed(desk.path(assignment.id, "students", row.person.id), "next")
     return confirmed(desk.path(assignment.id), "all-marked")
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Row, bindparam, select
 
 from eigensheet.grader.marks import Mark, Result
-from eigensheet.marks.one_student import Decision
+from eigensheet.marks.attempts import Attempt, Override
 from eigensheet.web.store import tables
 from eigensheet.web.store.database import Transaction, upsert
 from eigensheet.web.store.sheets import sheet_ids
@@ -29,26 +28,6 @@ _SPEND = (
     .values(attempts_used=tables.sheets.c.attempts_used + 1)
     .returning(tables.sheets.c.attempts_used)
 )
-
-
-@dataclass(frozen=True)
-class Attempt:
-    id: int
-    sheet_id: int
-    number: int
-    submitted_at: datetime
-    answers: dict[str, str]
-    results: tuple[Result, ...]
-    points: float
-    """The grader's, before overrides and the penalty."""
-    penalty: float
-    """The share of the points that is lost for being late."""
-
-
-@dataclass(frozen=True)
-class Override(Decision):
-    after_attempt: int = 0
-    """How many attempts there were when the instructor decided."""
 
 
 def add_attempt(

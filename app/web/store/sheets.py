@@ -78,6 +78,11 @@ def sheets_of(tx: Transaction, group_id: int, assignment_id: str) -> list[SheetR
     return [_record(row) for row in tx.execute(found.order_by(tables.sheets.c.id))]
 
 
+def set_variant(tx: Transaction, sheet_id: int, variant: Variant) -> None:
+    """For the same code and givens under other words or points."""
+    tx.execute(tables.sheets.update().filter_by(id=sheet_id).values(variant=asdict(variant)))
+
+
 def extend(tx: Transaction, sheet_id: int, due: datetime | None, extra_attempts: int) -> None:
     change = tables.sheets.update().filter_by(id=sheet_id)
     tx.execute(change.values(extended_due=due, extra_attempts=extra_attempts))

@@ -79,6 +79,29 @@ def test_whose_sheet(built, submit):
         assert ("Nothing was marked" in report["output"]) == (score == 0)
 
 
+def test_staff_may_try_any_sheet(built, submit, eigensheet, capsys):
+    assert submit({"answers.txt": key("s2")}, STRANGER)["score"] == 0
+    assert "--staff" in capsys.readouterr().out
+    eigensheet("export", "gradescope", "out", "--out", "a.zip", "--staff", "Eve@example.edu")
+    with ZipFile("a.zip") as archive:
+        archive.extract("staff.json", "out")
+    assert submit({"answers.txt": key("s2")}, STRANGER)["score"] == 10
+    assert submit({"answers.txt": key("s2")}, STRANGER, ADA)["score"] == 0
+    assert submit({"answers.txt": key("s2")}, {"email": "other@example.edu"})["score"] == 0
+
+
+def test_dropped_and_excused_problems(course, eigensheet, no_pdfs, submit):
+    jordan = '[[problem]]\nfamily = "jordan-form"\nlevel = 1\n'
+    essay = '[[problem]]\ntext = "Why?"\npoints = 4\nexcused = true\n'
+    Path("hw.toml").write_text(f"{jordan}dropped = true\n{jordan}points = 3\n{essay}")
+    eigensheet("build", "hw.toml", "--roster", "roster.csv", "--out", "out")
+    lines = [line for line in key("s1").splitlines() if not line.startswith("1.")]
+    report = submit({"answers.txt": "\n".join([*lines, "1.J = [1 2; 3"])}, {"sid": "s1"})
+    scored = [(test["score"], test["max_score"]) for test in report["tests"] if "score" in test]
+    assert (report["score"], scored) == (7, [(0, 0), (3, 3), (4, 4)])
+    assert "dropped" in report["output"] and "Could not be read" not in report["output"]
+
+
 def test_only_the_instructor_learns_whose_code_was_copied(built, submit, capsys):
     assert "Bo Sample" not in json.dumps(submit({"answers.txt": key("s2")}, ADA))
     assert "Bo Sample" in capsys.readouterr().out

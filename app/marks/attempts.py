@@ -4,26 +4,60 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
-from eigensheet.grader.by_hand import AWAITING
+from eigensheet.grader.marks import Result
 from eigensheet.lms.students import Student
-from eigensheet.marks.one_student import AWAITING_MARK, TOTAL, Decision, Flag, Graded, Outline
+from eigensheet.marks.one_student import (
+    NOTHING_HANDED_IN,
+    RESUBMITTED,
+    TOTAL,
+    Decision,
+    Flag,
+    Graded,
+    Outline,
+    field_flags,
+)
 from eigensheet.marks.totals import decided
-from eigensheet.sheets.manifest import Variant
-from eigensheet.web.store.attempts import Attempt, Override
+from eigensheet.sheets.manifest import Issued, Variant
+
+
+@dataclass(frozen=True)
+class Attempt:
+    id: int
+    sheet_id: int
+    number: int
+    submitted_at: datetime
+    answers: dict[str, str]
+    results: tuple[Result, ...]
+    points: float
+    """The grader's, before overrides and the penalty."""
+    penalty: float
+    """The share of the points that is lost for being late."""
+
+
+@dataclass(frozen=True)
+class Override(Decision):
+    after_attempt: int = 0
+    """How many attempts there were when the instructor decided."""
 
 
 @dataclass(frozen=True)
 class Score:
-    points: float
-    """After overrides and the late penalty. An override of the total takes no penalty."""
-    max_points: float
     attempt: Attempt | None
     """The best, and the latest among equals. None if only the instructor has given points."""
     graded: Graded
-    """That attempt with the overrides, before the penalty."""
+    """That attempt with the overrides and its penalty."""
     awaits_mark: bool
     """Whether a mark that the instructor has yet to give could change `points`."""
+
+    @property
+    def points(self) -> float:
+        return self.graded.points
+
+    @property
+    def max_points(self) -> float:
+        return self.graded.max_points
 
 
 def tally(
@@ -37,7 +71,7 @@ def tally(
         if all(override.points is None for override in overrides.values()):
             return None
         graded = _graded(student, variant, None, overrides)
-        return Score(graded.points, variant.max_points, None, graded, not graded.is_final)
+        return Score(None, graded, not graded.is_final)
     bare = [_score(student, variant, attempt, {}) for attempt in attempts]
     scores = [
         _score(student, variant, attempt, _decisions(attempt, bare, overrides))
@@ -51,8 +85,34 @@ def tally(
             message = f"Attempt {rival.attempt.number} may count once this is marked."
             if _undecided(rival.attempt, flag.label) and flag.label not in _labels(flags):
                 flags.append(Flag(flag.kind, message, flag.label))
+    flags += _resubmitted(bare[-1], overrides)
     graded = replace(best.graded, flags=tuple(flags))
     return replace(best, graded=graded, awaits_mark=best.awaits_mark or bool(rivals))
+
+
+def own_points(score: Score, attempt: Attempt, overrides: Mapping[str, Override]) -> float:
+    """What an attempt itself earned: not a total by hand, nor points given before any work."""
+    graded = score.graded
+    assert graded.variant
+    counts = score.attempt is not None and score.attempt.id == attempt.id
+    on_answers = {
+        label: decision
+        for label, decision in graded.decisions.items()
+        if counts and label != TOTAL and label in overrides and overrides[label].after_attempt
+    }
+    return _graded(graded.student, graded.variant, attempt, on_answers).points
+
+
+def _resubmitted(last: Score, overrides: Mapping[str, Override]) -> Iterator[Flag]:
+    """A flag for each mark that is older than the last attempt, until it is saved or removed."""
+    assert last.attempt
+    number, earned = last.attempt.number, f"{round(last.points, 2):g} of {last.max_points:g}"
+    for label, override in overrides.items():
+        if override.points is not None and override.after_attempt < number:
+            what = "the total" if label == TOTAL else label if "." in label else f"problem {label}"
+            message = f"Attempt {number} was handed in after the instructor's mark for {what}."
+            advice = f"The grader gives it {earned}. Save your mark again, or remove it."
+            yield Flag(RESUBMITTED, message, label, advice)
 
 
 def _labels(flags: Sequence[Flag]) -> set[str]:
@@ -75,7 +135,7 @@ def _ceiling(score: Score) -> float:
         for name in result
         if not graded.is_marked(number) and graded.field_points(number, name) is None
     )
-    return round((graded.points + unmarked) * (1 - score.attempt.penalty), 9)
+    return round(graded.points + unmarked * (1 - graded.penalty), 9)
 
 
 def _decisions(
@@ -139,31 +199,30 @@ def _score(
     student: Student, variant: Variant, attempt: Attempt, decisions: Mapping[str, Decision]
 ) -> Score:
     graded = _graded(student, variant, attempt, decisions)
-    kept = 1 - attempt.penalty if graded.given(TOTAL) is None else 1
-    points = round(graded.points * kept, 9)
-    return Score(points, variant.max_points, attempt, graded, not graded.is_final)
+    return Score(attempt, graded, not graded.is_final)
+
+
+def _out_of(result: Result, issued: Issued) -> Result:
+    """An attempt may have been marked while the points of its sheet were being changed."""
+    if not result.max_points or abs(result.max_points - issued.points) < 1e-6:
+        return result
+    scale = issued.points / result.max_points
+    return replace(result, worth={name: scale * one for name, one in result.worth.items()})
 
 
 def _graded(
     student: Student, variant: Variant, attempt: Attempt | None, decisions: Mapping[str, Decision]
 ) -> Graded:
-    outline = Outline(len(variant.problems), variant.max_points)
     if attempt is None:
-        graded = Graded(student, "missing", variant, (Flag("missing", "Nothing was handed in."),))
+        graded = Graded(student, "missing", variant, (NOTHING_HANDED_IN,))
     else:
+        results = tuple(map(_out_of, attempt.results, variant.problems))
         answers = tuple(
             {name: text for name in result if (text := attempt.answers.get(f"{number}.{name}"))}
-            for number, result in enumerate(attempt.results, start=1)
+            for number, result in enumerate(results, start=1)
         )
-        flags = tuple(_flags(attempt))
-        graded = Graded(student, "marked", variant, flags, attempt.results, answers)
-    return decided(graded, decisions, outline)
-
-
-def _flags(attempt: Attempt) -> Iterator[Flag]:
-    for number, result in enumerate(attempt.results, start=1):
-        for name, mark in result.items():
-            if mark.status == "invalid":
-                kind = "undecided" if mark.undecided else "invalid"
-                kind = AWAITING_MARK if mark == AWAITING else kind
-                yield Flag(kind, mark.message, f"{number}.{name}")
+        flags = tuple(field_flags(results, variant))
+        graded = Graded(
+            student, "marked", variant, flags, results, answers, penalty=attempt.penalty
+        )
+    return decided(graded, decisions, Outline(len(variant.problems), variant.max_points))
