@@ -28,7 +28,7 @@ def submit(web):
 def test_another_process_gives_the_same_marks_and_the_previews(web, submit, monkeypatch):
     here = submit()
     web.site.markers.start(1)
-    monkeypatch.setattr(marked, "mark", lambda *arguments, **options: 1 / 0)
+    monkeypatch.setattr(marked, "judge", lambda *arguments, **options: 1 / 0)
     monkeypatch.setattr(readings, "_remembered", {})
     assert submit().results == here.results and 0 < here.points < 20
     assert "[17 4; 1 9]" in [typed.text for typed in readings._remembered]
@@ -40,5 +40,5 @@ def test_a_killed_process_costs_no_submission_and_is_replaced(web, submit, monke
     (marker,) = set(multiprocessing.active_children()) - others
     marker.kill()
     here = submit()
-    monkeypatch.setattr(marked, "mark", lambda *arguments, **options: 1 / 0)
+    monkeypatch.setattr(marked, "judge", lambda *arguments, **options: 1 / 0)
     assert submit().results == here.results and here.points > 0

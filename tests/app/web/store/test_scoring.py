@@ -19,14 +19,14 @@ WRONG = "[1 0; 0 1]"
 @pytest.fixture
 def puzzling(monkeypatch):
     """The grader cannot decide a Q that is typed as `puzzle`."""
-    mark = marked.mark
+    mark = marked.judge
 
     def undecided(fields, typed, **options):
         result = mark(fields, typed, **options)
         held = {"Q": Mark("invalid", 0, "?", undecided=True)} if typed.get("Q") == "puzzle" else {}
-        return replace(result, marks={**result.marks, **held})
+        return {**result, **held}
 
-    monkeypatch.setattr(marked, "mark", undecided)
+    monkeypatch.setattr(marked, "judge", undecided)
 
 
 def test_an_attempt_holds_the_graders_marks_and_the_best_counts(room):
@@ -67,13 +67,13 @@ def test_a_token_is_spent_once_and_the_limit_holds(room):
 
 def test_the_deadline_is_judged_on_arrival(room, monkeypatch):
     room.open("due = 2030-09-01T12:00:00Z")
-    mark, due = marked.mark, room.now
+    mark, due = marked.judge, room.now
 
     def slowly(*arguments, **options):
         room.now += timedelta(seconds=5)
         return mark(*arguments, **options)
 
-    monkeypatch.setattr(marked, "mark", slowly)
+    monkeypatch.setattr(marked, "judge", slowly)
     assert room.submit(token="form").attempt.submitted_at == due
     assert room.submit(token="form").repeated
     with pytest.raises(Refused, match="closed"):
@@ -100,9 +100,9 @@ def test_nothing_is_recorded_unless_the_score_is_queued(room, monkeypatch):
 
 
 def test_a_fault_of_the_grader_waits_for_a_regrade_that_keeps_overrides(room, monkeypatch):
-    mark = marked.mark
+    mark = marked.judge
     with monkeypatch.context() as patch:
-        patch.setattr(marked, "mark", lambda f, typed, **o: 1 / 0 if typed else mark(f, {}, **o))
+        patch.setattr(marked, "judge", lambda f, typed, **o: 1 / 0 if typed else mark(f, {}, **o))
         assert room.open().submit().attempt
     assert room.score.awaits_mark and room.queued[0].pending_manual
     room.override("1.Q", 1, "Seen in office hours.")
