@@ -16,6 +16,7 @@ from eigensheet.commands import (
     demo,
     export,
     grade,
+    gradebook,
     init,
     list_families,
     lti,
@@ -29,7 +30,7 @@ app = typer.Typer(
     help="Homework, worked solutions and exact marks for linear systems and control.\n\n"
     "New here? Try: eigensheet demo",
     epilog="Exit codes: 0 done; 1 an answer is not right (check), a fault was found (audit) or "
-    "something was flagged (grade --strict); "
+    "something was flagged (--strict); "
     "2 bad input; 3 a rebuild would change issued sheets; 70 a fault in "
     "Eigensheet; 130 interrupted.",
     no_args_is_help=True,
@@ -47,6 +48,7 @@ app.command("check")(check.check)
 app.command("build")(build.build)
 app.command("regenerate")(regenerate.regenerate)
 app.command("grade")(grade.grade)
+app.command("gradebook")(gradebook.gradebook)
 app.add_typer(export.app, name="export")
 app.command("serve")(serve.serve)
 app.add_typer(lti.app, name="lti")

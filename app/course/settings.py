@@ -15,6 +15,7 @@ from eigensheet.course.families import COURSE_FILE as COURSE_FILE
 from eigensheet.course.families import course_around
 from eigensheet.course.schedule import time_zone
 from eigensheet.course.toml_file import Settings, TomlFile
+from eigensheet.course.weighting import Weighting
 from eigensheet.generator.conventions import Conventions
 from eigensheet.grader.marks import TOLERANCES, Rules
 from eigensheet.lms.errors import FileError
@@ -79,6 +80,7 @@ class _CourseFile(Settings):
     method: Methods = ()
     conventions: _ConventionsTable = _ConventionsTable()
     marking: MarkingTable = MarkingTable()
+    gradebook: Weighting = Weighting()
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,7 @@ class Course:
     methods: tuple[str, ...] = ()
     """For each problem that names none of its own, and whose family has one of these."""
     term: str = ""
+    gradebook: Weighting = field(default_factory=Weighting, compare=False)
 
     @property
     def term_secret(self) -> str:
@@ -133,6 +136,7 @@ def read_course(folder: Path) -> Course:
         zone=time_zone(file, ("timezone",), settings.timezone),
         methods=settings.method,
         term=settings.term,
+        gradebook=settings.gradebook,
     )
 
 

@@ -50,6 +50,11 @@ class Contents:
         return [one for one in self.builds if (one.cover.assignment, one.cover.mode) == wanted]
 
 
+def database_file(course: Path) -> Path:
+    """Where the service keeps its work, unless it is given a database."""
+    return course / "server" / "eigensheet.sqlite"
+
+
 def read_contents(folder: Path, roster: Path | None = None) -> Contents:
     """A broken assignment or build becomes a warning, so that the others are still served."""
     require_course(folder)

@@ -9,18 +9,17 @@ from pathlib import Path
 from sqlalchemy import URL
 
 from eigensheet.lms.tables import write_table
+from eigensheet.web.course_folder import database_file
 from eigensheet.web.sessions import personal_link
 from eigensheet.web.site import Site
 from eigensheet.web.store.people import Person
 
-FOLDER = "server"
-DATABASE_FILE = "eigensheet.sqlite"
 LINKS_FILE = "links.csv"
 
 
 def local_database(course: Path) -> str:
     """The URL of the course's own SQLite file."""
-    path = _private_folder(course).resolve() / DATABASE_FILE
+    path = _private_folder(course).resolve() / database_file(course).name
     return URL.create("sqlite", database=str(path)).render_as_string()
 
 
@@ -39,7 +38,7 @@ def write_links(site: Site, students: Sequence[Person], origin: str) -> Path:
 
 
 def _private_folder(course: Path) -> Path:
-    folder = course / FOLDER
+    folder = database_file(course).parent
     folder.mkdir(mode=0o700, exist_ok=True)
     if not (folder / ".gitignore").exists():
         (folder / ".gitignore").write_text("*\n", encoding="utf-8")

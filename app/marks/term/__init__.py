@@ -1,0 +1,1 @@
+"""The marks of a whole term, joined in one gradebook."""
