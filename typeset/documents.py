@@ -135,6 +135,14 @@ class _Shown:
         return printed_points(self._item.points)
 
     @property
+    def dropped(self) -> bool:
+        return self._item.dropped
+
+    @property
+    def excused(self) -> bool:
+        return self._item.excused
+
+    @property
     def fields(self) -> list[dict[str, str]]:
         return [
             {"label": escape(f"{self.number}.{field.name}"), "about": escape(field.about)}

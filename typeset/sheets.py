@@ -38,6 +38,8 @@ class Item:
     points: float
     space: float | None = None
     """Pages of room to write in an exam. None leaves it to the effort of the problem's level."""
+    dropped: bool = False
+    excused: bool = False
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def build(
     ] = None,
     engine: options.EngineOption = EngineName.auto,
     reissue: Annotated[
-        bool, typer.Option("--reissue", help="Allow changes to sheets that are already in DIR.")
+        bool, typer.Option("--reissue", help="Allow other problems on sheets that are in DIR.")
     ] = False,
     jobs: options.Jobs = None,
     header: options.Headers = None,
@@ -59,7 +59,8 @@ def build(
     """Build an assignment: handouts, worked solutions and the manifest for grading.
 
     With neither --roster nor --versions, the whole class gets one sheet. Building again into the
-    same folder keeps every sheet that is there and adds those of new students.
+    same folder keeps every sheet that is there and adds those of new students. Words
+    and points may change, and a problem may be dropped or excused: codes and givens stay.
     """
     from eigensheet.course.assignment import read_assignment
     from eigensheet.sheets import building, bundles
@@ -90,6 +91,12 @@ def build(
     sheets = counted(len(built.manifest.variants), "sheet")
     kept = f", {built.unchanged} with the same problems as before" if built.unchanged else ""
     console.say(f"{read.title}: built {sheets} of {counted(len(read.slots), 'problem')}{kept}.")
+    for revision in built.revisions:
+        console.say(revision)
+    if built.revisions:
+        total = built.manifest.max_points
+        console.say(f"Codes and givens are as before, and the total is {total:g}.")
+        console.say("If you have graded already, grade again to bring the marks up to date.")
     if versions:
         show_efforts(built.manifest.variants)
     files = {

@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from datetime import date
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -33,6 +34,8 @@ def init(
     if is_new:
         starter = files("eigensheet.course") / "starter"
         contents |= {file.name: file.read_bytes() for file in starter.iterdir() if file.is_file()}
+        term = f'term = "{date.today().year}"'.encode()
+        contents[COURSE_FILE] = re.sub(rb'term = ".*"', term, contents[COURSE_FILE], count=1)
         own = (starter / FAMILIES).iterdir()
         contents |= {f"{FAMILIES}/{file.name}": file.read_bytes() for file in own}
     made = sorted(name for name in contents if not (folder / name).exists())

@@ -50,7 +50,14 @@ class _ProblemTable(ChoosingTable):
     shuffle: bool = False
     space: float | None = Field(default=None, ge=0, le=10)
     dropped: bool = False
-    excused: bool = False
+    excused: Any = False
+
+    @field_validator("excused")
+    @classmethod
+    def _all_or_some(cls, excused: object) -> object:
+        if not isinstance(excused, bool | list):
+            raise ValueError('should be true or false, or in a pool a list such as ["routh"]')
+        return excused
 
     @field_validator("pool")
     @classmethod
@@ -152,7 +159,11 @@ def read_assignment(path: Path) -> Assignment:
             solutions[name], selection = table.solution, replace(selection, title="")
         slot = Slot(name, family, table.level, table.case, given, table.points, table.version)
         slot = replace(slot, pool=tuple(table.pool or ()), shuffle=table.shuffle, space=table.space)
-        slot = replace(slot, selection=selection, dropped=table.dropped, excused=table.excused)
+        slot = replace(slot, selection=selection, dropped=table.dropped)
+        if isinstance(table.excused, list):
+            slot = replace(slot, excused_families=tuple(table.excused))
+        else:
+            slot = replace(slot, excused=table.excused)
         slot = replace(slot, points=0.0) if table.dropped else slot
         if fault := _fault(table, course) or selection_fault(slot, course):
             place, message = fault
@@ -187,6 +198,9 @@ def _fault(table: _ProblemTable, course: Course) -> Fault | None:
             "it is both dropped and excused. Keep 'dropped' to take its points out of the total, "
             "or 'excused' to give them to everyone."
         )
+    for name in table.excused if isinstance(table.excused, list) else ():
+        if name not in (table.pool or ()):
+            return ("excused",), f"'{name}' is in no pool here. Name one that is, or write true."
     if table.pool:
         return _pool_fault(table, course)
     for key in _OF_A_POOL:

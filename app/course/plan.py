@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from eigensheet.generator.selection import EVERYTHING, Selection
+from eigensheet.question_banks import FREE_TEXT
 
 Layout = Literal["homework", "exam"]
 
@@ -34,6 +35,13 @@ class Slot:
     """It keeps its place on the sheet, and its `points` are 0."""
     excused: bool = False
     """Whoever hands in gets its full points."""
+    excused_families: tuple[str, ...] = ()
+    """Those of its pool in which it is excused."""
+
+    @property
+    def text(self) -> str:
+        """The words of a free-text problem, and empty for any other."""
+        return str(self.given["text"]) if self.given and self.family == FREE_TEXT else ""
 
     @property
     def table(self) -> str:

@@ -22,6 +22,7 @@ Standing = Literal["marked", "missing", "unreadable", "other-variant", "no-varia
 
 AWAITING_MARK = "awaiting-mark"
 UNKNOWN_CODE = "unknown-code"
+OTHER_TOTAL = "other-total"
 RESUBMITTED = "resubmitted"
 """The kind of flag for work that came after the instructor had given points."""
 TOTAL = "total"
@@ -218,6 +219,8 @@ class Graded:
             return False
         if self.given(TOTAL) is not None:
             return True
+        if any(flag.kind == OTHER_TOTAL for flag in self.flags):
+            return False
         if self.variant is None and self.outline.needs_version:
             return False
         if any(flag.kind == UNKNOWN_CODE for flag in self.flags):  # It may answer another sheet.
@@ -255,6 +258,11 @@ def identify(manifest: Manifest, student: Student, submissions: Sequence[Submiss
     if submission.doubt:
         flags.append(Flag("doubt", submission.doubt))
     script = _by_code(manifest, student, own, submission.text)
+    if script.variant and script.variant.max_points != manifest.max_points:
+        own_total, total = script.variant.max_points, manifest.max_points
+        message = f"This sheet is out of {own_total:g}, and the assignment is now out of {total:g}."
+        advice = f"The mark is held until you override the total, out of {own_total:g}."
+        flags.append(Flag(OTHER_TOTAL, message, private=advice))
     return replace(script, flags=(*flags, *script.flags))
 
 

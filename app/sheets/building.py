@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 from eigensheet.algebra.errors import AlreadyIssued
@@ -13,10 +14,19 @@ from eigensheet.course.assignment import Assignment
 from eigensheet.course.families import COURSE_COPY, FAMILIES, copy_families
 from eigensheet.course.figures import copy_figures
 from eigensheet.course.pictures import copy_pictures
-from eigensheet.lms.students import describe, folded
+from eigensheet.lms.students import describe, file_name, folded
 from eigensheet.runs.output import replacing
 from eigensheet.runs.workers import Progress, in_batches
-from eigensheet.sheets import bundles, codes, existence, issuing, printing, repeats, unasked
+from eigensheet.sheets import (
+    bundles,
+    changes,
+    codes,
+    existence,
+    issuing,
+    printing,
+    repeats,
+    unasked,
+)
 from eigensheet.sheets.issuing import Audience, Order
 from eigensheet.sheets.manifest import (
     MANIFEST_FILE,
@@ -26,6 +36,7 @@ from eigensheet.sheets.manifest import (
     write_manifest,
 )
 from eigensheet.sheets.printing import FOLDERS, STAMPS_FILE, Press, read_stamps, write_stamps
+from eigensheet.sheets.revising import revised
 from eigensheet.typeset.pdf import Engine, write_batch
 
 ENTRIES = (MANIFEST_FILE, *FOLDERS, COURSE_COPY, STAMPS_FILE, *bundles.FILES)
@@ -38,6 +49,8 @@ class Built:
     manifest: Manifest
     unchanged: int
     """How many of the sheets had been issued before, with the same problems."""
+    revisions: Sequence[str] = ()
+    """What has changed on them since."""
 
 
 def build(
@@ -57,6 +70,9 @@ def build(
     secret = assignment.course.secret
     with replacing(out, ENTRIES, warn) as draft:
         earlier = read_manifest(out) if (out / MANIFEST_FILE).exists() else None
+        if earlier and earlier.cover.term != cover.term:
+            _set_aside(earlier, cover.term, out, reissue, warn)
+            earlier = None
         if earlier:
             _compare(earlier, assignment, audience, out, reissue, warn)
         continued = (
@@ -69,11 +85,21 @@ def build(
             warn(f"No longer asked for, but issued before and so kept: {', '.join(left)}.")
             if not reissue:
                 _refuse_second_sheets(orders[: audience.size], orders[audience.size :], out)
+        for order in orders:
+            if order.student and order.earlier and folded(order.earlier.id) != folded(order.id):
+                warn(
+                    f"{describe(order.student)} had the id {order.earlier.id}, and keeps that "
+                    "sheet, as the email address is the same."
+                )
         orders = [replace(order, avoid=avoided) for order in orders]
         if reissue:
             orders = [_without(order, named) for order in orders]
         sheets = _planned(assignment, orders, audience, continued)
-        resits = continued.resits if continued else ()
+        past = issuing.handed_on(earlier.sheets if earlier else (), orders)
+        if earlier and earlier.cover.assignment == assignment.id:
+            past = tuple(revised(sheet, assignment.slots) for sheet in past)
+        sittings = {resit.code for resit in continued.resits} if continued else set()
+        resits = tuple(sheet for sheet in past if sheet.code in sittings)
         if overrides := printing.overrides_in(assignment.course.folder):
             shutil.copytree(overrides, draft / COURSE_COPY / overrides.name)
         copy_families(assignment.course.folder, out, draft)
@@ -98,7 +124,7 @@ def build(
             assignment.course.conventions.as_dict(),
             assignment.slots,
             tuple(made[: len(sheets)]),
-            replaced=tuple(v for v in (earlier.sheets if earlier else ()) if v.code not in current),
+            replaced=tuple(sheet for sheet in past if sheet.code not in current),
             fingerprint=codes.fingerprint(secret),
             resits=resits,
             shuffle=assignment.shuffle,
@@ -108,12 +134,15 @@ def build(
         )
         for warning in (*repeats.remarks(manifest, named), *existence.remarks(manifest)):
             warn(warning)
+        _warn_of_other_totals(manifest, warn)
         if overrides or (draft / COURSE_COPY / FAMILIES).is_dir():
             for warning in unasked.remarks(manifest, overrides):
                 warn(warning)
         finish(manifest, draft, warn)
     unchanged = current & {variant.code for variant in earlier.variants} if earlier else set()
-    return Built(manifest, len(unchanged))
+    is_revised = continued and not changes.changes(continued, assignment, cover.mode)
+    revisions = changes.revisions(continued, assignment.slots) if continued and is_revised else []
+    return Built(manifest, len(unchanged), revisions)
 
 
 def print_sheets(
@@ -165,12 +194,17 @@ def _compare(
     reissue: bool,
     warn: Warn,
 ) -> None:
-    if not reissue and (changes := issuing.changes(earlier, assignment, audience.mode)):
-        listed = "".join(f"\n  - {change}" for change in changes)
+    if not reissue and (found := changes.changes(earlier, assignment, audience.mode)):
+        listed = "".join(f"\n  - {change}" for change in found)
+        advice = "Add --reissue to replace what changed, or name another folder with --out."
+        if len(assignment.slots) < len(earlier.slots):
+            advice = (
+                "To take a problem out of the marks, put it back and give it dropped = true, or "
+                "excused = true for full points. Only if nobody has a sheet yet, add --reissue."
+            )
         raise AlreadyIssued(
             f"{out} holds sheets that may already have been issued, and this build would change "
-            f"them:{listed}\nNothing was written. Add --reissue to replace what changed, or name "
-            "another folder with --out."
+            f"them:{listed}\nNothing was written. {advice}"
         )
     if earlier.rules != assignment.rules:
         warn("The marking rules have changed. Grade again to apply them.")
@@ -178,6 +212,38 @@ def _compare(
         warn(
             "The secret has changed. Issued problems stay as they are, and only new ones are "
             "drawn from it. To draw them all again, name a new folder with --out."
+        )
+
+
+def _set_aside(earlier: Manifest, term: str, out: Path, reissue: bool, warn: Warn) -> None:
+    """Another term's sheets are no part of this one's, and stay fit to be graded."""
+    then, now = (f"the term '{x}'" if x else "no term" for x in (earlier.cover.term, term))
+    if not reissue:
+        raise AlreadyIssued(
+            f"{out} was built with {then}, and course.toml now has {now}, which gives everyone "
+            "other problems. Nothing was written. For a new term, name another folder with --out, "
+            "or add --reissue to set the old sheets aside. To go on with them, put 'term' back as "
+            "it was."
+        )
+    name = file_name(earlier.cover.term or "no-term")
+    places = (out / "earlier" / (f"{name}-{n}" if n > 1 else name) for n in count(1))
+    kept = next(place for place in places if not place.exists())
+    kept.mkdir(parents=True)
+    for entry in ENTRIES:
+        if (out / entry).is_dir():
+            shutil.copytree(out / entry, kept / entry)
+        elif (out / entry).exists():
+            shutil.copy2(out / entry, kept / entry)
+    warn(f"The sheets that were built with {then} are kept in {kept}.")
+
+
+def _warn_of_other_totals(manifest: Manifest, warn: Warn) -> None:
+    totals = {sheet.max_points for sheet in manifest.sheets} - {manifest.max_points}
+    if totals:
+        warn(
+            f"Some earlier sheets are out of {' or '.join(f'{x:g}' for x in sorted(totals))} "
+            f"points, and today's are out of {manifest.max_points:g}. A file that answers one of "
+            "those is marked, and held until you give its total."
         )
 
 
@@ -195,7 +261,8 @@ def _refuse_second_sheets(asked: Sequence[Order], left: Sequence[Order], out: Pa
                 raise AlreadyIssued(
                     f"{describe(student)} already has a sheet in {out}, under the id "
                     f"{holders[known].id}, and would get a second one. Nothing was written. Use "
-                    "a roster with the same ids as before, or add --reissue to allow it."
+                    "a roster with the same ids or email addresses as before, or add "
+                    "--reissue to allow it."
                 )
 
 

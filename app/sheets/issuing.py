@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from string import ascii_uppercase
 
@@ -14,19 +14,15 @@ from eigensheet.course.assignment import Assignment
 from eigensheet.course.choosing import pinned
 from eigensheet.course.plan import Slot
 from eigensheet.generator.problem import Problem
-from eigensheet.generator.selection import EVERYTHING
+from eigensheet.lms.returning import returning
 from eigensheet.lms.students import Student, folded
 from eigensheet.sheets import codes, pools
+from eigensheet.sheets.changes import moved_texts
 from eigensheet.sheets.manifest import Cover, Issued, Manifest, Mode, Variant
 from eigensheet.sheets.matching import Want, matched
 from eigensheet.sheets.repeats import TooFew, identities, identity
 
 _MOST_DRAWS = 200
-_MODES = {
-    "students": "a sheet for each student (--roster)",
-    "versions": "lettered versions (--versions)",
-    "shared": "one sheet for all",
-}
 
 
 @dataclass(frozen=True)
@@ -61,6 +57,10 @@ class Order:
     """The identities of problems that are not to be drawn."""
     rivals: tuple[Variant, ...] | None = None
     """For a lettered version, those before it, whose effort it matches."""
+    former_ids: tuple[str, ...] = ()
+    """The student's, oldest first. Their seeds go on coming from that one."""
+    has_used_id: bool = False
+    """Whether another student's seeds come from this id."""
 
 
 def cover(assignment: Assignment, mode: Mode) -> Cover:
@@ -80,44 +80,6 @@ def cover(assignment: Assignment, mode: Mode) -> Cover:
     )
 
 
-def changes(earlier: Manifest, assignment: Assignment, mode: Mode) -> list[str]:
-    """Each way in which building `assignment` would alter the sheets of `earlier`."""
-    found = []
-    if earlier.cover.assignment != assignment.id:
-        found.append(f"the assignment was '{earlier.cover.assignment}' and is '{assignment.id}'")
-    if earlier.cover.mode != mode:
-        found.append(f"it was built as {_MODES[earlier.cover.mode]}, and is now {_MODES[mode]}")
-    found += _differences(earlier.conventions, assignment.course.conventions.as_dict())
-    found += _differences({"shuffle": earlier.shuffle}, {"shuffle": assignment.shuffle})
-    if len(earlier.slots) != len(assignment.slots):
-        found.append(f"there were {len(earlier.slots)} problems and are {len(assignment.slots)}")
-    for number, (old, new) in enumerate(zip(earlier.slots, assignment.slots, strict=False), 1):
-        differences = _differences(_keys(old), _keys(replace(new, space=old.space)))
-        if old.family != new.family:
-            differences = _differences(
-                {"family": old.family or old.pool}, {"family": new.family or new.pool}
-            )
-        found += [f"problem {number}: {difference}" for difference in differences]
-    return found
-
-
-def _keys(slot: Slot) -> dict[str, object]:
-    """As the assignment file has them. A method changes only the solutions, and so is left out."""
-    keys, chosen = asdict(slot), slot.selection
-    keys |= {key: value or None for key, value in keys.pop("selection").items()}
-    del keys["methods"]
-    keys |= {key: list(keys[key]) for key in ("ask", "case") if isinstance(keys[key], tuple)}
-    return keys | {"weights": dict(chosen.weights) or None}
-
-
-def _differences(old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
-    def shown(value: object) -> str:
-        return "not set" if value is None else f"{value:g}" if type(value) is float else repr(value)
-
-    changed = [key for key in new if old.get(key) != new[key]]
-    return [f"{key} was {shown(old.get(key))} and is {shown(new[key])}" for key in changed]
-
-
 def orders(assignment: Assignment, audience: Audience, earlier: Manifest | None) -> list[Order]:
     """The sheets asked for, followed by earlier ones that are no longer asked for."""
     wanted = [Order(student.id, student) for student in audience.students]
@@ -128,17 +90,62 @@ def orders(assignment: Assignment, audience: Audience, earlier: Manifest | None)
     asked = {folded(order.id) for order in wanted}
     if clash := next((one.id for one in earlier.resits if folded(one.id) in asked), None):
         raise ProblemError(f"The student id {clash} is the name of a resit. Give another id.")
-    wanted += [
-        Order(old.id, old.student) for old in earlier.variants if folded(old.id) not in asked
+    had = returning(
+        [order.student or Student(order.id) for order in wanted],
+        [old.student or Student(old.id) for old in earlier.variants],
+    )
+    wanted = [
+        _carried_on(order, earlier.variants[had[place]], asked) if place in had else order
+        for place, order in enumerate(wanted)
     ]
+    claimed = set(had.values())
+    left = [old for place, old in enumerate(earlier.variants) if place not in claimed]
+    if old := next((old for old in left if folded(old.id) in asked), None):
+        raise ProblemError(
+            f"The id {old.id} has a sheet already, and the roster now gives that id to a student "
+            "who has another. Correct the id, or that student's email address."
+        )
+    wanted += [Order(old.id, old.student, old, former_ids=old.former_ids) for old in left]
+    firsts = {folded(order.former_ids[0]) for order in wanted if order.former_ids}
     kept = _unchanged_slots(earlier, assignment)
     same_order = _arrangement(earlier) == _arrangement(assignment)
     return [
         replace(
-            order, earlier=earlier.by_id.get(folded(order.id)), kept=kept, same_order=same_order
+            order,
+            kept=kept,
+            same_order=same_order,
+            has_used_id=not order.former_ids and folded(order.id) in firsts,
         )
         for order in wanted
     ]
+
+
+def _carried_on(order: Order, old: Variant, asked: Collection[str]) -> Order:
+    """The order for someone who has a sheet. A former id that is now nobody's stays an alias."""
+    former = old.former_ids
+    if folded(old.id) != folded(order.id):
+        former = tuple(dict.fromkeys((*former, old.id)))
+    if student := order.student:
+        free = [
+            x for x in former if folded(x) not in asked and folded(x) not in student.identifiers
+        ]
+        student = replace(student, aliases=(*student.aliases, *free))
+    return replace(order, student=student, earlier=old, former_ids=former)
+
+
+def handed_on(sheets: Sequence[Variant], wanted: Sequence[Order]) -> tuple[Variant, ...]:
+    """Resits and replaced sheets, each with its student as today's roster has them."""
+    heirs = {folded(one.earlier.id): one for one in wanted if one.earlier and one.student}
+
+    def moved(sheet: Variant) -> Variant:
+        heir = heirs.get(folded(sheet.student.id)) if sheet.student else None
+        if heir is None:
+            return sheet
+        if sheet.resit_of:
+            return replace(sheet, student=heir.student)
+        return replace(sheet, id=heir.id, student=heir.student)
+
+    return tuple(map(moved, sheets))
 
 
 def continues(earlier: Manifest, assignment: Assignment, mode: Mode) -> bool:
@@ -151,14 +158,15 @@ def _arrangement(source: Manifest | Assignment) -> object:
 
 
 def _unchanged_slots(earlier: Manifest, assignment: Assignment) -> frozenset[str]:
-    def draw(slot: Slot) -> Slot:
-        slot = replace(slot, points=0, dropped=False, excused=False)
-        return replace(slot, space=None, shuffle=False, selection=EVERYTHING)
+    def draw(slot: Slot) -> object:
+        given = None if slot.text else slot.given
+        return slot.id, slot.family, slot.pool, slot.level, slot.case, given, slot.version
 
     if earlier.conventions != assignment.course.conventions.as_dict():
         return frozenset()
     old = list(map(draw, earlier.slots))
-    return frozenset(slot.id for slot in assignment.slots if draw(slot) in old)
+    same = frozenset(slot.id for slot in assignment.slots if draw(slot) in old)
+    return same - moved_texts(earlier.slots, assignment.slots)
 
 
 def versions(assignment: Assignment, wanted: Sequence[Order]) -> list[Variant]:
@@ -175,9 +183,19 @@ def standing(assignment: Assignment, order: Order) -> Variant | None:
     if not (order.earlier and order.same_order and order.kept == slots.keys()):
         return None
     problems = tuple(issued.placed(slots[issued.slot]) for issued in order.earlier.problems)
-    if [one.content for one in problems] != [one.content for one in order.earlier.problems]:
+    if not _sets_the_same(order, problems):
         return None
-    return Variant(order.id, order.earlier.code, order.student, problems)
+    return Variant(order.id, order.earlier.code, order.student, problems, "", order.former_ids)
+
+
+def _sets_the_same(order: Order, problems: Sequence[Issued]) -> bool:
+    """Whether the earlier sheet has just these problems, in these words or others."""
+
+    def task(one: Issued) -> str:
+        return one.slot if one.is_free_text and one.slot in order.kept else one.content
+
+    before = order.earlier.problems if order.earlier else ()
+    return list(map(task, before)) == list(map(task, problems))
 
 
 def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]:
@@ -213,12 +231,12 @@ def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]
         names = [issued.slot for issued in before]
     slots = {slot.id: slot for slot in assignment.slots}
     placed = tuple(records[name].placed(slots[name]) for name in names)
-    content = [record.content for record in placed]
-    if order.earlier and content == [record.content for record in before]:
+    if order.earlier and _sets_the_same(order, placed):
         code = order.earlier.code
     else:
-        code = codes.variant_code(secret, assignment.id, holder, content)
-    return Variant(order.id, code, order.student, placed), [problems[name] for name in names]
+        code = codes.variant_code(secret, assignment.id, holder, [one.content for one in placed])
+    variant = Variant(order.id, code, order.student, placed, "", order.former_ids)
+    return variant, [problems[name] for name in names]
 
 
 def unrepeated(want: Want, avoid: Collection[str]) -> Problem:
@@ -238,7 +256,10 @@ def unrepeated(want: Want, avoid: Collection[str]) -> Problem:
 
 
 def _holder(order: Order) -> str:
-    return f"student {folded(order.id)}" if order.student else f"version {order.id}"
+    if order.student is None:
+        return f"version {order.id}"
+    first = folded((*order.former_ids, order.id)[0])
+    return f"later student {first}" if order.has_used_id else f"student {first}"
 
 
 def _fixed(assignment: Assignment, slot: Slot) -> Problem:

@@ -7,6 +7,7 @@ that they can be shipped to an autograder.
 from __future__ import annotations
 
 import json
+from collections import Counter
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -75,7 +76,8 @@ class Issued:
         """With all that the slot says of it. The words of a free-text problem are its givens."""
         givens = dict(slot.given) if self.is_free_text and slot.given else self.givens
         placed = replace(self, slot=slot.id, space=slot.space, selection=slot.selection)
-        return replace(placed, givens=givens).worth_as(slot)
+        placed = replace(placed, givens=givens).worth_as(slot)
+        return replace(placed, excused=True) if self.family in slot.excused_families else placed
 
     def worth_as(self, other: Slot | Issued) -> Issued:
         return replace(self, points=other.points, dropped=other.dropped, excused=other.excused)
@@ -120,6 +122,8 @@ class Variant:
     problems: tuple[Issued, ...]
     resit_of: str = ""
     """For a resit, the id of the first sheet."""
+    former_ids: tuple[str, ...] = field(default=(), repr=False)
+    """The ids that its student had before, oldest first."""
 
     @property
     def effort(self) -> float:
@@ -182,8 +186,16 @@ class Manifest:
 
     @cached_property
     def by_id(self) -> dict[str, Variant]:
-        """The current sheets, by folded id."""
-        return {folded(variant.id): variant for variant in (*self.resits, *self.variants)}
+        """The current sheets, by folded id. A student's former id leads to theirs too."""
+        former = {folded(name): one for one in self.variants for name in one.former_ids}
+        return former | {folded(one.id): one for one in (*self.resits, *self.variants)}
+
+    @cached_property
+    def by_email(self) -> dict[str, Variant]:
+        """The students' sheets, by each folded address that only one of them has."""
+        pairs = [(folded(one.student.email), one) for one in self.variants if one.student]
+        counts = Counter(email for email, _ in pairs)
+        return {email: one for email, one in pairs if email and counts[email] == 1}
 
     @cached_property
     def by_code(self) -> dict[str, Variant]:
@@ -195,6 +207,8 @@ _USUAL = (
     ("group", ""),
     ("dropped", False),
     ("excused", False),
+    ("excused_families", ()),
+    ("former_ids", ()),
     ("term", ""),
     ("late_penalty", 0),
 )
@@ -253,7 +267,8 @@ def _variant(data: dict[str, Any]) -> Variant:
     problems = tuple(Issued(**_known(Issued, issued)) for issued in data["problems"])
     if not all(issued.points >= 0 for issued in problems):
         raise ValueError("a problem has negative points")
-    return Variant(data["id"], data["code"], student, problems, data.get("resit_of", ""))
+    former = tuple(data.get("former_ids", ()))
+    return Variant(data["id"], data["code"], student, problems, data.get("resit_of", ""), former)
 
 
 def _known(record: Any, data: dict[str, Any]) -> dict[str, Any]:

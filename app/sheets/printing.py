@@ -179,7 +179,8 @@ def sheet_of(
         duration=cover.duration,
     )
     pairs = zip(problems, variant.problems, strict=True)
-    return Sheet(heading, tuple(Item(problem, one.points, one.space) for problem, one in pairs))
+    items = (Item(problem, x.points, x.space, x.dropped, x.excused) for problem, x in pairs)
+    return Sheet(heading, tuple(items))
 
 
 def answer_file(sheet: Sheet, *, filled: bool) -> str:
@@ -191,5 +192,6 @@ def answer_file(sheet: Sheet, *, filled: bool) -> str:
     for item in sheet.items:
         key = item.problem.key if filled else {}
         prompts = [Prompt(f.name, f.about, key.get(f.name, "")) for f in item.problem.fields]
-        sections.append(Section(item.problem.title, prompts))
+        fate = " (dropped)" if item.dropped else " (excused)" if item.excused else ""
+        sections.append(Section(item.problem.title + fate, prompts))
     return compose(heading.code, [", ".join(filter(None, about)), *_HOW_TO_ANSWER], sections)

@@ -40,7 +40,9 @@ def with_resit(
             raise
         problems = _matched(manifest, original, numbers, name, _rivals(manifest, original))
         warn("The class has used up a family, so the resit has a problem of another student.")
-    resit = _coded(manifest, replace(original, id=name, problems=problems, resit_of=stem))
+    resit = _coded(
+        manifest, replace(original, id=name, problems=problems, resit_of=stem, former_ids=())
+    )
     return replace(manifest, resits=(*manifest.resits, resit)), resit
 
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from eigensheet.course.plan import Slot
@@ -17,27 +16,36 @@ def revised(variant: Variant, slots: Sequence[Slot]) -> Variant:
     is dropped. Where it is unclear which is which, or the sheet lacks a problem, its total may
     differ from the assignment's.
     """
-    by_id = {slot.id: slot for slot in slots}
-    unclear = _renumbered([one.slot for one in variant.problems], by_id)
-    own = {
-        one.slot: slot
-        for one in variant.problems
-        if (slot := by_id.get(one.slot))
-        and one.family in (slot.family, *slot.pool)
-        and _series(one.slot) not in unclear
-    }
-    gone = [one.slot for one in variant.problems if one.slot not in own]
-    new = [slot for slot in slots if slot.id not in own]
-    heirs = dict(zip(gone, new, strict=True)) if len(gone) == len(new) else {}
+    own = [slot_of(issued, variant, slots) for issued in variant.problems]
+    new = [slot for slot in slots if slot not in own]
+    heirs = iter(new if len(new) == own.count(None) else ())
 
-    def today(issued: Issued) -> Issued:
-        if issued.slot in own:
-            return _reworded(issued, own[issued.slot])
-        if heir := heirs.get(issued.slot):
+    def today(issued: Issued, slot: Slot | None) -> Issued:
+        if slot:
+            return _reworded(issued, slot)
+        if heir := next(heirs, None):
             return issued.worth_as(heir)
         return issued if new else replace(issued, points=0, dropped=True, excused=False)
 
-    return replace(variant, problems=tuple(map(today, variant.problems)))
+    return replace(variant, problems=tuple(map(today, variant.problems, own)))
+
+
+def slot_of(issued: Issued, variant: Variant, slots: Sequence[Slot]) -> Slot | None:
+    """Today's slot for a problem of this sheet, if there is one beyond doubt.
+
+    Problems without an id of their own are numbered within their family. When one of those is
+    moved, added or deleted, an id may mean another problem, and only its look tells which.
+    """
+    series = _series(issued.slot)
+    then = [_look(one) for one in variant.problems if _series(one.slot) == series]
+    now = [slot for slot in slots if _series(slot.id) == series]
+    alike = [slot for slot in now if _look(slot) == _look(issued)]
+    is_moved = sorted(then) == sorted(map(_look, now))
+    if (is_moved or len(then) != len(now)) and len(alike) == then.count(_look(issued)) == 1:
+        found = alike
+    else:
+        found = [slot for slot in now if slot.id == issued.slot and len(then) == len(now)]
+    return next((slot for slot in found if issued.family in (slot.family, *slot.pool)), None)
 
 
 def _reworded(issued: Issued, slot: Slot) -> Issued:
@@ -45,15 +53,16 @@ def _reworded(issued: Issued, slot: Slot) -> Issued:
     then, now = issued.selection, slot.selection
     if (set(then.ask or ()), then.working) != (set(now.ask or ()), now.working):
         now = replace(now, ask=then.ask, working=then.working, weights=then.weights)
-    return issued.placed(replace(slot, selection=now))
+    return issued.placed(replace(slot, id=issued.slot, selection=now))
 
 
 def _series(slot: str) -> str:
-    """`routh` for `routh#2`. Problems without an id of their own are numbered within a family."""
-    return slot.partition("#")[0] if "#" in slot else f"#{slot}"
+    """`routh#` for `routh#2`, and an id of the instructor's own for itself."""
+    return "".join(slot.partition("#")[:2])
 
 
-def _renumbered(then: Iterable[str], now: Iterable[str]) -> set[str]:
-    """The series that have lost or gained a problem, so that an id may now mean another one."""
-    old, new = (Counter(map(_series, {x.partition("/")[0] for x in ids})) for ids in (then, now))
-    return {series for series in old if "#" not in series and old[series] != new[series]}
+def _look(one: Issued | Slot) -> str:
+    """A free text itself, and otherwise the level, which a pinned problem lacks."""
+    if isinstance(one, Issued):
+        return one.givens["text"] if one.is_free_text else str(one.level)
+    return one.text or str(one.level if one.given is None else None)

@@ -14,6 +14,7 @@ from eigensheet.course.settings import COURSE_FILE, Course, read_course
 from eigensheet.lms.roster import read_roster
 from eigensheet.lms.students import Student, folded
 from eigensheet.sheets import issuing
+from eigensheet.sheets.changes import changes
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, Variant, read_manifest
 
 ROSTER_FILE = "roster.csv"
@@ -33,7 +34,8 @@ class Contents:
     def built(self, assignment: Assignment, student: Student) -> Variant | None:
         """The student's sheet on paper, if there is one."""
         for build in self._class_builds(assignment.id):
-            variant = build.by_id.get(folded(student.id))
+            variant = build.by_email.get(folded(student.email))
+            variant = build.by_id.get(folded(student.id), variant)
             if variant and not variant.resit_of:
                 return variant
         return None
@@ -45,9 +47,12 @@ class Contents:
         return issuing.issue(assignment, issuing.Order(student.id, student, avoid=avoid))[0]
 
     def _class_builds(self, assignment_id: str) -> list[Manifest]:
-        """The builds of an assignment that have a sheet for each student."""
-        wanted = (assignment_id, "students")
-        return [one for one in self.builds if (one.cover.assignment, one.cover.mode) == wanted]
+        """This term's builds of an assignment that have a sheet for each student."""
+        wanted = (assignment_id, "students", self.course.term)
+        covers = ((one, one.cover) for one in self.builds)
+        return [
+            one for one, cover in covers if (cover.assignment, cover.mode, cover.term) == wanted
+        ]
 
 
 def database_file(course: Path) -> Path:
@@ -124,14 +129,16 @@ def _builds(
         assignment = assignments.get(build.cover.assignment)
         if not (assignment and assignment.is_served and build.cover.mode == "students"):
             continue
+        if build.cover.term != assignment.course.term:
+            continue
         if (first := newest.setdefault(assignment.id, path)) != path:
             warnings.append(
                 f"{assignment.id} is also built in {path.parent}. A student who is in both "
                 f"gets the newer sheet, from {first.parent}."
             )
-        elif changes := issuing.changes(build, assignment, "students"):
+        elif changed := changes(build, assignment, "students"):
             warnings.append(
-                f"{assignment.id} has changed since it was built ({changes[0]}). Students get "
+                f"{assignment.id} has changed since it was built ({changed[0]}). Students get "
                 f"the sheets in {path.parent} until you build it again with --reissue."
             )
     return tuple(builds)

@@ -45,6 +45,7 @@ def open_site(
     db = Database(database_url or local_database(course_folder))
     db.migrate()
     with db.transaction() as tx:
+        settings.keep_to_term(tx, contents.course.term)
         key = settings.secret(tx, "session-key", lambda: secrets.token_hex(32))
     clock = now or (lambda: datetime.now(timezone.utc))
     shelf = Shelf(contents, db)

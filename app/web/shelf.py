@@ -123,7 +123,8 @@ def _fills(issued: Issued, slot: Slot, assignment: Assignment) -> bool:
 
 def _by_identifier(contents: Contents) -> dict[str, dict[str, Student]]:
     """For each id, alias and email, the students who have it. The roster overrules the builds."""
-    built = [one.student for build in contents.builds for one in build.variants if one.student]
+    builds = [build for build in contents.builds if build.cover.term == contents.course.term]
+    built = [one.student for build in builds for one in build.variants if one.student]
     known: dict[str, dict[str, Student]] = {}
     for students in (built, contents.roster):
         found: dict[str, dict[str, Student]] = defaultdict(dict)

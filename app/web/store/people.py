@@ -72,7 +72,7 @@ def groups(tx: Transaction) -> list[Group]:
 
 
 def enrol(tx: Transaction, group_id: int, subject: str, student: Student, role: Role) -> Person:
-    """Add someone, or update them and make them active. Their student id never changes."""
+    """Add someone, or update them and make them active. It leaves their student id as it is."""
     told = {
         "name": student.name,
         "email": student.email,
@@ -98,6 +98,10 @@ def members(tx: Transaction, group_id: int) -> list[Person]:
     """Everyone who was ever enrolled, with the instructors and those who have left."""
     rows = tx.execute(select(tables.people).filter_by(group_id=group_id).order_by("id"))
     return [_person(row) for row in rows]
+
+
+def set_student_id(tx: Transaction, person_id: int, student_id: str) -> None:
+    tx.execute(tables.people.update().filter_by(id=person_id).values(student_id=student_id))
 
 
 def set_active(tx: Transaction, person_id: int, active: bool) -> None:

@@ -62,7 +62,6 @@ def test_a_rebuild_keeps_what_was_issued_and_adds_late_students(eigensheet):
     ("name", "old", "new", "message"),
     [
         ("hw.toml", "level = 2", "level = 1", "problem 1: level was 2 and is 1"),
-        ("hw.toml", "points = 4", "points = 5", "problem 2: points was 4 and is 5"),
         ("hw.toml", "-9", "-8", "problem 2: given was"),
         ("hw.toml", "title", 'id = "hw9"\ntitle', "was 'hw' and is 'hw9'"),
         ("hw.toml", "4\n", '4\n[[problem]]\nfamily = "jordan-form"', "2 problems and are 3"),
@@ -127,8 +126,8 @@ def test_a_student_who_comes_back_under_another_id_gets_no_second_sheet(eigenshe
     Path("roster.csv").write_text("id,name,email\ns1,Ada,ada@example.edu\n")
     eigensheet(*BUILD)
     before = snapshot()
-    edit("roster.csv", "s1", "4711")
+    Path("roster.csv").write_text("id,name\nada@example.edu,Ada\n")
     assert "under the id s1" in eigensheet(*BUILD, code=3).err
     assert snapshot() == before
     eigensheet(*BUILD, "--reissue")
-    assert set(sheets()) == {"s1", "4711"}
+    assert set(sheets()) == {"s1", "ada@example.edu"}
