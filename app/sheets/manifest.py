@@ -76,11 +76,13 @@ class Issued:
         """With all that the slot says of it. The words of a free-text problem are its givens."""
         givens = dict(slot.given) if self.is_free_text and slot.given else self.givens
         placed = replace(self, slot=slot.id, space=slot.space, selection=slot.selection)
-        placed = replace(placed, givens=givens).worth_as(slot)
-        return replace(placed, excused=True) if self.family in slot.excused_families else placed
+        return replace(placed, givens=givens).worth_as(slot)
 
     def worth_as(self, other: Slot | Issued) -> Issued:
-        return replace(self, points=other.points, dropped=other.dropped, excused=other.excused)
+        excused = other.excused or (
+            isinstance(other, Slot) and self.family in other.excused_families
+        )
+        return replace(self, points=other.points, dropped=other.dropped, excused=excused)
 
     @property
     def content(self) -> str:

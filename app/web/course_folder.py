@@ -16,6 +16,7 @@ from eigensheet.lms.students import Student, folded
 from eigensheet.sheets import issuing
 from eigensheet.sheets.changes import changes
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, Variant, read_manifest
+from eigensheet.sheets.revising import revised
 
 ROSTER_FILE = "roster.csv"
 _OF_OTHER_TOOLS = ("pyproject.toml", "ruff.toml", "pyvenv.cfg")
@@ -32,12 +33,12 @@ class Contents:
     warnings: tuple[str, ...]
 
     def built(self, assignment: Assignment, student: Student) -> Variant | None:
-        """The student's sheet on paper, if there is one."""
+        """The student's sheet on paper, if there is one, with today's words and points."""
         for build in self._class_builds(assignment.id):
             variant = build.by_email.get(folded(student.email))
             variant = build.by_id.get(folded(student.id), variant)
             if variant and not variant.resit_of:
-                return variant
+                return revised(variant, assignment.slots)
         return None
 
     def drawn(self, assignment: Assignment, student: Student) -> Variant:

@@ -39,8 +39,8 @@ def _enrol_students(tx: Transaction, group_id: int, roster: Sequence[Student]) -
         if place in places:
             person = known[places[place]]
             subject, student = person.subject, _with_former_ids(student, person, ids)
-            if person.student.id != student.id:
-                people.set_student_id(tx, person.id, student.id)
+            if (person.student.id, person.student.aliases) != (student.id, student.aliases):
+                people.set_ids(tx, person.id, student)
         else:
             stem = _STUDENT + folded(student.id)
             names = (f"{number} {stem}" if number > 1 else stem for number in count(1))
@@ -53,7 +53,7 @@ def _with_former_ids(student: Student, person: Person, in_use: Collection[str]) 
     """Marks on files may still be under one of them."""
     first = person.subject.partition(_STUDENT)[2]
     if first == folded(student.id) == folded(person.student.id):
-        return student
+        return student if student.aliases else replace(student, aliases=person.student.aliases)
     former = (*person.student.aliases, person.student.id)
     free = (one for one in former if folded(one) not in in_use)
     return replace(student, aliases=tuple(dict.fromkeys((*student.aliases, *free))))

@@ -100,8 +100,9 @@ def members(tx: Transaction, group_id: int) -> list[Person]:
     return [_person(row) for row in rows]
 
 
-def set_student_id(tx: Transaction, person_id: int, student_id: str) -> None:
-    tx.execute(tables.people.update().filter_by(id=person_id).values(student_id=student_id))
+def set_ids(tx: Transaction, person_id: int, student: Student) -> None:
+    change = tables.people.update().filter_by(id=person_id)
+    tx.execute(change.values(student_id=student.id, aliases=list(student.aliases)))
 
 
 def set_active(tx: Transaction, person_id: int, active: bool) -> None:

@@ -126,8 +126,8 @@ def test_a_student_who_comes_back_under_another_id_gets_no_second_sheet(eigenshe
     Path("roster.csv").write_text("id,name,email\ns1,Ada,ada@example.edu\n")
     eigensheet(*BUILD)
     before = snapshot()
-    Path("roster.csv").write_text("id,name\nada@example.edu,Ada\n")
+    Path("roster.csv").write_text("id,name,login\n4711,Ada,s1\n")
     assert "under the id s1" in eigensheet(*BUILD, code=3).err
     assert snapshot() == before
     eigensheet(*BUILD, "--reissue")
-    assert set(sheets()) == {"s1", "ada@example.edu"}
+    assert set(sheets()) == {"s1", "4711"}
