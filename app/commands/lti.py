@@ -16,6 +16,7 @@ from eigensheet.commands import console, options
 from eigensheet.commands.console import counted
 from eigensheet.commands.serve import DatabaseUrl, require_web_extra
 from eigensheet.lms.lti import platforms as presets
+from eigensheet.lms.lti.addresses import has_unusual_port, is_private
 
 if TYPE_CHECKING:
     from eigensheet.web.site import Site
@@ -78,6 +79,8 @@ def register(
     routes = {"Login": "login", "Launch, redirect and Deep Linking": "launch", "Key set": "jwks"}
     tool = site.base_url or _YOUR_ADDRESS
     console.show_files((what, f"{tool}/lti/{route}") for what, route in routes.items())
+    if not presets.is_canvas(endpoints.issuer):
+        _warn_if_out_of_reach(site.base_url)
 
 
 @app.command("invite")
@@ -94,6 +97,12 @@ def invite(
         path = registering.invite(site, timedelta(days=days))
     console.say(f"Paste this into the LMS. It works once, within {counted(days, 'day')}:")
     console.say((site.base_url or _YOUR_ADDRESS) + path)
+    _warn_if_out_of_reach(site.base_url)
+
+
+def _warn_if_out_of_reach(base_url: str) -> None:
+    if base_url and (is_private(base_url) or has_unusual_port(base_url)):
+        console.warn(f"Scores may not arrive from {base_url}. {presets.MOODLE_BLOCKS}")
 
 
 @app.command("list")

@@ -22,6 +22,14 @@ def is_loopback(url: str) -> bool:
         return False
 
 
+def is_private(url: str) -> bool:
+    """Whether the address shows by itself that it is off the internet. No name is looked up."""
+    try:
+        return not ipaddress.ip_address(host(url)).is_global
+    except ValueError:
+        return host(url).rpartition(".")[2] in ("localhost", "local", "internal", "lan")
+
+
 def origin(url: str) -> str:
     """Scheme, host and port as a browser writes them, or "" if this is no plain web address."""
     try:
@@ -36,6 +44,10 @@ def origin(url: str) -> str:
         return ""
     name = f"[{name}]" if ":" in name else name
     return f"{parts.scheme}://{name}" + ("" if port in (None, usual) else f":{port}")
+
+
+def has_unusual_port(url: str) -> bool:
+    return bool(origin(url)) and urlsplit(url).port not in (None, 80, 443)
 
 
 def secure(url: str, what: str) -> str:

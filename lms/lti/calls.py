@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import json
-import re
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
+from html.parser import HTMLParser
 from http.cookiejar import DefaultCookiePolicy
 from typing import Any
 
 import httpx
 
 from eigensheet.lms.lti.addresses import secure
-from eigensheet.lms.lti.errors import LtiError, Unavailable
+from eigensheet.lms.lti.errors import LtiError, ServerFault, Unavailable
 
 TIMEOUT = 10
 """Seconds for connecting, for each read, and for the whole of a reply's body."""
 MOST_BYTES = 4_000_000
+_MOST_PAGE_BYTES = 100_000
 _LONGEST_WAIT = 24 * 3600
 
 
@@ -41,9 +43,37 @@ class Reply:
     @property
     def summary(self) -> str:
         """The status and the start of the platform's own words."""
-        words = re.sub(r"<[^<>]*>", " ", self.body[:2000].decode(errors="replace"))
+        words = _Page().words(self.body[:_MOST_PAGE_BYTES].decode(errors="replace"))
         words = "".join(filter(str.isprintable, " ".join(words.split())))[:200]
         return f"HTTP {self.status}: {words}" if words else f"HTTP {self.status}"
+
+
+class _Page(HTMLParser):
+    """What a reader would see of an error page: its alert if it has one, and never its scripts."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._seen: list[str] = []
+        self._alert_at: int | None = None
+        self._in_code = False
+
+    def words(self, source: str) -> str:
+        with suppress(AssertionError):  # How the parser refuses a malformed declaration.
+            self.feed(source + "<br>")
+        at = self._alert_at
+        return " ".join(self._seen if at is None else self._seen[at : at + 1])
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._in_code = tag in ("script", "style")
+        if self._alert_at is None and any("alert-danger" in (value or "") for _, value in attrs):
+            self._alert_at = len(self._seen)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._in_code = False
+
+    def handle_data(self, data: str) -> None:
+        if data.strip() and not self._in_code:
+            self._seen.append(data)
 
 
 class Caller:
@@ -81,7 +111,8 @@ class Caller:
         if _is_throttled(reply):
             raise Unavailable("The LMS asked for fewer requests.", _wait(reply))
         if reply.status >= 500 or reply.status == 408:
-            raise Unavailable(f"The LMS is out of service (HTTP {reply.status}).", _wait(reply))
+            kind = ServerFault if reply.status == 500 else Unavailable
+            raise kind(f"The LMS is out of service (HTTP {reply.status}).", _wait(reply))
         return reply
 
     def close(self) -> None:

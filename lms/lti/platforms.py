@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 CANVAS_ISSUER = "https://canvas.instructure.com"
+_CANVAS_ISSUERS = re.compile(r"https://canvas(\.beta|\.test)?\.instructure\.com")
+MOODLE_BLOCKS = (
+    "By default Moodle calls no private address, and only ports 80 and 443. Its administrator can "
+    "allow the tool's under Site administration, General, Security, HTTP security."
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,11 @@ class Registration:
     client_id: str
     deployments: tuple[str, ...] = ()
     """Empty accepts every deployment that the platform signs."""
+
+
+def is_canvas(issuer: str, service_url: str = "") -> bool:
+    """A school's own Canvas server may have any issuer, but the paths of its services tell."""
+    return bool(_CANVAS_ISSUERS.fullmatch(issuer)) or "/api/lti/courses/" in service_url
 
 
 def canvas(site: str = "https://sso.canvaslms.com") -> Endpoints:

@@ -6,10 +6,10 @@ import re
 from typing import Any
 
 from eigensheet.lms.lti import vocabulary
-from eigensheet.lms.lti.addresses import is_loopback, origin, secure
+from eigensheet.lms.lti.addresses import is_loopback, is_private, origin, secure
 from eigensheet.lms.lti.calls import Caller
 from eigensheet.lms.lti.errors import LtiError
-from eigensheet.lms.lti.platforms import CANVAS_ISSUER, Endpoints, Registration
+from eigensheet.lms.lti.platforms import CANVAS_ISSUER, Endpoints, Registration, is_canvas
 from eigensheet.lms.lti.vocabulary import part, text, texts
 
 _TOOL = vocabulary.SPEC + "lti-tool-configuration"
@@ -20,7 +20,6 @@ _SCOPES = (
     vocabulary.LINE_ITEM_SCOPE,
     vocabulary.ROSTER_SCOPE,
 )
-_CANVAS_ISSUERS = re.compile(r"https://canvas(\.beta|\.test)?\.instructure\.com")
 _CANVAS_ORIGINS = re.compile(
     r"https://(sso(\.beta|\.test)?\.canvaslms|[\w-]+(\.beta|\.test)?\.instructure)\.com"
 )
@@ -39,7 +38,10 @@ def register(
     configuration = reply.json()
     endpoints = _endpoints(configuration, configuration_url)
     address = _address(configuration, "registration_endpoint", configuration_url)
-    if origin(address) != origin(configuration_url) and not _speaks_for(address, endpoints.issuer):
+    # Canvas takes registrations on the account's domain, which a school may choose freely.
+    on_account_domain = is_canvas(endpoints.issuer) and not is_private(address)
+    at_home = origin(address) == origin(configuration_url) or _speaks_for(address, endpoints.issuer)
+    if not (at_home or on_account_domain):
         raise LtiError("The LMS takes registrations on another host than its own.")
     request = _tool_configuration(configuration, tool_url, title)
     reply = caller.call("POST", address, headers=headers, json=request)
@@ -52,19 +54,23 @@ def register(
 
 
 def _speaks_for(url: str, issuer: str) -> bool:
-    if _CANVAS_ISSUERS.fullmatch(issuer) and _CANVAS_ORIGINS.fullmatch(origin(url)):
+    if is_canvas(issuer) and _CANVAS_ORIGINS.fullmatch(origin(url)):
         return True
     return origin(url) == origin(issuer)
 
 
 def _endpoints(configuration: object, source: str) -> Endpoints:
     issuer = _address(configuration, "issuer", source)
-    if not _speaks_for(source, issuer):
+    names = ("authorization_endpoint", "token_endpoint", "jwks_uri")
+    # A school's domain may describe Canvas, provided that logins, tokens and keys are Canvas's.
+    describes_canvas = is_canvas(issuer) and all(
+        _speaks_for(text(configuration, name), issuer) for name in names
+    )
+    if not (_speaks_for(source, issuer) or describes_canvas):
         raise LtiError(
             f"The configuration at {origin(source)} claims to be that of {issuer[:200]}. "
             "If that is right, register the LMS by hand."
         )
-    names = ("authorization_endpoint", "token_endpoint", "jwks_uri")
     auth_url, token_url, jwks_url = (_address(configuration, name, source) for name in names)
     # Canvas puts a bare host name here, and still expects the token URL as the audience.
     audience = text(configuration, "authorization_server")

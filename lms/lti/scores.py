@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, timezone
 from typing import Any
@@ -10,9 +9,9 @@ from typing import Any
 from eigensheet.lms.lti import vocabulary
 from eigensheet.lms.lti.addresses import below, with_query
 from eigensheet.lms.lti.calls import Reply
-from eigensheet.lms.lti.errors import LtiError, Overtaken
+from eigensheet.lms.lti.errors import Gone, LtiError, Overridden, Overtaken
 from eigensheet.lms.lti.launches import Launch
-from eigensheet.lms.lti.platforms import CANVAS_ISSUER, Registration
+from eigensheet.lms.lti.platforms import CANVAS_ISSUER, Registration, is_canvas
 from eigensheet.lms.lti.services import Services
 from eigensheet.lms.lti.vocabulary import text
 
@@ -21,16 +20,18 @@ _SCORE = "application/vnd.ims.lis.v1.score+json"
 _RESULTS = "application/vnd.ims.lis.v2.resultcontainer+json"
 _LINE_ITEM = "application/vnd.ims.lis.v2.lineitem+json"
 _LINE_ITEMS = "application/vnd.ims.lis.v2.lineitemcontainer+json"
+_POST_AND_READ = f"{vocabulary.SCORE_SCOPE} {vocabulary.RESULT_SCOPE}"
 
 _NOT_ALLOWED = "The LMS does not let the tool write grades here. Check the tool's permissions."
-_GONE = "The LMS no longer has this gradebook column, or the student has left the course."
+_GONE = (
+    "The LMS no longer has this gradebook column, or the student has left the course. If the "
+    "activity was replaced, open the new one once, and the scores follow."
+)
 _REASONS = {
     400: "The LMS takes no grade for this person. In Moodle, check that they are enrolled as a "
     "student and that the activity accepts grades from the tool.",
     401: _NOT_ALLOWED,
     403: _NOT_ALLOWED,
-    404: _GONE,
-    410: _GONE,
     422: "The LMS takes no grade here. In Canvas, the assignment may be unpublished, the course "
     "concluded, or the person not a student (such as the Test Student).",
 }
@@ -48,6 +49,22 @@ class Score:
     """Canvas spends one of the student's attempts on every post that does not deny this."""
 
 
+@dataclass(frozen=True)
+class _Result:
+    """What a gradebook shows for one student, out of its own maximum."""
+
+    points: float | None
+    maximum: float
+
+    def agrees_with(self, score: Score) -> bool:
+        """Platforms rescale a score, and may round it to two decimals."""
+        share = score.points / score.max_points if score.max_points else 0
+        return self.points is not None and abs(self.points - share * self.maximum) < 0.00501
+
+    def __str__(self) -> str:
+        return "no grade" if self.points is None else f"{self.points:g} of {self.maximum:g}"
+
+
 def next_timestamp(now: datetime, last: datetime | None) -> datetime:
     """Moodle compares whole seconds, and refuses a score that is not later than the last."""
     return now if last is None else max(now, last + timedelta(seconds=1))
@@ -55,28 +72,37 @@ def next_timestamp(now: datetime, last: datetime | None) -> datetime:
 
 def post_score(services: Services, registration: Registration, url: str, score: Score) -> None:
     """Return once the platform has the score. Unavailable means that a later try may work."""
-    body = _body(score, is_canvas=_is_canvas(registration, url))
-    scope = vocabulary.SCORE_SCOPE
+    to_canvas = is_canvas(registration.endpoints.issuer, url)
+    body = _body(score, to_canvas=to_canvas)
+    scope = vocabulary.SCORE_SCOPE if to_canvas else _POST_AND_READ
     reply = services.call(registration, scope, "POST", below(url, "scores"), _SCORE, body)
     if reply.ok:
-        return
-    if reply.status == 422 and score.new_submission:
+        # Moodle accepts a score even where an override hides it. Canvas replaces the grade.
+        shown = None if to_canvas else _result(services, registration, url, score.subject)
+        if shown and not shown.agrees_with(score):
+            raise Overridden(
+                f"The LMS took {score.points:g} of {score.max_points:g}, but its gradebook shows "
+                f"{shown}. In Moodle, a grade typed or imported into the gradebook is an override, "
+                "which no score replaces. Untick Overridden there, or give the same mark here. "
+                "Then send again."
+            )
+    elif reply.status in (404, 410):
+        raise Gone(f"{_GONE} (HTTP {reply.status})")
+    elif reply.status == 422 and score.new_submission:
         # Canvas may have run out of attempts by its own count. The assignment's count decides.
         post_score(services, registration, url, replace(score, new_submission=False))
     elif not _is_about_time(reply):
         raise LtiError(f"{_REASONS.get(reply.status, 'The LMS refused it.')} ({reply.summary})")
-    elif not _already_has(services, registration, url, score):
+    elif not (
+        (shown := _result(services, registration, url, score.subject)) and shown.agrees_with(score)
+    ):
         raise Overtaken(
             "The LMS holds a different grade with a later time. If this lasts, compare the clocks "
             "of the two servers."
         )
 
 
-def _is_canvas(registration: Registration, url: str) -> bool:
-    return registration.endpoints.issuer == CANVAS_ISSUER or "/api/lti/courses/" in url
-
-
-def _body(score: Score, *, is_canvas: bool) -> dict[str, Any]:
+def _body(score: Score, *, to_canvas: bool) -> dict[str, Any]:
     """There is always a score, and a progress that keeps it: anything else erases the grade."""
     submitted = _written(min(score.submitted_at, score.timestamp))
     body = {
@@ -85,11 +111,11 @@ def _body(score: Score, *, is_canvas: bool) -> dict[str, Any]:
         "scoreMaximum": score.max_points,
         "timestamp": _written(score.timestamp),
         "activityProgress": "Completed",
-        "gradingProgress": "PendingManual" if score.awaits_mark and is_canvas else "FullyGraded",
+        "gradingProgress": "PendingManual" if score.awaits_mark and to_canvas else "FullyGraded",
         "submission": {"submittedAt": submitted},
         CANVAS_SUBMISSION: {"new_submission": score.new_submission, "submitted_at": submitted},
     }
-    if score.awaits_mark and not is_canvas:
+    if score.awaits_mark and not to_canvas:
         body["comment"] = "Provisional: some answers are still to be marked."
     return body
 
@@ -102,22 +128,21 @@ def _is_about_time(reply: Reply) -> bool:
     return reply.status == 409 or (reply.status == 400 and b"timestamp" in reply.body.lower())
 
 
-def _already_has(services: Services, registration: Registration, url: str, score: Score) -> bool:
-    """Platforms rescale a score to their own maximum, so shares are compared."""
-    address = with_query(below(url, "results"), user_id=score.subject)
-    pages = services.pages(registration, vocabulary.RESULT_SCOPE, address, _RESULTS, "the grades")
+def _result(
+    services: Services, registration: Registration, url: str, subject: str
+) -> _Result | None:
+    """None if the platform does not tell."""
+    address = with_query(below(url, "results"), user_id=subject)
+    from_canvas = is_canvas(registration.endpoints.issuer, url)
+    scope = vocabulary.RESULT_SCOPE if from_canvas else _POST_AND_READ
+    pages = services.pages(registration, scope, address, _RESULTS, "the grades")
+    results = (one for page in pages if isinstance(page, list) for one in page)
     try:
-        results = [one for page in pages if isinstance(page, list) for one in page]
-    except LtiError:
-        return False
-    for result in results:
-        if text(result, "userId") == score.subject:
-            try:
-                share = float(result["resultScore"]) / float(result.get("resultMaximum", 1))
-                return math.isclose(share, score.points / score.max_points, abs_tol=1e-6)
-            except (KeyError, TypeError, ValueError, ZeroDivisionError):
-                return False
-    return False
+        found = next(one for one in results if text(one, "userId") == subject)
+        points, maximum = found.get("resultScore"), float(found.get("resultMaximum", 1))
+        return _Result(None if points is None else float(points), maximum)
+    except (LtiError, StopIteration, TypeError, ValueError, OverflowError):
+        return None
 
 
 def line_item(assignment: str, title: str, maximum: float) -> dict[str, Any]:

@@ -10,9 +10,9 @@ from urllib.parse import urljoin
 
 from eigensheet.lms.lti.addresses import origin
 from eigensheet.lms.lti.calls import Caller, Reply
-from eigensheet.lms.lti.errors import LtiError, Unavailable
+from eigensheet.lms.lti.errors import LtiError, ServerFault, Unavailable
 from eigensheet.lms.lti.keys import ToolKey
-from eigensheet.lms.lti.platforms import Registration
+from eigensheet.lms.lti.platforms import MOODLE_BLOCKS, Registration, is_canvas
 from eigensheet.lms.lti.vocabulary import text
 
 MOST_PAGES = 400
@@ -37,7 +37,10 @@ class Services:
         media_type: str,
         body: object = None,
     ) -> Reply:
-        """Call a service. A token that is refused is replaced, once."""
+        """Call a service. A token that is refused is replaced, once.
+
+        Of several scopes, only the first is asked for again if the platform refuses them.
+        """
         headers = {"Accept": media_type} if body is None else {"Content-Type": media_type}
         token = ""
         for _ in range(2):
@@ -86,13 +89,24 @@ class Services:
             "client_assertion": self._key.sign({"iss": client, "sub": client, "aud": audience}),
             "scope": scope,
         }
-        reply = self._caller.call("POST", endpoints.token_url, data=form)
+        try:
+            reply = self._caller.call("POST", endpoints.token_url, data=form)
+        except ServerFault as fault:
+            raise Unavailable(f"{fault} {_check_access(registration)}", fault.wait) from None
+        if not reply.ok and b"invalid_scope" in reply.body and " " in scope:
+            return self._new_token(registration, scope.split()[0])
         grant = reply.json() if reply.ok else None
         if not (token := text(grant, "access_token")):
-            # This is also what happens when the platform briefly cannot fetch our key set.
-            raise Unavailable(
-                "The LMS gave the tool no access. Check that the tool is enabled there, that it "
-                f"may use this service, and that the LMS can reach /lti/jwks ({reply.summary})."
-            )
+            advice = _check_access(registration)
+            raise Unavailable(f"The LMS gave the tool no access. {advice} ({reply.summary})")
         lifetime = text(grant, "expires_in")
         return token, int(lifetime[:9]) if lifetime.isdecimal() else 3600
+
+
+def _check_access(registration: Registration) -> str:
+    """A platform that cannot fetch our key set may refuse a token, or may fail outright."""
+    advice = (
+        "Check that the tool is enabled there, that it may use this service, and that the LMS can "
+        "reach /lti/jwks."
+    )
+    return advice if is_canvas(registration.endpoints.issuer) else f"{advice} {MOODLE_BLOCKS}"

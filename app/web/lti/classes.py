@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import logging
+from dataclasses import replace
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.lms.lti import members, scores
 from eigensheet.lms.lti.errors import LtiError
 from eigensheet.lms.lti.launches import Launch
 from eigensheet.lms.lti.members import Member
-from eigensheet.lms.lti.platforms import Registration
+from eigensheet.lms.lti.platforms import Registration, is_canvas
 from eigensheet.lms.students import Student, folded
 from eigensheet.web.lti.tool import registered, tool_of
 from eigensheet.web.site import Site
@@ -46,6 +47,10 @@ def sync_roster(site: Site, group: Group) -> int:
     with site.db.transaction() as tx:
         known = {one.subject: one for one in _locked_members(tx, group)}
         taken = {folded(one.student.id) for one in known.values()}
+        if not is_canvas(registration.endpoints.issuer, group.roster_url):
+            # Moodle lists a non-editing teacher as a learner, so only a launch can demote her.
+            staff = {subject for subject, one in known.items() if one.role == "instructor"}
+            listed = [replace(one, teaches=one.teaches or one.subject in staff) for one in listed]
         for member in listed:
             person = known.pop(member.subject, None)
             if person or member.learns or member.teaches:
@@ -92,11 +97,14 @@ def remembered_assignment(site: Site, person: Person, launch: Launch) -> str:
 
 
 def note_link(site: Site, person: Person, launch: Launch, assignment_id: str) -> bool:
-    """Store the link, and say whether the assignment has a gradebook column."""
+    """Store the link, and say whether the assignment has a gradebook column that still exists."""
     with site.db.transaction() as tx:
         place = person.group_id, assignment_id
         platforms.set_link(tx, *place, launch.resource_link_id, launch.lineitem_url)
-        return any(link.lineitem_url for link in platforms.links(tx, *place))
+        if launch.lineitem_url:
+            return True
+        columns = {link.lineitem_url for link in platforms.links(tx, *place) if link.lineitem_url}
+        return bool(columns - queue.gone_line_items(tx, *place))
 
 
 def find_column(

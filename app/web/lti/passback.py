@@ -8,7 +8,7 @@ from collections.abc import Callable
 from datetime import datetime, timedelta
 
 from eigensheet.lms.lti import scores
-from eigensheet.lms.lti.errors import LtiError, Overtaken, Unavailable
+from eigensheet.lms.lti.errors import Gone, LtiError, Overridden, Overtaken, Unavailable
 from eigensheet.web.lti.tool import registered, tool_of
 from eigensheet.web.policy import standing
 from eigensheet.web.site import Site
@@ -122,7 +122,8 @@ def _send(site: Site, passback: Passback, outages: dict[str, str]) -> bool:
         return False
     except LtiError as error:
         with site.db.transaction() as tx:
-            queue.fail(tx, passback, str(error))
+            seen = timestamp if isinstance(error, Overridden) else None
+            queue.fail(tx, passback, str(error), seen, gone=isinstance(error, Gone))
         return False
     with site.db.transaction() as tx:
         queue.sent(tx, passback, timestamp)

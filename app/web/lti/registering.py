@@ -55,7 +55,7 @@ def register(
     openid_configuration: str = "",
     registration_token: str = "",
 ) -> Response:
-    """The invitation is spent before anything is fetched, so it buys one try."""
+    """The invitation is taken during a try, so that two cannot share it. A refusal returns it."""
     if not openid_configuration:
         raise Refused(400, "Paste this address into the LMS's form for dynamic registration.")
     try:
@@ -63,18 +63,27 @@ def register(
     except LtiError as error:
         raise Refused(400, str(error)) from None
     with site.db.transaction() as tx:
-        is_invited = platforms.take_invitation(tx, digest(invitation), site.now())
-    if not is_invited:
+        expires = platforms.take_invitation(tx, digest(invitation), site.now())
+    if expires is None:
         raise Refused(403, f"This invitation is unknown, used or expired. {_NEW_INVITATION}")
+    try:
+        platform = _register(site, request, openid_configuration, registration_token)
+    except Exception:
+        with site.db.transaction() as tx:
+            platforms.add_invitation(tx, digest(invitation), expires)
+        raise
+    return site.page(request, "lti/registered.html", platform=platform)
+
+
+def _register(site: Site, request: Request, configuration_url: str, token: str) -> Platform:
     title = f"Eigensheet: {site.course.title}" if site.course.title else "Eigensheet"
     caller, tool_url = tool_of(site).caller, site.url(request, "/lti")
     try:
-        made = dynamic.register(caller, openid_configuration, registration_token, tool_url, title)
+        made = dynamic.register(caller, configuration_url, token, tool_url, title)
     except LtiError as error:
-        raise Refused(502, f"{error} {_NEW_INVITATION}") from None
+        raise Refused(502, f"{error} The invitation can be used again.") from None
     with site.db.transaction() as tx:
         known = platforms.platforms(tx, made.endpoints.issuer)
         if any(one.client_id == made.client_id for one in known):
             raise Refused(409, "This LMS and client id are registered already. Nothing changed.")
-        platform = store(tx, made)
-    return site.page(request, "lti/registered.html", platform=platform)
+        return store(tx, made)

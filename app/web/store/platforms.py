@@ -108,11 +108,11 @@ def add_invitation(tx: Transaction, code: str, expires: datetime) -> None:
     tx.execute(new.on_conflict_do_update(index_elements=["code"], set_={"expires": expires}))
 
 
-def take_invitation(tx: Transaction, code: str, now: datetime) -> bool:
-    """Whether the code was good. It is good no longer."""
+def take_invitation(tx: Transaction, code: str, now: datetime) -> datetime | None:
+    """When the code would have expired, if it was good. It is good no longer."""
     taken = tables.invitations.delete().filter_by(code=code)
     expires = tx.scalar(taken.returning(tables.invitations.c.expires))
-    return expires is not None and now < expires
+    return expires if expires is not None and now < expires else None
 
 
 def set_link(

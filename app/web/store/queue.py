@@ -6,7 +6,7 @@ waits for the lease to end, so that an older score never arrives after a newer o
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, Literal
 
@@ -46,7 +46,8 @@ class Passback:
     pending_manual: bool
     submitted_at: datetime
     revision: int
-    state: Literal["waiting", "sent", "failed"]
+    state: Literal["waiting", "sent", "failed", "gone"]
+    """A row whose line item is gone is stored as such, and listed as failed or not at all."""
     tries: int
     """How often this revision has been postponed or has failed."""
     next_try: datetime | None
@@ -144,14 +145,36 @@ def postpone(
     _release(tx, passback, timestamp, reason=reason, next_try=until, tries=tries)
 
 
-def fail(tx: Transaction, passback: Passback, reason: str) -> None:
+def fail(
+    tx: Transaction,
+    passback: Passback,
+    reason: str,
+    timestamp: datetime | None = None,
+    *,
+    gone: bool = False,
+) -> None:
     """Give up until the score changes or the instructor asks for a `retry`."""
-    tries = _rows.c.tries + 1
-    _release(tx, passback, None, state="failed", reason=reason, next_try=None, tries=tries)
+    state, tries = "gone" if gone else "failed", _rows.c.tries + 1
+    _release(tx, passback, timestamp, state=state, reason=reason, next_try=None, tries=tries)
 
 
 def passbacks(tx: Transaction, group_id: int, assignment_id: str) -> list[Passback]:
-    return _passbacks(tx, _rows.c.sheet_id.in_(sheet_ids(group_id, assignment_id)))
+    """A line item that is gone is a failure only for a score that has no other to go to.
+
+    Its link stays, so that nothing is lost if the LMS was wrong or the activity is restored.
+    """
+    found = _passbacks(tx, _rows.c.sheet_id.in_(sheet_ids(group_id, assignment_id)))
+    placed = {one.person_id for one in found if one.state != "gone"}
+    return [
+        replace(one, state="failed") if one.state == "gone" else one
+        for one in found
+        if one.state != "gone" or one.person_id not in placed
+    ]
+
+
+def gone_line_items(tx: Transaction, group_id: int, assignment_id: str) -> set[str]:
+    theirs = _rows.c.sheet_id.in_(sheet_ids(group_id, assignment_id))
+    return set(tx.scalars(select(_rows.c.lineitem_url).where(theirs, _rows.c.state == "gone")))
 
 
 def retry(tx: Transaction, group_id: int, assignment_id: str) -> int:
