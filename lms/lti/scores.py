@@ -9,7 +9,14 @@ from typing import Any
 from eigensheet.lms.lti import vocabulary
 from eigensheet.lms.lti.addresses import below, with_query
 from eigensheet.lms.lti.calls import Reply
-from eigensheet.lms.lti.errors import Gone, LtiError, Overridden, Overtaken
+from eigensheet.lms.lti.errors import (
+    Gone,
+    LtiError,
+    Overridden,
+    Overtaken,
+    ServerFault,
+    Unavailable,
+)
 from eigensheet.lms.lti.launches import Launch
 from eigensheet.lms.lti.platforms import CANVAS_ISSUER, Registration, is_canvas
 from eigensheet.lms.lti.services import Services
@@ -27,6 +34,7 @@ _GONE = (
     "The LMS no longer has this gradebook column, or the student has left the course. If the "
     "activity was replaced, open the new one once, and the scores follow."
 )
+_LOCKED = "Moodle also says so if the grade is locked, or while it is deleting the activity."
 _REASONS = {
     400: "The LMS takes no grade for this person. In Moodle, check that they are enrolled as a "
     "student and that the activity accepts grades from the tool.",
@@ -75,7 +83,10 @@ def post_score(services: Services, registration: Registration, url: str, score: 
     to_canvas = is_canvas(registration.endpoints.issuer, url)
     body = _body(score, to_canvas=to_canvas)
     scope = vocabulary.SCORE_SCOPE if to_canvas else _POST_AND_READ
-    reply = services.call(registration, scope, "POST", below(url, "scores"), _SCORE, body)
+    try:
+        reply = services.call(registration, scope, "POST", below(url, "scores"), _SCORE, body)
+    except ServerFault as fault:
+        raise fault if to_canvas else Unavailable(f"{fault} {_LOCKED}", fault.wait) from None
     if reply.ok:
         # Moodle accepts a score even where an override hides it. Canvas replaces the grade.
         shown = None if to_canvas else _result(services, registration, url, score.subject)

@@ -98,6 +98,16 @@ def test_a_score_that_the_gradebook_overrides_is_not_called_sent(web, lms, resul
     assert queued(web).last_timestamp == web.clock.now
 
 
+def test_a_locked_grade_is_named_and_holds_up_no_later_score(web, lms):
+    lms.launch()
+    sheet = submit(web)
+    lms.replies["/items/1/scores"] = [Response(500)]
+    lti.send_due(web.site)
+    assert states(web) == ["waiting"] and "locked" in queued(web).reason
+    give(web, sheet, 3)
+    assert states(web) == ["sent"]
+
+
 def test_scores_go_to_an_lms_that_will_not_have_its_grades_read(web, lms):
     lms.launch()
     submit(web)
