@@ -130,7 +130,8 @@ def _knowing(student: Student, work: Work | None, taken: Container[str]) -> Stud
         return student
     earlier = (work.student.id, *work.student.aliases)
     new = dict.fromkeys(name for name in earlier if folded(name) not in taken)
-    return replace(student, aliases=(*student.aliases, *new))
+    group = student.group or work.student.group
+    return replace(student, aliases=(*student.aliases, *new), group=group)
 
 
 def _refuse_to_guess(entries: Sequence[Entry]) -> None:

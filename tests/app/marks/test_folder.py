@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -75,12 +74,14 @@ def other(build):
 
 
 @pytest.mark.parametrize("has_record", [True, False])
-def test_a_late_file_leaves_the_others_their_marks_at_todays_points(grade, points, has_record):
+def test_a_late_file_leaves_the_others_their_marks_at_todays_points(
+    grade, build, points, has_record
+):
     grade(s1=half("s1"))
     if not has_record:
         forget()
-    manifest = Path("out/manifest.json")
-    manifest.write_text(re.sub(r'"points": 6(\.0)?,', '"points": 16,', manifest.read_text()))
+    Path("hw.toml").write_text(Path("hw.toml").read_text().replace("points = 6", "points = 16"))
+    build()
     assert "1 student keeps their earlier work" in grade(s2=key("s2")).out
     assert points() == {"s1": 16, "s2": 20}
     override("s2,2,1,")
@@ -170,6 +171,27 @@ def test_another_assignment_sets_the_first_aside_until_it_returns(grade, points,
     assert points() == {"s1": 2, "s2": 10}
     assert [path.name for path in Path("marks/earlier").iterdir()] == ["next"]
     assert points("marks/earlier/next") == {"s1": 10, "s2": 0}
+
+
+def test_another_term_starts_without_last_years_work(grade, build, points):
+    grade(s1=key("s1"))
+    Path("course.toml").write_text('title = "Sample course"\nterm = "2031"\n')
+    build(out="again")
+    grade(out="again", s2=key("s2", "again"))
+    assert (points(), points("marks/earlier/hw")) == ({"s1": 0, "s2": 10}, {"s1": 10, "s2": 0})
+    assert read_record(Path("marks")).term == "2031"
+
+
+@pytest.mark.parametrize("has_record", [True, False])
+def test_a_new_id_keeps_its_work_and_its_overrides(grade, build, points, has_record):
+    grade(s1=key("s1"))
+    override("s1,2,1,")
+    if not has_record:
+        forget()
+    Path("roster.csv").write_text(ROSTER.replace("s1,", "n1,"))
+    build()
+    grade(s2=key("s2"))
+    assert points() == {"n1": 7, "s2": 10}
 
 
 def test_the_same_id_in_another_course_is_another_assignment(grade, build, points):
