@@ -6,8 +6,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal
 
 from eigensheet.lms.errors import FileError
@@ -63,6 +64,38 @@ def read_sheets(data: bytes, name: str) -> list[Sheet]:
             "file. If they are ids, save it as xlsx."
         )
     return [Sheet(sheet, rows, doubt) for sheet, rows in grids.items()]
+
+
+def blank_form(header: Sequence[str], rows: Sequence[Sequence[str]], *, labels: int) -> bytes:
+    """An xlsx file to fill in, whose first `labels` columns hold text and stay in view.
+
+    The same table gives the same bytes.
+    """
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+    from openpyxl.writer.excel import ExcelWriter
+
+    book = Workbook()
+    book.properties.created = book.properties.modified = datetime(2000, 1, 1)
+    sheet = book.worksheets[0]
+    sheet.freeze_panes = f"{get_column_letter(labels + 1)}2"
+    for column, texts in enumerate(zip(header, *rows, strict=True), start=1):
+        shape = sheet.column_dimensions[get_column_letter(column)]
+        shape.width = min(max(12, *map(len, texts)) + 3, 40)
+        shape.number_format = "@" if column <= labels else "General"
+        for line, text in enumerate(texts, start=1):
+            if text:
+                cell = sheet.cell(line, column, ILLEGAL_CHARACTERS_RE.sub("", text))
+                cell.data_type, cell.number_format = "s", "@"
+        sheet.cell(1, column).font = Font(name="Calibri", size=11, bold=True)
+    dated, undated = io.BytesIO(), io.BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(dated, "w")).save()
+    with zipfile.ZipFile(dated) as source, zipfile.ZipFile(undated, "w") as target:
+        for part in source.namelist():
+            target.writestr(zipfile.ZipInfo(part), source.read(part), zipfile.ZIP_DEFLATED)
+    return undated.getvalue()
 
 
 def _check_size(data: bytes, name: str) -> None:

@@ -63,7 +63,7 @@ def build(
     and points may change, and a problem may be dropped or excused: codes and givens stay.
     """
     from eigensheet.course.assignment import read_assignment
-    from eigensheet.sheets import building, bundles
+    from eigensheet.sheets import building, bundles, marks_sheet
     from eigensheet.sheets.issuing import Audience
     from eigensheet.sheets.manifest import MANIFEST_FILE, read_manifest
     from eigensheet.typeset.pdf import choose_engine
@@ -106,6 +106,8 @@ def build(
         "Handouts for Moodle": bundles.MOODLE_HANDOUTS,
         "Worked solutions": "solutions",
         "Marking key": bundles.MARKING_KEY,
+        "For marks on paper": marks_sheet.MARKS_SHEET,
+        "  as a workbook": marks_sheet.MARKS_WORKBOOK,
         "Keep, for grading": MANIFEST_FILE,
     }
     console.show_files((what, out / name) for what, name in files.items() if (out / name).exists())

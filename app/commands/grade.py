@@ -15,9 +15,6 @@ from eigensheet.commands.console import counted
 from eigensheet.commands.options import EngineName
 
 if TYPE_CHECKING:
-    from eigensheet.marks.folder import MarksFolder
-    from eigensheet.marks.kept_overrides import Decided
-    from eigensheet.marks.override_file import Override
     from eigensheet.marks.whole_class import ClassMarks
     from eigensheet.sheets.manifest import Manifest
 
@@ -38,7 +35,8 @@ def grade(
         typer.Argument(
             metavar="SUBMISSIONS",
             help="A folder of answer files, an LMS's zip, or a table with a row a student. "
-            "Leave it out to mark again what MARKS has kept, or work on paper with --overrides.",
+            "For work marked on paper, the filled-in marks-sheet.csv or .xlsx. "
+            "Leave it out to mark again what MARKS has kept.",
         ),
     ] = None,
     roster: Annotated[Path | None, _file_option("The class list, if the build had none.")] = None,
@@ -66,6 +64,7 @@ def grade(
         bool, typer.Option("--strict", help="Exit with 1 if anything is flagged.")
     ] = False,
     jobs: options.Jobs = None,
+    header: options.Headers = None,
 ) -> None:
     """Mark a class's answer files against the sheets that were issued.
 
@@ -76,11 +75,14 @@ def grade(
     from eigensheet.lms.gradebook import read_gradebook
     from eigensheet.lms.submissions import read_submissions
     from eigensheet.marks.class_list import class_list
+    from eigensheet.marks.deciding import read_decided
     from eigensheet.marks.folder import open_marks
     from eigensheet.marks.gradebook_copy import GradebookCopy
+    from eigensheet.marks.override_file import holds_marks
     from eigensheet.marks.whole_class import grade_class
     from eigensheet.runs.output import settle
     from eigensheet.sheets.manifest import read_manifest
+    from eigensheet.sheets.marks_sheet import MARKS_SHEET
 
     if column is not None and gradebook is None:
         raise EigensheetError("--column names a column of a gradebook. Add --gradebook FILE.")
@@ -95,14 +97,19 @@ def grade(
             "build again with the longer roster."
         )
     _protect(out, filter(None, (built, submissions, roster, gradebook, overrides)))
-    folder = open_marks(out, manifest, fresh=fresh, named=overrides)
-    decided = _overrides(folder, overrides)
-    if submissions is None and not (decided.named or decided.own) and not folder.has_own_marks:
+    sheet = submissions if submissions and holds_marks(submissions) else None
+    if sheet:
+        console.say(f"{sheet} holds no answers, so it is read as the points that you gave.")
+    folder = open_marks(out, manifest, fresh=fresh, named=overrides or sheet)
+    decided = read_decided(folder, overrides, sheet, console.warn)
+    if submissions is None and not (overrides or decided.own) and not folder.has_own_marks:
         raise EigensheetError(
-            "Name the SUBMISSIONS after OUT or, for work marked on paper, give --overrides FILE."
+            "Name the SUBMISSIONS after OUT or, for work marked on paper, fill in "
+            f"{built / MARKS_SHEET} and name that."
         )
-    book = read_gradebook(gradebook) if gradebook else None
-    students = class_list(manifest, options.students_in(roster) if roster else None, book)
+    book = read_gradebook(gradebook, options.headers(header)) if gradebook else None
+    listed = options.students_in(roster, header) if roster else None
+    students = class_list(manifest, listed, book)
     writer = None
     if feedback:
         from eigensheet.marks.feedback import FeedbackWriter
@@ -112,7 +119,7 @@ def grade(
     with console.progress_bar("Marking") as progress:
         marks = grade_class(
             manifest,
-            read_submissions(submissions) if submissions else [],
+            read_submissions(submissions) if submissions and not sheet else [],
             folder,
             warn=console.warn_once(),
             students=students,
@@ -140,34 +147,6 @@ def _protect(out: Path, inputs: Iterable[Path]) -> None:
             raise EigensheetError(f"The marks need a folder of their own, and {out} is an input.")
         if any(path.resolve().is_relative_to(out.resolve() / name) for name in RESULTS):
             raise EigensheetError(f"Grading replaces {path}. Copy it out of {out}, and name that.")
-
-
-def _overrides(folder: MarksFolder, named: Path | None) -> Decided:
-    from eigensheet.marks.kept_overrides import Decided
-    from eigensheet.marks.override_file import OVERRIDES_FILE, read_overrides
-
-    def rows_of(path: Path) -> tuple[Override, ...]:
-        read = read_overrides(path)
-        for warning in read.warnings:
-            console.warn(warning)
-        return read.rows
-
-    usual = folder.source and folder.source / OVERRIDES_FILE
-    if named and named.resolve() == (folder.path / OVERRIDES_FILE).resolve():
-        if not folder.holds_another:
-            return Decided(rows_of(named))
-        named = None
-    if named is None:
-        return Decided(rows_of(usual) if usual and usual.exists() else ())
-    own: tuple[Override, ...] = ()
-    if usual and usual.exists():
-        try:
-            has_rows = bool(own := read_overrides(usual).rows)
-        except EigensheetError:
-            has_rows = True
-        if has_rows:
-            console.warn(f"The overrides are those of {named}. The rows of {usual} do not count.")
-    return Decided(own, named, rows_of(named))
 
 
 def _describe_gradebook(marks: ClassMarks) -> None:

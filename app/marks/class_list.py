@@ -8,7 +8,7 @@ from dataclasses import replace
 from eigensheet.lms.gradebook import Gradebook, matched_rows
 from eigensheet.lms.students import Student, folded
 from eigensheet.marks.handed_in import Kept
-from eigensheet.marks.kept_overrides import Layer, is_for_everyone
+from eigensheet.marks.kept_overrides import Layer
 from eigensheet.sheets.manifest import Manifest
 
 
@@ -32,8 +32,8 @@ def known_so_far(kept: Kept, layers: Sequence[Layer], *, on_paper: bool) -> list
     """The class when no list is given. For work marked `on_paper`, the overrides are the list."""
     if kept.has_class_list:
         return [work.student for work in kept.work if work.is_in_class]
-    rows = [row for layer in layers for row in layer.rows if not is_for_everyone(row)]
-    named = {folded(row.student): Student(row.student) for row in rows if row.student}
+    rows = [row for layer in layers for row in layer.rows if not row.is_for_all]
+    named = {folded(row.student): Student(row.student, row.name) for row in rows if row.student}
     known = [w.student for w in kept.work if w.counting or w.student.identifiers & named.keys()]
     taken = {name for student in known for name in student.identifiers}
     return known + [student for name, student in named.items() if on_paper and name not in taken]

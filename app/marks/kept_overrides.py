@@ -21,6 +21,9 @@ class Decided:
     """A file that is given in their place."""
     rows: Sequence[Override] = ()
     """Its rows."""
+    sheet: Path | None = None
+    """A table of marks from paper. It stands for the students' work, so overrides outrank it."""
+    sheet_rows: Sequence[Override] = ()
 
 
 @dataclass(frozen=True)
@@ -42,30 +45,35 @@ def remembered(kept: Kept, decided: Decided, marks: Path) -> Kept:
 
     No file is read again unasked, as by now it may hold the marks of another assignment.
     """
+    if decided.sheet:
+        kept = _with_file(kept, decided.sheet, decided.sheet_rows, marks)
     if decided.named is None:
-        return kept
+        return replace(kept, outranked=()) if decided.sheet else kept
+    return replace(
+        _with_file(kept, decided.named, decided.rows, marks), outranked=tuple(decided.own)
+    )
+
+
+def _with_file(kept: Kept, file: Path, rows: Sequence[Override], marks: Path) -> Kept:
     try:
-        path = Path(os.path.relpath(decided.named.resolve(), marks.resolve())).as_posix()
+        path = Path(os.path.relpath(file.resolve(), marks.resolve())).as_posix()
     except ValueError:  # Windows has no path from one drive to another.
-        path = decided.named.resolve().as_posix()
+        path = file.resolve().as_posix()
     others = (one for one in kept.given if one.path != path)
-    given = (*others, Given(path, tuple(decided.rows)))
-    return replace(kept, given=given, outranked=tuple(decided.own))
+    return replace(kept, given=(*others, Given(path, tuple(rows))))
 
 
 def layers(kept: Kept, decided: Decided) -> list[Layer]:
     """A later one outranks an earlier, wherever both decide the same thing."""
     given = [Layer(one.rows, is_kept=True) for one in kept.given]
+    if decided.sheet:
+        given[-2 if decided.named else -1] = Layer(decided.sheet_rows)
     if decided.named:
         return [*given[:-1], Layer(decided.rows)]
     outranked = set(map(_said, kept.outranked))
     older = [row for row in decided.own if _said(row) in outranked]
     newer = [row for row in decided.own if _said(row) not in outranked]
     return [Layer(older), *given, Layer(newer)]
-
-
-def is_for_everyone(row: Override) -> bool:
-    return row.student.casefold() in ("*", "all")
 
 
 def _said(row: Override) -> object:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import filterfalse
 
 from eigensheet.lms.errors import FileError
-from eigensheet.lms.students import Student, folded
+from eigensheet.lms.students import Student
 from eigensheet.marks import overrides, resubmissions
 from eigensheet.marks.carrying_over import Entry
+from eigensheet.marks.class_rows import with_class_rows
 from eigensheet.marks.handed_in import Work
-from eigensheet.marks.kept_overrides import Layer, is_for_everyone
+from eigensheet.marks.kept_overrides import Layer
 from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
 from eigensheet.marks.override_file import Override
+from eigensheet.marks.override_rows import is_mark
 from eigensheet.sheets.manifest import Manifest, Variant
 
 _CODE_FAULTS = ("no-code", "mistyped-code", "unknown-code", "several-codes")
@@ -33,42 +34,31 @@ def jobs_for(
     warn: Callable[[str], None],
 ) -> list[Job]:
     students = [entry.now.student for entry in entries]
-    sorted_rows = [overrides.by_student(_in_class(one, students), students) for one in layers]
-    return [
+    # Rows that were kept cannot be corrected, so one for a student who has left is no error.
+    sorted_rows = [overrides.by_student(one.rows, students, lenient=one.is_kept) for one in layers]
+    jobs = [
         _job(manifest, entry, _theirs(student, layers, sorted_rows), warn)
         for entry, student in zip(entries, students, strict=True)
     ]
-
-
-def _in_class(layer: Layer, students: Sequence[Student]) -> Sequence[Override]:
-    """Rows that were kept cannot be corrected, so one for a student who has left is no error."""
-    if not layer.is_kept:
-        return layer.rows
-    names = {name for student in students for name in student.identifiers}
-    return [row for row in layer.rows if is_for_everyone(row) or folded(row.student) in names]
+    own = [(job.script, job.decisions) for job in jobs]
+    shared = [layer.rows for layer in _theirs(None, layers, sorted_rows)]
+    whole = with_class_rows(manifest, own, shared, warn)
+    return [replace(job, decisions=found) for job, found in zip(jobs, whole, strict=True)]
 
 
 def _theirs(
-    student: Student,
+    student: Student | None,
     layers: Sequence[Layer],
-    sorted_rows: Sequence[Mapping[Student, Sequence[Override]]],
+    sorted_rows: Sequence[Mapping[Student | None, Sequence[Override]]],
 ) -> list[Layer]:
     """Without the rows that a later file has answered, which may no longer fit today's points."""
     theirs: list[Layer] = []
-    answered: set[tuple[str, bool]] = set()
+    answered: set[str] = set()
     for layer, by_student in zip(reversed(layers), reversed(sorted_rows), strict=True):
-        rows = [row for row in by_student.get(student, ()) if _subject(row) not in answered]
-        answered |= {_subject(row) for row in rows if _is_mark(row.decision)}
+        rows = [row for row in by_student.get(student, ()) if row.field.casefold() not in answered]
+        answered |= {row.field.casefold() for row in rows if is_mark(row.decision)}
         theirs.insert(0, replace(layer, rows=rows))
     return [layer for layer in theirs if layer.rows]
-
-
-def _subject(row: Override) -> tuple[str, bool]:
-    return row.field.casefold(), is_for_everyone(row)
-
-
-def _is_mark(decision: Decision) -> bool:
-    return decision.points is not None or decision.excused
 
 
 def _decisions(
@@ -93,7 +83,7 @@ def _decisions(
                         f"{layer.rows[0].student} for {other} count in place of those for {label}."
                     )
         for label, decision in found.items():
-            keeps_mark = label in merged and not _is_mark(decision)
+            keeps_mark = label in merged and not is_mark(decision)
             merged[label] = (
                 replace(merged[label], comment=decision.comment) if keeps_mark else decision
             )
@@ -114,11 +104,7 @@ def _job(
     if sheet and text and script.standing == "no-variant":
         flags = tuple(flag for flag in script.flags if flag.kind not in _CODE_FAULTS)
         script = replace(script, standing="marked", text=text, flags=flags)
-    decisions = personal = _decisions(manifest, sheet, layers, warn)
-    if any(is_for_everyone(row) for layer in layers for row in layer.rows):
-        own = [replace(one, rows=[*filterfalse(is_for_everyone, one.rows)]) for one in layers]
-        personal = _decisions(manifest, sheet, own, lambda _: None)
-        decisions |= personal
-    work = resubmissions.with_decisions(entry.before, entry.now, personal, is_new=entry.is_new)
+    decisions = _decisions(manifest, sheet, layers, warn)
+    work = resubmissions.with_decisions(entry.before, entry.now, decisions, is_new=entry.is_new)
     flags = (*script.flags, *resubmissions.outdated_flags(work))
     return Job(replace(script, flags=flags), work, decisions)

@@ -88,7 +88,7 @@ def grade_class(
     is_listed = students is not None or kept.has_class_list
     if students is None:
         has_files = any(work.counting for work in kept.work)
-        on_paper = not submissions and (decided.named is not None or not has_files)
+        on_paper = not submissions and (bool(decided.named or decided.sheet) or not has_files)
         students = known_so_far(kept, rows, on_paper=on_paper)
     submissions = dealt_to_members(submissions, students, manifest)
     joined = join(manifest, kept, submissions, students, is_open=not is_listed)

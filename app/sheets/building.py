@@ -35,6 +35,7 @@ from eigensheet.sheets.manifest import (
     read_manifest,
     write_manifest,
 )
+from eigensheet.sheets.marks_sheet import write_marks_sheets
 from eigensheet.sheets.printing import FOLDERS, STAMPS_FILE, Press, read_stamps, write_stamps
 from eigensheet.sheets.revising import revised
 from eigensheet.typeset.pdf import Engine, write_batch
@@ -139,6 +140,7 @@ def build(
             for warning in unasked.remarks(manifest, overrides):
                 warn(warning)
         finish(manifest, draft, warn)
+    write_marks_sheets(manifest, out, warn, assignment.course.folder)
     unchanged = current & {variant.code for variant in earlier.variants} if earlier else set()
     is_revised = continued and not changes.changes(continued, assignment, cover.mode)
     revisions = changes.revisions(continued, assignment.slots) if continued and is_revised else []

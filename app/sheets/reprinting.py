@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from eigensheet.course.families import COURSE_COPY, figures_of
+from eigensheet.course.families import COURSE_COPY, course_around, figures_of
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name, folded
 from eigensheet.runs.output import replacing
@@ -16,6 +16,7 @@ from eigensheet.runs.workers import Progress
 from eigensheet.sheets import building, printing
 from eigensheet.sheets.building import Warn
 from eigensheet.sheets.manifest import MANIFEST_FILE, Manifest, Variant, read_manifest
+from eigensheet.sheets.marks_sheet import write_marks_sheets
 from eigensheet.sheets.printing import Press
 from eigensheet.typeset.engines.files import write_file
 from eigensheet.typeset.pdf import Engine
@@ -43,6 +44,7 @@ def amend(
         press = _press(manifest, out, engine, draft)
         building.print_sheets(press, sheets, out, warn, processes=processes, progress=progress)
         building.finish(manifest, draft, warn)
+    write_marks_sheets(manifest, out, warn, course_around(out))
     return manifest, fresh
 
 

@@ -50,3 +50,24 @@ def test_a_doubtful_roster_is_refused(tmp_path, text, message):
 def test_email_addresses_alone_are_a_class_list(tmp_path):
     roster = read(tmp_path, "Email address,HW1,HW1 feedback\na@example.edu,7.5,Check B")
     assert roster.students == (Student("a@example.edu", "", "a@example.edu"),)
+
+
+@pytest.mark.parametrize(
+    ("text", "identifier", "aliases"),
+    [
+        (
+            "identifier,github_username,name\na@example.edu,ada,Ada Sample",
+            "a@example.edu",
+            ("ada",),
+        ),
+        ("registration;name;id\n0123456;Ada Sample;asample", "asample", ("0123456",)),
+        ("registration;name\n0123456;Ada Sample", "0123456", ()),
+        ("identifier,name,email\nx1,Ada Sample,a@example.edu", "a@example.edu", ("x1",)),
+        ("id,name,registration\ns1,Ada Sample,full\ns2,Bo Sample,full", "s1", ()),
+        ('id,name\ns1,"Ada\nSample"', "s1", ()),
+    ],
+)
+def test_other_columns_that_identify_a_student(tmp_path, text, identifier, aliases):
+    (tmp_path / "list.csv").write_text(text)
+    first = read_roster(tmp_path / "list.csv").students[0]
+    assert (first.id, first.name, first.aliases) == (identifier, "Ada Sample", aliases)

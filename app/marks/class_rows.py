@@ -1,0 +1,94 @@
+"""Overrides for the whole class, whose student is `*` or `all`."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from eigensheet.lms.errors import FileError
+from eigensheet.marks import overrides
+from eigensheet.marks.carrying_over import named
+from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
+from eigensheet.marks.override_rows import Override, is_mark
+from eigensheet.sheets.manifest import Manifest, Variant
+
+Decisions = Mapping[str, Decision]
+
+_ABSENT = "who handed in nothing and have no mark"
+_OWN = "who have a mark of their own for it"
+_UNPLACED = "whose version is unknown, or lacks it"
+
+
+def with_class_rows(
+    manifest: Manifest,
+    students: Sequence[tuple[Script, Decisions]],
+    layers: Sequence[Sequence[Override]],
+    warn: Callable[[str], None],
+) -> list[Decisions]:
+    """Each student's own decisions, and those for the class where these say nothing.
+
+    A problem has its number in the assignment, wherever it stands on a shuffled sheet. A later
+    layer outranks an earlier one.
+    """
+    is_anyone_present = any(_is_present(*student) for student in students)
+    left_out: dict[tuple[Override, str], list[str]] = defaultdict(list)
+    found: list[Decisions] = []
+    for script, own in students:
+        sheet, shared = script.variant, dict[str, Decision]()
+        is_absent = is_anyone_present and not _is_present(script, own)
+        for rows in filter(None, layers):
+            placed = {}
+            for row in rows:
+                field = _on_sheet(manifest, sheet, row)
+                if is_absent and not (row.decision.excused and row.field.casefold() == TOTAL):
+                    left_out[row, _ABSENT].append(script.student.id)
+                elif field is None:
+                    left_out[row, _UNPLACED].append(script.student.id)
+                else:
+                    placed[row] = replace(row, field=field)
+            shared |= overrides.decisions(manifest, sheet, list(placed.values()), warn)
+            for row, moved in placed.items():
+                labels = overrides.decisions(manifest, sheet, [moved], lambda _: None)
+                if is_mark(row.decision) and any(is_mark(own.get(label)) for label in labels):
+                    left_out[row, _OWN].append(script.student.id)
+        found.append(
+            {label: _joined(own.get(label), shared.get(label)) for label in {**shared, **own}}
+        )
+    for (row, why), ids in left_out.items():
+        warn(f"{row.place}: this does not count for those {why}: {named(ids)}.")
+    return found
+
+
+def _is_present(script: Script, own: Decisions) -> bool:
+    marks = (decision for label, decision in own.items() if label != LATE)
+    return script.standing != "missing" or any(one.points is not None for one in marks)
+
+
+def _joined(own: Decision | None, shared: Decision | None) -> Decision:
+    if own is None or shared is None:
+        return own or shared or Decision()
+    return (
+        own if is_mark(own) else replace(shared, comment=f"{shared.comment} {own.comment}".strip())
+    )
+
+
+def _on_sheet(manifest: Manifest, sheet: Variant | None, row: Override) -> str | None:
+    """The row's field as this sheet numbers it, or None if that cannot be told."""
+    match = re.fullmatch(r"\D*([0-9]{1,3})\s*(\..+)?", row.field)
+    if match is None:
+        return row.field
+    if not 0 < int(match[1]) <= len(manifest.slots):
+        raise FileError(
+            f"{row.place}: there is no problem {match[1]}. Write one from 1 to "
+            f"{len(manifest.slots)}."
+        )
+    slot = manifest.slots[int(match[1]) - 1].id
+    places = {
+        next((n for n, issued in enumerate(one.problems, start=1) if issued.slot == slot), None)
+        for one in ([sheet] if sheet else manifest.variants)
+    }
+    if len(places) > 1 or None in places or (match[2] and sheet is None):
+        return None
+    return f"{places.pop()}{match[2] or ''}"
