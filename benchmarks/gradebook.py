@@ -8,13 +8,16 @@ import random
 import subprocess
 import sys
 import time
+from dataclasses import asdict
 from datetime import datetime, timezone
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from eigensheet.course.assignment import read_assignment
 from eigensheet.lms.students import Student
 from eigensheet.lms.tables import write_table
 from eigensheet.marks.record import Record, write_record
+from eigensheet.sheets.issuing import Order, issue
 from eigensheet.web.private_files import local_database
 from eigensheet.web.store import Database, people, tables
 
@@ -65,7 +68,8 @@ def store_scores(
 ) -> None:
     db = Database(local_database(folder))
     db.migrate()
-    sheet = {"variant": {"problems": "x" * 2500}, "attempts_used": 1, "extra_attempts": 0}
+    variant = issue(read_assignment(folder / "hw1.toml"), Order("all"))[0]
+    sheet = {"variant": asdict(variant), "attempts_used": 1, "extra_attempts": 0}
     score = {"max_points": 50, "pending_manual": False, "submitted_at": datetime.now(timezone.utc)}
     with db.transaction() as tx:
         group = people.local_group(tx)

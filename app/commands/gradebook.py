@@ -18,7 +18,7 @@ from eigensheet.commands.serve import DatabaseUrl, require_web_extra
 if TYPE_CHECKING:
     from eigensheet.course.settings import Course
     from eigensheet.lms.students import Student
-    from eigensheet.marks.term.entries import Source
+    from eigensheet.marks.term.entries import Column, Source
     from eigensheet.marks.term.joining import Term
     from eigensheet.web.term_marks import WebClass
 
@@ -29,7 +29,8 @@ _SAYINGS = {
     "not due": "not yet due, left out of the total",
     "excused": "excused, left out of the total",
     "rescaled": "marked out of another total, and rescaled",
-    "to look at": "handed in again after your mark",
+    "resubmitted": "handed in again after your mark",
+    "above the maximum": "more than full points, counted as given",
 }
 
 
@@ -85,7 +86,7 @@ def gradebook(
     found = folders.search(folder, marks or ())
     columns = folders.read_columns(found, warn)
     sources = folders.read_sources(found, columns, course.term, warn)
-    classes = _web_classes(course, database, web_class or ()) if web else []
+    classes = _web_classes(course, columns, database, web_class or ()) if web else []
     sources += [source for one in classes for source in one.sources]
     if not any(entry.has_points for source in sources for entry in source.entries):
         raise EigensheetError(
@@ -114,7 +115,9 @@ def gradebook(
         raise typer.Exit(console.Exit.NOT_RIGHT)
 
 
-def _web_classes(course: Course, url: str | None, wanted: Sequence[str]) -> list[WebClass]:
+def _web_classes(
+    course: Course, columns: Sequence[Column], url: str | None, wanted: Sequence[str]
+) -> list[WebClass]:
     from eigensheet.web.course_folder import database_file
 
     if url is None and not database_file(course.folder).exists():
@@ -129,7 +132,7 @@ def _web_classes(course: Course, url: str | None, wanted: Sequence[str]) -> list
         ) from None
     from eigensheet.web.term_marks import read_web_classes
 
-    return read_web_classes(course, url, wanted)
+    return read_web_classes(course, columns, url, wanted)
 
 
 def _roster(course: Path, named: Path | None, sources: Sequence[Source]) -> Sequence[Student]:

@@ -1,5 +1,8 @@
 """What an assignment asks for, as a manifest records it too. It needs no TOML reader."""
 
+import hashlib
+import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -47,3 +50,12 @@ class Slot:
     def table(self) -> str:
         """The id of its `[[problem]]` table."""
         return self.id.rpartition("/")[0] if self.pool else self.id
+
+
+def worth_digest(slots: Iterable[Slot]) -> str:
+    """It changes with the points, weights and fates of the problems, and not with their words."""
+    worths = (
+        [x.id, float(x.points), x.dropped, x.excused, x.excused_families, x.selection.weights]
+        for x in sorted(slots, key=lambda slot: slot.id)
+    )
+    return hashlib.sha256(json.dumps(list(worths), sort_keys=True).encode()).hexdigest()[:16]

@@ -10,6 +10,7 @@ from itertools import count
 from pathlib import Path
 from shutil import copy2
 
+from eigensheet.course.plan import worth_digest
 from eigensheet.lms.canvas_archive import CANVAS_FILE
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import file_name
@@ -88,7 +89,8 @@ class MarksFolder:
 
     def _record(self, graded: str) -> Record:
         cover, points = self.manifest.cover, self.manifest.variants[0].max_points
-        return Record(cover.assignment, cover.title, cover.term, points, graded, cover.course)
+        about = (cover.assignment, cover.title, cover.term, points, graded, cover.course)
+        return Record(*about, worth=worth_digest(self.manifest.slots))
 
     def _swap(self) -> Swap | None:
         if not (self.holds_another or (self.is_fresh and _has_marks(self.path))):

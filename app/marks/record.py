@@ -27,6 +27,8 @@ class Record:
     course: str = ""
     superseded: bool = False
     """Set aside by `--fresh`: these marks are kept, and no longer count."""
+    worth: str = ""
+    """The `worth_digest` of the problems, which shows marks to be out of date."""
 
 
 def write_record(folder: Path, record: Record) -> None:

@@ -1,24 +1,28 @@
 """The web service's marks, for a term's gradebook.
 
-They are the scores that were stored for the LMS, so that a large course decodes no attempt.
+They are the scores that were stored for the LMS, so that a large course decodes no attempt. Only
+those of sheets whose points have changed since are worked out again.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import Executable, Row, exists, select
 
+from eigensheet.course.plan import Slot
 from eigensheet.course.settings import Course
 from eigensheet.lms.students import Student
-from eigensheet.marks.one_student import TOTAL
-from eigensheet.marks.term.entries import Entry, Source
+from eigensheet.marks.attempts import tally
+from eigensheet.marks.one_student import AWAITING_MARK, RESUBMITTED, TOTAL
+from eigensheet.marks.term.entries import Column, Entry, Source
+from eigensheet.sheets.revising import revised
 from eigensheet.web.private_files import local_database
-from eigensheet.web.store import Database, StoreError, Transaction, people, tables
+from eigensheet.web.store import Database, StoreError, Transaction, attempts, people, sheets, tables
 from eigensheet.web.store.people import Group
 
 
@@ -30,20 +34,25 @@ class WebClass:
     sources: Sequence[Source]
 
 
-def read_web_classes(course: Course, url: str | None, wanted: Sequence[str]) -> list[WebClass]:
+def read_web_classes(
+    course: Course, columns: Sequence[Column], url: str | None, wanted: Sequence[str]
+) -> list[WebClass]:
     db = Database(url or local_database(course.folder))
     try:
         if db.is_sqlite and not Path(str(db.url.database)).is_file():
             raise StoreError(f"There is no database at {db}. Check --database.")
         db.migrate()
         with db.reading() as tx:
-            return web_classes(tx, wanted)
+            return web_classes(tx, columns, wanted)
     finally:
         db.close()
 
 
-def web_classes(tx: Transaction, wanted: Sequence[str] = ()) -> list[WebClass]:
+def web_classes(
+    tx: Transaction, columns: Sequence[Column], wanted: Sequence[str] = ()
+) -> list[WebClass]:
     """The roster's class and each LMS course, or those with these titles."""
+    today = {column.id: column.slots for column in columns}
     groups = people.groups(tx)
     titles = {group.id: group.title or group.context_id for group in groups}
     for title in wanted:
@@ -51,19 +60,24 @@ def web_classes(tx: Transaction, wanted: Sequence[str] = ()) -> list[WebClass]:
             known = ", ".join(f"'{one}'" for one in titles.values()) or "none"
             raise StoreError(f"The web service has no class '{title}'. It has: {known}.")
     return [
-        _web_class(tx, group, titles[group.id])
+        _web_class(tx, group, titles[group.id], today)
         for group in groups
         if not wanted or titles[group.id].casefold() in map(str.casefold, wanted)
     ]
 
 
-def _web_class(tx: Transaction, group: Group, title: str) -> WebClass:
+def _web_class(
+    tx: Transaction, group: Group, title: str, today: Mapping[str, Sequence[Slot]]
+) -> WebClass:
     members = {one.id: one for one in people.members(tx, group.id) if one.role == "student"}
     entries = defaultdict(list)
     for row in tx.execute(_by_sheet(group.id)):
         person = members.get(row.person_id)
         if person and (person.active or row.attempts_used or row.is_overridden):
-            entries[row.assignment_id].append(_entry(person.student, row))
+            entry, slots = _entry(person.student, row), today.get(row.assignment_id)
+            if entry.has_points and slots and not _is_current(row.variant["problems"], slots):
+                entry = _as_today(tx, row, entry, slots)
+            entries[row.assignment_id].append(entry)
     place = f"the web ({title})" if group.platform_id else "the web"
     return WebClass(
         title,
@@ -76,10 +90,68 @@ def _entry(student: Student, row: Row[Any]) -> Entry:
     if row.points is None or not (row.attempts_used or row.is_overridden):
         return Entry(student, "missing", due=row.extended_due)
     if row.pending_manual:
-        return Entry(student, "provisional", row.points, row.max_points, "awaiting-mark")
+        return Entry(student, "provisional", row.points, row.max_points, AWAITING_MARK)
     by_hand = row.total_after is not None
-    remark = "resubmitted" if by_hand and row.total_after < row.attempts_used else ""
+    remark = RESUBMITTED if by_hand and row.total_after < row.attempts_used else ""
     return Entry(student, "final", row.points, row.max_points, remark, by_hand)
+
+
+def _is_current(stored: Sequence[Mapping[str, Any]], slots: Sequence[Slot]) -> bool:
+    """Whether a sheet is plainly worth what the assignment says, judged without decoding it."""
+    return {
+        one["slot"]: (
+            one["points"],
+            one.get("dropped", False),
+            one.get("excused", False),
+            dict(one.get("selection", {}).get("weights") or ()),
+        )
+        for one in stored
+    } == {
+        x.id: (x.points, x.dropped, x.excused, dict(x.selection.weights or ()))
+        for x in slots
+        if not x.excused_families
+    }
+
+
+def _as_today(tx: Transaction, row: Row[Any], entry: Entry, slots: Sequence[Slot]) -> Entry:
+    """The score under points that the service has yet to see. Nothing is stored."""
+    sheet = sheets.find_sheet(tx, row.person_id, row.assignment_id)
+    assert sheet
+    old, new = sheet.variant, revised(sheet.variant, slots)
+    pairs = list(zip(old.problems, new.problems, strict=True))
+    overrides = attempts.overrides(tx, sheet.id)
+    changed = {
+        str(number)
+        for number, (was, now) in enumerate(pairs, start=1)
+        if (was.points, was.selection.weights) != (now.points, now.selection.weights)
+        and not (now.dropped or now.excused)
+    }
+    stale = changed | ({TOTAL} if old.max_points != new.max_points else set())
+    if any(
+        x.points is not None and label.partition(".")[0] in stale for label, x in overrides.items()
+    ):
+        remark = "The points have changed since your mark. Regrade on the web, and check it."
+        return replace(entry, state="provisional", remark=remark)
+    worths = {
+        n: now.problem().mark({}, points=now.points).worth
+        for n, (_, now) in enumerate(pairs)
+        if str(n + 1) in changed
+    }
+    made = [
+        replace(
+            one,
+            results=tuple(
+                replace(x, worth=worths.get(n, x.worth)) for n, x in enumerate(one.results)
+            ),
+        )
+        for one in attempts.attempts(tx, sheet.id)
+    ]
+    if (score := tally(entry.student, new, made, overrides)) is None:
+        return Entry(entry.student, "missing", due=row.extended_due)
+    entry = replace(entry, points=score.points, max_points=new.max_points)
+    if score.awaits_mark:
+        return replace(entry, state="provisional", remark=AWAITING_MARK)
+    return replace(entry, state="final", remark=entry.remark if entry.state == "final" else "")
 
 
 def _by_sheet(group_id: int) -> Executable:
@@ -89,7 +161,7 @@ def _by_sheet(group_id: int) -> Executable:
     return (
         select(
             *(sheet.person_id, sheet.assignment_id, sheet.attempts_used, sheet.extended_due),
-            *(score.points, score.max_points, score.pending_manual),
+            *(sheet.variant, score.points, score.max_points, score.pending_manual),
             exists().where(*given).label("is_overridden"),
             total.scalar_subquery().label("total_after"),
         )

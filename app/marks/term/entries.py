@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
+from eigensheet.course.plan import Slot
 from eigensheet.lms.students import Student
 
 State = Literal["final", "provisional", "excused", "missing", "not due"]
@@ -18,6 +19,7 @@ class Column:
     title: str
     max_points: float
     due: datetime | None = None
+    slots: tuple[Slot, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,3 +58,5 @@ class Source:
     graded: str = ""
     """When, so that a later time sorts later. Empty for the web."""
     is_web: bool = False
+    worth: str = ""
+    """The `worth_digest` of the problems as they were graded, if it is known."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timezone
 from functools import cached_property
@@ -14,7 +14,7 @@ from pathlib import Path
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import read_assignment
 from eigensheet.course.families import COURSE_COPY, COURSE_FILE, FAMILIES
-from eigensheet.lms.tables import cell
+from eigensheet.course.plan import worth_digest
 from eigensheet.marks.override_file import OVERRIDES_FILE
 from eigensheet.marks.record import EARLIER_FOLDER, RECORD_FILE, read_record
 from eigensheet.marks.tables import FIELDS_FILE, GRADES_FILE
@@ -80,7 +80,7 @@ def read_columns(found: Found, warn: Warn) -> list[Column]:
             warn(f"{path} is passed over, as another assignment has the id '{one.id}'.")
             continue
         points = round(sum(slot.points for slot in one.slots), 9)
-        columns[one.id] = Column(one.id, one.title, points, one.schedule.due)
+        columns[one.id] = Column(one.id, one.title, points, one.schedule.due, one.slots)
     return sorted(columns.values(), key=lambda one: re.sub(r"\d+", _padded, one.id.casefold()))
 
 
@@ -89,7 +89,7 @@ def _padded(number: re.Match[str]) -> str:
 
 
 def read_sources(found: Found, columns: Sequence[Column], term: str, warn: Warn) -> list[Source]:
-    maxima = {column.id: column.max_points for column in columns}
+    today = {column.id: column for column in columns}
     folders = [x for path in found.marks for x in _source(path, found, term, warn)]
     sources = []
     for source, codes in folders:
@@ -98,7 +98,9 @@ def read_sources(found: Found, columns: Sequence[Column], term: str, warn: Warn)
             pairs = zip(source.entries, codes, strict=True)
             entries = [replace(one, is_resit=True) if x in resits else one for one, x in pairs]
             source = replace(source, entries=entries)
-        sources.append(_held_if_outdated(source, maxima))
+        if source.assignment in today and _is_outdated(source, today[source.assignment]):
+            source = replace(source, entries=list(map(_held, source.entries)))
+        sources.append(source)
     return sources
 
 
@@ -131,7 +133,10 @@ def _source(
         for path in sorted(folder.glob(f"{Path(OVERRIDES_FILE).stem}.*")):
             if path.stat().st_mtime > written + _SAME_RUN:
                 warn(f"{path} was changed after the grading. Grade again, for it to count.")
-    yield Source(name, str(folder), entries, title, graded), codes
+    yield (
+        Source(name, str(folder), entries, title, graded, worth=record.worth if record else ""),
+        codes,
+    )
 
 
 def _of_another_term(folder: Path, term: str) -> str:
@@ -148,19 +153,15 @@ def _cover(codes: Sequence[str], found: Found) -> Cover | None:
     return covers.popitem()[1] if len(covers) == 1 else None
 
 
-def _held_if_outdated(source: Source, maxima: Mapping[str, float]) -> Source:
-    """Marks from before the points changed are not what grading would give today."""
-    today = maxima.get(source.assignment)
-    if today is None or any(
-        math.isclose(one.max_points, today, abs_tol=1e-4) for one in source.entries
-    ):
-        return source
-    remark = (
-        f"The assignment is now out of {cell(today)}. Build it, and grade it again into "
-        f"{source.place}."
+def _is_outdated(source: Source, today: Column) -> bool:
+    """Whether the points changed after the grading, which would give other marks today."""
+    if source.worth:
+        return source.worth != worth_digest(today.slots)
+    return any(slot.excused or slot.excused_families for slot in today.slots) or not any(
+        math.isclose(one.max_points, today.max_points, abs_tol=1e-4) for one in source.entries
     )
 
-    def held(entry: Entry) -> Entry:
-        return replace(entry, state="provisional", remark=remark) if entry.has_points else entry
 
-    return replace(source, entries=[held(entry) for entry in source.entries])
+def _held(entry: Entry) -> Entry:
+    remark = "The points have changed since the grading. Build and grade it again."
+    return replace(entry, state="provisional", remark=remark) if entry.has_points else entry

@@ -47,7 +47,7 @@ class Term:
     warnings: Sequence[str]
 
 
-SEVERAL, RESCALED, LOOK = "several marks", "rescaled", "to look at"
+SEVERAL, RESCALED, ABOVE = "several marks", "rescaled", "above the maximum"
 
 
 def join(
@@ -138,8 +138,12 @@ def _cell(
     if given[1:] and any(where.is_web or _said(one) != _said(entry) for where, one in given):
         said = "; ".join(f"{_said(one)} in {where.place}" for where, one in given)
         note(SEVERAL, f"{said}. That in {source.place} counts.")
-    if entry.state != "final" or entry.remark:
-        note(LOOK if entry.state == "final" else entry.state, entry.remark)
+    if entry.has_points and entry.points > entry.max_points + 1e-4:
+        note(ABOVE, _said(entry))
+    if entry.state != "final":
+        note(entry.state, entry.remark)
+    elif entry.remark:
+        note(entry.remark)
     if entry.has_points and not math.isclose(entry.max_points, column.max_points, abs_tol=1e-4):
         if not (entry.max_points and column.max_points):
             note("provisional", f"{_said(entry)} cannot be rescaled to {cell(column.max_points)}.")

@@ -194,8 +194,48 @@ def test_marks_from_before_the_points_changed_are_held(term, course):
     term.set("hw1", 10)
     os.utime(course / "marks/hw1/grades.csv", (0, 0))
     assert term.book("--strict", code=1)[0] == ["s1", "5", "5"]
-    assert "now out of 10. Build it, and grade it again" in term.said.out
+    assert "Build and grade it again" in term.said.out
     assert "overrides.csv was changed after the grading" in term.said.err
+
+
+def test_an_excused_problem_holds_a_folder_until_it_is_graded_again(term, eigensheet):
+    term.mark("hw1", 10, s1=3, s2=5)
+    term.book("--strict")
+    add("hw1.toml", "excused = true\n")
+    term.book("--strict", code=1)
+    eigensheet("build", "hw1.toml", "--roster", "roster.csv", "--out", "out/hw1")
+    eigensheet("grade", "out/hw1", "--out", "marks/hw1", "--no-feedback", "--jobs", 1)
+    assert term.book("--strict")[0] == ["s1", "10", "10"]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "points"),
+    [
+        ("points = 6", "", "3"),
+        ("points = 6", "points = 4\ndropped = true", "3"),
+        ("points = 6", "points = 4\nexcused = true", "7"),
+        ("points = 20", "points = 4", "10"),
+        ("points = 6\nweights = { J = 3, Q = 1 }", "points = 4", "4.5"),
+    ],
+)
+def test_web_marks_follow_points_that_the_service_has_not_seen(term, course, first, second, points):
+    problem = '[[problem]]\nfamily = "jordan-form"\ngiven = { A = "[0 -9; 1 -6]" }\n'
+    problem += 'ask = ["J", "Q"]\n'
+    even = "weights = { J = 1, Q = 1 }\n"
+    (course / "hw.toml").write_text(f"{problem}{even}points = 6\n{problem}points = 4\n")
+    site = open_site(course)
+    scoring.submit(site, enrol_roster(site)[1][0], "hw", {"1.J": "[-3 1; 0 -3]"}, token="a")
+    site.db.close()
+    even = "" if "weights" in first else even
+    (course / "hw.toml").write_text(f"{problem}{even}{first}\n{problem}{second}\n")
+    assert term.book("--strict")[0] == ["s1", points, points]
+
+
+def test_a_mark_by_hand_out_of_old_points_is_held(term):
+    term.set("hw1", 20)
+    term.on_the_web("hw1", "s1", "1", 16)
+    term.set("hw1", 10)
+    assert term.book("--strict", code=1)[0] == ["s1", "8", "8"]
 
 
 def test_work_that_is_not_yet_due_is_named_and_left_out(term):
