@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from eigensheet.algebra import Matrix, Scalar, content, eye, has_letters
+from eigensheet.algebra import Matrix, content, eye, has_letters
 from eigensheet.generator.methods.ranks import easiest, sifted, staircase
 from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
 from eigensheet.generator.steps.substitution import Equation, Solved, Substitution
@@ -97,15 +97,6 @@ class Run:
     stages: tuple[Substitution, ...]
     left: dict[int, Equation]
     """By their numbers, the equations that these change and do not use up."""
-
-    @property
-    def factors(self) -> dict[int, Scalar]:
-        """What those equations were multiplied by to tidy them, where it is not 1."""
-        found: dict[int, Scalar] = {}
-        for stage in self.stages:
-            for number, divisor in zip(stage.targets, stage.divisors, strict=False):
-                found[number] = found.get(number, 1) / divisor
-        return {i: found[i] for i, row in self.left.items() if any(row) and found.get(i, 1) != 1}
 
 
 def runs(solved: Solved) -> list[Run]:

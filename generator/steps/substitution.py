@@ -26,8 +26,6 @@ class Substitution:
     source: int
     targets: tuple[int, ...]
     """The numbers of the equation that gave the formula, and of those that changed."""
-    divisors: tuple[Scalar, ...] = ()
-    """What each changed equation was divided by."""
 
 
 @dataclass(frozen=True)
@@ -38,10 +36,13 @@ class Solved:
     """None unless there is exactly one solution."""
 
 
-def _divisor(equation: Equation) -> Scalar:
-    """It leaves whole numbers that share no factor, the first of them positive."""
+def _tidied(equation: Equation) -> Equation:
+    """With whole numbers that share no factor, the first of them positive."""
     first = next((x for x in equation if x), None)
-    return Fraction(1) if first is None else content(*equation) * orientation(first)
+    if first is None:
+        return equation
+    scale = content(*equation) * orientation(first)
+    return tuple(x / scale for x in equation)
 
 
 def _awkwardness(equation: Equation, j: int) -> tuple[bool, bool, bool, Fraction, int]:
@@ -67,20 +68,14 @@ def substitution(augmented: Matrix) -> Solved:
         pivot = left.pop(source)
         assume_nonzero(pivot[j])
         unit = [x / pivot[j] for x in pivot]
-        raw = {
-            i: tuple(x - row[j] * y for x, y in zip(row, unit, strict=True))
+        changed = {
+            i: _tidied(tuple(x - row[j] * y for x, y in zip(row, unit, strict=True)))
             for i, row in left.items()
             if row[j]
         }
-        divisors = {i: _divisor(row) for i, row in raw.items()}
-        changed = {i: tuple(x / divisors[i] for x in row) for i, row in raw.items()}
         left.update(changed)
         formula = (*(-x * (k != j) for k, x in enumerate(unit[:-1])), unit[-1])
-        stages.append(
-            Substitution(
-                j, formula, tuple(changed.values()), source, tuple(raw), tuple(divisors.values())
-            )
-        )
+        stages.append(Substitution(j, formula, tuple(changed.values()), source, tuple(changed)))
     is_consistent = not any(any(row) for row in left.values())
     assume_nonzero(*[row[-1] for row in left.values() if row[-1] and not any(row[:-1])][:1])
     if not is_consistent or len(stages) < count:
