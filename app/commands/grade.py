@@ -198,7 +198,7 @@ def _summarise(manifest: Manifest, marks: ClassMarks) -> None:
                 [
                     one.student.id,
                     one.student.name,
-                    f"{round(one.points, 2):g} / {one.max_points:g}",
+                    "" if one.is_excused else f"{round(one.points, 2):g} / {one.max_points:g}",
                     one.status,
                 ]
                 for one in marks.graded

@@ -100,7 +100,6 @@ def _problem(graded: Graded, number: int, content: Feedback) -> dict[str, Any]:
     return {
         "earned": printed_points(graded.problem_points(number)),
         "marks": marks,
-        "fate": graded.fate(number),
         "superseded": graded.is_excused
         or (graded.given(TOTAL) is not None and not graded.is_marked(number)),
         **_decision(graded, str(number)),

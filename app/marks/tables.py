@@ -96,6 +96,8 @@ def _field_rows(graded: Graded) -> Iterator[Cells]:
         points = graded.given(label) if label == TOTAL or in_total else None
         if graded.decisions[label].excused:
             status = "excused"
+        elif label.isdigit():
+            status = graded.fate(int(label)) or status
         start = row(label, [family, case, status], points, worth)
         return [*start, "", "", "", "", graded.comment(label)]
 
@@ -122,7 +124,7 @@ def _field_rows(graded: Graded) -> Iterator[Cells]:
                     answers.get(name, "")[:_LONGEST_CELL],
                     mark.read_as[:_LONGEST_CELL],
                     mark.mistake or "",
-                    mark.message,
+                    "" if graded.fate(number) else mark.message,
                     graded.comment(label),
                 ]
         if str(number) in graded.decisions:

@@ -52,7 +52,7 @@ def decided(graded: Graded, decisions: Mapping[str, Decision], outline: Outline)
     """The marks after the instructor's decisions, without the flags that these settle."""
     graded = replace(graded, decisions=decisions, outline=outline)
     if graded.is_excused:
-        return replace(graded, flags=())
+        return replace(graded, flags=tuple(f for f in graded.flags if f.kind == RESUBMITTED))
     if days := days_late(graded):
         graded = replace(graded, penalty=late_share(days, outline.late_penalty))
     flags = [flag for flag in graded.flags if not _settles(graded, flag)]

@@ -76,3 +76,17 @@ def test_an_excused_student_has_no_points_to_mistake_for_a_mark(marked):
     rows = marked(JORDAN, "s1,total,excused,\ns2,total,excused,")
     for row in rows.values():
         assert cells(row, "points", "status", "flags") == ["", "excused", ""]
+
+
+def test_shuffled_marks_wait_for_the_version_when_a_problem_is_dropped(eigensheet, grades):
+    essays = "".join(f'[[problem]]\ntext = "Why {n}?"\npoints = 4\n' for n in range(3))
+    Path("hw.toml").write_text(f"shuffle = true\n{essays}dropped = true")
+    eigensheet("build", "hw.toml", "--versions", 8, "--out", "out")
+    for version, status, points in (("", "missing", None), ("A", "marked", "8")):
+        rows = "".join(f"s1,{number},4,{version}\n" for number in (1, 2, 3))
+        Path("paper.csv").write_text(f"student,field,points,version\n{rows}")
+        marks = f"marks{version}"
+        eigensheet("grade", "out", "--overrides", "paper.csv", "--out", marks, "--no-feedback")
+        row = grades(marks)["s1"]
+        assert row["status"] == status and points in (None, row["points"])
+        assert ("partly-marked" in row["flags"]) == (not version)
