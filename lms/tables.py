@@ -85,11 +85,16 @@ def _below_header(
     records: Iterable[tuple[int, list[str]]], is_header: Callable[[Sequence[str]], bool]
 ) -> Table | None:
     every = (Row(line, tuple(map(_trimmed, cells))) for line, cells in records)
-    rows = (row for row in every if any(row.cells))
+    rows = (row for row in every if any(row.cells) and not _is_fence(row))
     header = next((row for row in rows if is_header(row.cells)), None)
     if header is None:
         return None
     return Table(header, tuple(row for row in rows if row.cells != header.cells))
+
+
+def _is_fence(row: Row) -> bool:
+    """A table that was copied from a chat stands between two such lines."""
+    return row[0].startswith("```") and not any(row.cells[1:])
 
 
 def _trimmed(text: str) -> str:

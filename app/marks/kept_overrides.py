@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from eigensheet.marks.handed_in import Given, Kept
-from eigensheet.marks.override_file import Override
+from eigensheet.marks.override_rows import Override, is_mark
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def remembered(kept: Kept, decided: Decided, marks: Path) -> Kept:
     No file is read again unasked, as by now it may hold the marks of another assignment.
     """
     if decided.sheet:
-        kept = _with_file(kept, decided.sheet, decided.sheet_rows, marks)
+        kept = _with_file(kept, decided.sheet, decided.sheet_rows, marks, is_sheet=True)
     if decided.named is None:
         return replace(kept, outranked=()) if decided.sheet else kept
     return replace(
@@ -54,13 +54,27 @@ def remembered(kept: Kept, decided: Decided, marks: Path) -> Kept:
     )
 
 
-def _with_file(kept: Kept, file: Path, rows: Sequence[Override], marks: Path) -> Kept:
+def _with_file(
+    kept: Kept, file: Path, rows: Sequence[Override], marks: Path, *, is_sheet: bool = False
+) -> Kept:
     try:
         path = Path(os.path.relpath(file.resolve(), marks.resolve())).as_posix()
     except ValueError:  # Windows has no path from one drive to another.
         path = file.resolve().as_posix()
-    others = (one for one in kept.given if one.path != path)
+    others = (
+        one if one.path != path else Given("", one.rows)
+        for one in kept.given
+        if one.path != path or (is_sheet and _is_another_sheet(one.rows, rows))
+    )
     return replace(kept, given=(*others, Given(path, tuple(rows))))
+
+
+def _is_another_sheet(before: Sequence[Override], now: Sequence[Override]) -> bool:
+    """Whether a blank sheet has taken the name of a filled one, rather than being it, corrected."""
+    old, new = (
+        {row.student.lstrip("0") for row in rows if is_mark(row.decision)} for rows in (before, now)
+    )
+    return old.isdisjoint(new) and len(old) > (1 if new else 0)
 
 
 def layers(kept: Kept, decided: Decided) -> list[Layer]:

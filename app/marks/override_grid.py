@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -33,7 +34,7 @@ _ROLES = {
     **dict.fromkeys(("version", "variant", "code", "variantcode"), "version"),
 }
 _NO_MARK = ("-", "–", "—", "absent", "abs", "missing")
-_NO_STUDENT = ("max", "maximum", "maxpoints", "outof", "pointspossible", "mean", "average")
+_SUMMARY = re.compile(r"max(imum|points)?|outof|pointspossible|mean|median|average|totals?|sum")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,15 @@ def read_grid(path: Path, table: Table) -> OverrideFile:
         for index, title in enumerate(header)
         if index not in known and any(row[index] for row in table.rows)
     ]
-    rows = [_overrides(path, table, row, layout) for row in table.rows]
+    rows = []
+    for row in table.rows:
+        if said := _overrides(path, table, row, layout):
+            rows.append(said)
+        else:
+            warnings.append(
+                f"{path}, row {row.line} was taken for a summary, and not read. If it is a "
+                "student's, add their name."
+            )
     if any(one.field[0].isdigit() for row in rows for one in row):
         rows = list(map(_without_sum, rows))
     found = (one for row in rows for one in row if one.student or not one.is_blank)
@@ -82,7 +91,7 @@ def read_grid(path: Path, table: Table) -> OverrideFile:
 def _layout(header: Sequence[str]) -> _Layout:
     columns, maxima = {}, {}
     for index, title in enumerate(header):
-        head, *remark = _REMARK.split(title, maxsplit=1)
+        head, *remark = _REMARK.split(unicodedata.normalize("NFKC", title), maxsplit=1)
         if problem := _PROBLEM.fullmatch(head):
             columns[index] = f"{int(problem[1])}{problem[2] or ''}"
             if remark and (maximum := _MAXIMUM.fullmatch(remark[0])):
@@ -98,14 +107,15 @@ def _layout(header: Sequence[str]) -> _Layout:
     return _Layout(students, [index for index in names if index not in students], columns, maxima)
 
 
-def _overrides(path: Path, table: Table, row: Row, layout: _Layout) -> list[Override]:
+def _overrides(path: Path, table: Table, row: Row, layout: _Layout) -> list[Override] | None:
+    """None for a row that sums up the others."""
     place = f"{path}, row {row.line}"
     student = next((bare(row[i]).removeprefix("'") for i in layout.students if row[i]), "")
     name = " ".join(" ".join(row[i] for i in layout.names).split()).removeprefix("'")
-    if key(student or name) in _NO_STUDENT and not (student and name):
-        return []
-    _refuse_shifted_cells(place, table, row, layout)
     comment, version = row[layout.column("comment")], row[layout.column("version")]
+    if _SUMMARY.fullmatch(key(student + name)) and not version:
+        return None
+    _refuse_shifted_cells(place, table, row, layout)
     check_comment(place, comment, table)
     said = {
         index: decision_in(f"{place}, column {label}", label, row[index])

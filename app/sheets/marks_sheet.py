@@ -95,7 +95,12 @@ def _warn_if_outdated(
     if table is None:
         return
     cells = {folded(text).lstrip("'0") for row in table.rows for text in row.cells}
-    lacking = [row[0] for row in rows if folded(row[0]).lstrip("'0") not in cells]
+    cells.discard("")
+    lacking = [
+        row[0]
+        for row in rows
+        if cells.isdisjoint(folded(text).lstrip("0") for text in (row[0], row[2]))
+    ]
     faults = [
         f"no column '{title}'"
         for title in header
@@ -107,5 +112,6 @@ def _warn_if_outdated(
     if faults:
         warn(
             f"{path} has been written in, so it stays as it is, though it has "
-            f"{' and '.join(faults)}. For a blank one, rename it and build again."
+            f"{' and '.join(faults)}. Add rows to it by hand or, for a blank one, rename it and "
+            "build again."
         )

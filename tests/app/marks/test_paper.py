@@ -208,3 +208,46 @@ def test_a_translated_export_has_its_columns_named(eigensheet):
     Path("export.csv").write_text("Tunnus;Nimi;Exam\ns2;Bo Sample;\n")
     eigensheet(*GRADE, SHEET, "--gradebook", "export.csv", *named)
     assert Path("marks/gradebook.csv").read_text() == "Tunnus;Nimi;Exam\ns2;Bo Sample;7\n"
+
+
+def test_a_new_sheet_of_the_same_name_takes_no_marks_away(eigensheet, totals):
+    eigensheet(*PERSONAL)
+    fill({"007": ["6", "1"], "s2": ["2", "2"]})
+    eigensheet(*GRADE, SHEET)
+    SHEET.unlink()
+    eigensheet(*PERSONAL)
+    fill({"s3": ["1", "1"]})
+    assert "earlier still count" in eigensheet(*GRADE, SHEET).out
+    assert [points for points, _ in totals().values()] == ["7", "4", "2"]
+
+
+def test_marks_moved_out_of_the_wrong_row_are_gone_from_it(eigensheet, totals):
+    eigensheet(*PERSONAL)
+    fill({"007": ["6", "1"], "s2": ["2", "2"]})
+    eigensheet(*GRADE, SHEET)
+    fill({"s2": ["", ""], "s3": ["2", "2"]})
+    assert "had overrides for s2" in eigensheet(*GRADE, SHEET).err
+    assert totals() == {"007": ("7", "marked"), "s2": ("0", "missing"), "s3": ("4", "marked")}
+
+
+def test_a_row_under_an_old_id_still_counts(eigensheet, totals):
+    Path("roster.csv").write_text("id,name,email\ns2,Bo Sample,bo@example.edu\n")
+    eigensheet(*PERSONAL)
+    fill({"s2": ["6", "1"]})
+    Path("roster.csv").write_text("id,name,email\ns9,Bo Sample,bo@example.edu\n")
+    assert "no row" not in eigensheet(*PERSONAL).err
+    eigensheet(*GRADE, SHEET)
+    assert totals() == {"s9": ("7", "marked")}
+
+
+def test_a_table_as_it_is_typed_by_hand(eigensheet, totals):
+    eigensheet(*BUILD)
+    Path("mine.csv").write_text(
+        "```\nExam marks\n\nStudent ID;Q1 /6;Problem 2（4 points）;Sum;Room\n"
+        "a;1,5;2;3,5;H1\nb;-;absent;0;H1\nAverage;1,5;2;;\n```\n",
+        encoding="utf-16",
+    )
+    said = eigensheet(*GRADE, "mine.csv").err
+    assert totals() == {"a": ("3.5", "marked"), "b": ("0", "missing")}
+    assert "'Room' was not read" in said
+    assert "row 7 was taken for a summary" in said
