@@ -24,7 +24,7 @@ def remarks(manifest: Manifest) -> Iterator[str]:
         for variant in manifest.variants[:_MOST_SHEETS] if slot.given is None else ():
             issued = next(one for one in variant.problems if one.slot == slot.id)
             families.setdefault(issued.family, {})[variant.id] = issued
-        for family, sheets in families.items() if slot.points else ():
+        for family, sheets in families.items() if slot.points and not slot.excused else ():
             problems = {sheet: issued.problem() for sheet, issued in sheets.items()}
             # An empty list among the fields that show the work is no missing answer.
             plain = (replace(x, selection=EVERYTHING).problem() for x in sheets.values())
