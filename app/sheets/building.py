@@ -35,7 +35,7 @@ from eigensheet.sheets.manifest import (
     read_manifest,
     write_manifest,
 )
-from eigensheet.sheets.marks_sheet import write_marks_sheets
+from eigensheet.sheets.marks_sheet import MARKS_SHEET, MARKS_WORKBOOK, write_marks_sheets
 from eigensheet.sheets.printing import FOLDERS, STAMPS_FILE, Press, read_stamps, write_stamps
 from eigensheet.sheets.revising import revised
 from eigensheet.typeset.pdf import Engine, write_batch
@@ -236,6 +236,9 @@ def _set_aside(earlier: Manifest, term: str, out: Path, reissue: bool, warn: War
             shutil.copytree(out / entry, kept / entry)
         elif (out / entry).exists():
             shutil.copy2(out / entry, kept / entry)
+    for name in (MARKS_SHEET, MARKS_WORKBOOK):  # Left in place, their marks would be carried on.
+        if (out / name).exists():
+            (out / name).rename(kept / name)
     warn(f"The sheets that were built with {then} are kept in {kept}.")
 
 

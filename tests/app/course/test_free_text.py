@@ -59,13 +59,14 @@ def test_lines_of_a_proof_are_not_taken_for_labels(homework, eigensheet, grades,
     assert (first["status"], first["answer"].split()) == ("awaiting-mark", proof.split())
 
 
-def test_only_the_solution_may_change_after_issue(homework, eigensheet, no_pdfs):
+def test_the_solution_and_the_text_may_change_after_issue(homework, eigensheet, no_pdfs):
     eigensheet("build", homework, "--out", "out")
     homework.write_text(homework.read_text().replace("symmetry", "induction"))
     assert "same problems" in eigensheet("build", homework, "--out", "out").out
     assert "induction" in Path("out/tex/all/solutions.tex").read_text()
     homework.write_text(homework.read_text().replace("Show", "Deny"))
-    eigensheet("build", homework, "--out", "out", code=3)
+    assert "same problems" in eigensheet("build", homework, "--out", "out").out
+    assert "Deny" in Path("out/tex/all/problems.tex").read_text()
 
 
 @pytest.mark.parametrize(

@@ -229,3 +229,15 @@ def test_a_new_term_shares_nothing_with_the_last(eigensheet, audience):
     assert not now.by_code.keys() & last.by_code.keys()
     assert now.variants[0].problems != last.variants[0].problems
     assert now.redraw_key != last.redraw_key
+
+
+def test_marks_on_paper_stay_with_their_term(eigensheet):
+    eigensheet(*BUILD)
+    sheet = Path("out/marks-sheet.csv")
+    filled = sheet.read_text().replace(",,", ",1.25,")
+    assert "1.25" in filled
+    sheet.write_text(filled)
+    edit("course.toml", "title", "term = 2031\ntitle")
+    eigensheet(*BUILD, "--reissue")
+    assert "1.25" not in sheet.read_text()
+    assert Path("out/earlier/no-term/marks-sheet.csv").read_text() == filled
