@@ -103,6 +103,8 @@ def gradebook(
     writing.write_term(term, out, filled, with_grades=bool(course.gradebook.limits))
     for warning in (*course.warnings, *term.warnings, *(filled.warnings if filled else ())):
         warn(warning)
+    for stale in () if filled else writing.earlier_uploads(out):
+        warn(f"{stale} is from an earlier run. To bring it up to date, add --gradebook FILE.")
     _summarise(course, term, sources)
     _list_notes(term)
     files = [("Gradebook", out)] + [("Notes", writing.notes_path(out))] * bool(term.notes)
@@ -132,7 +134,7 @@ def _web_classes(
         ) from None
     from eigensheet.web.term_marks import read_web_classes
 
-    return read_web_classes(course, columns, url, wanted)
+    return read_web_classes(course, columns, url, wanted, console.warn)
 
 
 def _roster(course: Path, named: Path | None, sources: Sequence[Source]) -> Sequence[Student]:
@@ -165,6 +167,7 @@ def _summarise(course: Course, term: Term, sources: Sequence[Source]) -> None:
 
 
 def _list_notes(term: Term) -> None:
+    from eigensheet.marks.carrying_over import named
     from eigensheet.marks.term.joining import SEVERAL
 
     several = [note for note in term.notes if note.kind == SEVERAL]
@@ -172,16 +175,14 @@ def _list_notes(term: Term) -> None:
         console.warn(f"{note.student.id} has several marks for {note.assignment}: {note.detail}")
     if several[_MOST_NAMED:]:
         console.warn(f"{len(several) - _MOST_NAMED} more have several marks. See the notes.")
-    named = defaultdict(list)
+    students = defaultdict(list)
     for note in term.notes:
         detail = note.detail if note.kind == "provisional" else ""
-        named[note.kind, note.assignment, detail].append(note.student.id)
+        students[note.kind, note.assignment, detail].append(note.student.id)
     lines = [
-        f"  {assignment}, {saying}: {', '.join(ids[:_MOST_NAMED])}"
-        + (f" and {len(ids) - _MOST_NAMED} more" if ids[_MOST_NAMED:] else "")
-        + (f" ({detail})" if detail else "")
+        f"  {assignment}, {saying}: {named(ids)}" + (f" ({detail})" if detail else "")
         for wanted, saying in _SAYINGS.items()
-        for (kind, assignment, detail), ids in named.items()
+        for (kind, assignment, detail), ids in students.items()
         if kind == wanted
     ]
     if lines:

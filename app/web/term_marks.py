@@ -20,9 +20,19 @@ from eigensheet.lms.students import Student
 from eigensheet.marks.attempts import tally
 from eigensheet.marks.one_student import AWAITING_MARK, RESUBMITTED, TOTAL
 from eigensheet.marks.term.entries import Column, Entry, Source
+from eigensheet.marks.term.folders import Warn, of_another_term
 from eigensheet.sheets.revising import revised
 from eigensheet.web.private_files import local_database
-from eigensheet.web.store import Database, StoreError, Transaction, attempts, people, sheets, tables
+from eigensheet.web.store import (
+    Database,
+    StoreError,
+    Transaction,
+    attempts,
+    people,
+    settings,
+    sheets,
+    tables,
+)
 from eigensheet.web.store.people import Group
 
 
@@ -35,7 +45,7 @@ class WebClass:
 
 
 def read_web_classes(
-    course: Course, columns: Sequence[Column], url: str | None, wanted: Sequence[str]
+    course: Course, columns: Sequence[Column], url: str | None, wanted: Sequence[str], warn: Warn
 ) -> list[WebClass]:
     db = Database(url or local_database(course.folder))
     try:
@@ -43,7 +53,10 @@ def read_web_classes(
             raise StoreError(f"There is no database at {db}. Check --database.")
         db.migrate()
         with db.reading() as tx:
-            return web_classes(tx, columns, wanted)
+            if (term := settings.term_of(tx)) == course.term:
+                return web_classes(tx, columns, wanted)
+        warn(of_another_term(f"The database {db}", term))
+        return []
     finally:
         db.close()
 

@@ -111,7 +111,7 @@ def _source(
     if record and record.superseded:
         return
     if record and record.term != term:
-        warn(_of_another_term(folder, record.term))
+        warn(of_another_term(folder, record.term))
         return
     entries, codes = read_grades(folder / GRADES_FILE, warn)
     written = (folder / GRADES_FILE).stat().st_mtime
@@ -124,7 +124,7 @@ def _source(
         )
         return
     elif cover.term != term:
-        warn(_of_another_term(folder, cover.term))
+        warn(of_another_term(folder, cover.term))
         return
     else:
         name, title = cover.assignment, cover.title
@@ -139,9 +139,9 @@ def _source(
     )
 
 
-def _of_another_term(folder: Path, term: str) -> str:
+def of_another_term(place: Path | str, term: str) -> str:
     whose = f"of the term {term}" if term else "from before course.toml had a term"
-    return f"{folder} is left out: its marks are {whose}."
+    return f"{place} is left out: its marks are {whose}."
 
 
 def _cover(codes: Sequence[str], found: Found) -> Cover | None:

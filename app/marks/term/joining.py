@@ -11,6 +11,7 @@ from datetime import datetime
 from eigensheet.course.weighting import Weighting, is_among
 from eigensheet.lms.students import Student
 from eigensheet.lms.tables import cell
+from eigensheet.marks.carrying_over import named
 from eigensheet.marks.term.entries import Column, Entry, Source
 from eigensheet.marks.term.people import People
 from eigensheet.marks.term.totals import Scheme
@@ -66,6 +67,9 @@ def join(
         people.doubt_shared_emails(listed)
     for roster in rosters:
         people.numbers(roster)
+    enrolled = len(people.students)
+    # Emails first, so that a row with only a former id finds its student.
+    people.numbers([one for listed in lists for one in listed if one.email])
     claims: dict[tuple[int, str], list[_Claim]] = defaultdict(list)
     for source, listed in zip(sources, lists, strict=True):
         for number, entry in zip(people.numbers(listed), source.entries, strict=True):
@@ -81,10 +85,16 @@ def join(
             cells[column.id] = _cell(student, column, found, now, notes, column.id in marked)
         total = scheme.total(cells)
         is_open = any(cells[column.id].state == "provisional" for column in scheme.columns)
-        grade = weighting.grade(total.percentage) if total and not is_open else ""
+        percentage = total.percentage if total and not is_open else None
+        grade = "" if percentage is None else weighting.grade(percentage)
         rows.append(Row(student, cells, total.value if total else None, grade))
     unmarked = [column.id for column in columns if column.id not in marked]
     warnings = [*people.warnings, *_doubts(weighting, assignments, columns)]
+    if enrolled and (strangers := people.students[enrolled:]):
+        warnings.append(
+            f"Not on today's class list: {named([one.id for one in strangers])}. If an id has "
+            "changed, give that student the email that they had before."
+        )
     return Term(columns, rows, scheme.out_of, unmarked, notes, warnings)
 
 
@@ -107,8 +117,8 @@ def _doubts(
                 f"{column.id} has marks and no assignment file. They count, unless you add "
                 f'leave_out = ["{column.id}"] under [gradebook] in course.toml.'
             )
-    named = [*weighting.leave_out, *(x for group in weighting.group for x in group.assignments)]
-    for pattern in named:
+    patterns = [*weighting.leave_out, *(x for group in weighting.group for x in group.assignments)]
+    for pattern in patterns:
         if not any(is_among(column.id, [pattern]) for column in columns):
             yield f"course.toml, [gradebook]: no assignment has the id '{pattern}'."
     weights = sum(group.weight for group in weighting.group)

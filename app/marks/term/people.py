@@ -26,16 +26,20 @@ class People:
         self._shared_emails |= {email for email, count in emails.items() if count > 1}
 
     def numbers(self, listed: Sequence[Student]) -> list[int]:
-        """Each one's place in `students`. The email decides, and failing that the id."""
-        found = [self._seen.get(one, self._by_email.get(folded(one.email), -1)) for one in listed]
-        for index, student in enumerate(listed):
-            if student not in self._seen:
-                number = found[index] if found[index] >= 0 else self._with_id(student)
-                found[index] = self._remember(student, number)
-        return found
+        """Each one's place in `students`."""
+        return [
+            self._seen[one] if one in self._seen else self._remember(one, self._number(one))
+            for one in listed
+        ]
 
-    def _with_id(self, student: Student) -> int:
+    def _number(self, student: Student) -> int:
+        """The same id and name decide, or else the email, or else the id."""
         holders = self._by_id.get(folded(student.id), [])
+        for number in holders:
+            if student.name and folded(student.name) == folded(self.students[number].name):
+                return number
+        if folded(student.email) in self._by_email:
+            return self._by_email[folded(student.email)]
         if not holders and "@" in student.id and folded(student.id) in self._by_email:
             return self._by_email[folded(student.id)]
         for number in holders:

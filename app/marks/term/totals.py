@@ -17,7 +17,8 @@ _Part = tuple[float, float]
 class Total:
     value: float
     """Points or, with groups, a percentage."""
-    percentage: float
+    percentage: float | None
+    """None where nothing was possible."""
 
 
 class Scheme:
@@ -59,9 +60,9 @@ class Scheme:
     def _sum(self, cells: Mapping[str, Entry]) -> Total | None:
         """Excused work earns what the student's other work does, point for point."""
         earned, possible = _added(_parts(self.columns, cells))
-        if not possible:
-            return None
         excused = sum(one.max_points for one in self.columns if cells[one.id].state == "excused")
+        if not possible:
+            return None if excused else Total(earned, None)
         return Total(earned + excused * earned / possible, _shown(100 * earned / possible))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -22,6 +23,10 @@ def notes_path(out: Path) -> Path:
 
 def upload_path(out: Path, filled: Filled) -> Path:
     return out.with_name(f"{out.stem}-upload{Path(filled.name).suffix}")
+
+
+def earlier_uploads(out: Path) -> list[Path]:
+    return sorted(out.parent.glob(f"{glob.escape(out.stem)}-upload.*"))
 
 
 def paths(out: Path, filled: Filled | None) -> list[Path]:

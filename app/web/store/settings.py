@@ -20,9 +20,13 @@ def secret(tx: Transaction, name: str, make: Callable[[], str]) -> str:
     return tx.execute(stored).scalar_one()
 
 
+def term_of(tx: Transaction) -> str:
+    return tx.scalar(select(tables.settings.c.value).filter_by(name="term")) or ""
+
+
 def keep_to_term(tx: Transaction, term: str) -> None:
     """A database belongs to the term in which its first sheet was opened."""
-    stored = tx.scalar(select(tables.settings.c.value).filter_by(name="term")) or ""
+    stored = term_of(tx)
     if stored == term:
         return
     if tx.execute(select(tables.sheets.c.id).limit(1)).first():

@@ -54,7 +54,7 @@ def term(course, eigensheet, no_pdfs):
         def mark(self, name, points, into=None, *more, **given):
             self.set(name, points)
             eigensheet("build", f"{name}.toml", "--roster", "roster.csv", "--out", f"out/{name}")
-            rows = "".join(f"{who},1,{earned}\n" for who, earned in given.items())
+            rows = "".join(f"{who},{'total' if x == 'EX' else 1},{x}\n" for who, x in given.items())
             (course / "mine.csv").write_text("student_id,field,points\n" + rows)
             into = into or f"marks/{name}"
             options = ("--overrides", "mine.csv", "--no-feedback", "--jobs", 1, *more)
@@ -167,6 +167,15 @@ def test_marks_set_aside_count_unless_of_another_term_or_started_afresh(term, co
     assert "old is left out: its marks are of the term 1999" in term.said.err
 
 
+def test_last_years_database_is_left_out(term):
+    term.set("hw1", 10)
+    term.on_the_web("hw1", "s1", "1", 9)
+    add("course.toml", 'term = "2031"')
+    term.mark("hw1", 10, s1=2, s2=3)
+    assert term.book() == [["s1", "2", "2"], ["s2", "3", "3"]]
+    assert "eigensheet.sqlite is left out" in term.said.err
+
+
 def test_of_two_folders_the_newer_mark_counts(term, course):
     term.mark("hw1", 10, "a", s1=6, s2=5)
     write_record(course / "a", Record("hw1", "Sheet hw1", "", 10, "2001-01-01"))
@@ -249,9 +258,7 @@ def test_work_that_is_not_yet_due_is_named_and_left_out(term):
 
 def test_every_column_of_an_export_is_filled_out_of_its_own_maximum(term, course):
     term.mark("hw1", 10, s1=6, s2=5)
-    term.mark("hw2", 20, s1=15, s2=1)
-    grades = course / "marks/hw2/grades.csv"
-    grades.write_text(grades.read_text().replace("1,20,marked", ",20,excused"))
+    term.mark("hw2", 20, s1=15, s2="EX")
     (course / "canvas.csv").write_text(
         "Student,ID,SIS User ID,SIS Login ID,Section,Sheet hw1 (1),Second (2)\n"
         "Points Possible,,,,,100,20\n"
@@ -260,6 +267,8 @@ def test_every_column_of_an_export_is_filled_out_of_its_own_maximum(term, course
     rows = term.book("--gradebook", "canvas.csv", "--column", "hw2=Second")
     assert rows[1] == ["s2", "5", "excused", "15"]
     assert [row[-2:] for row in table("book-upload.csv")[2:]] == [["60", "15"], ["50", "EX"]]
+    term.book()
+    assert "book-upload.csv is from an earlier run" in term.said.err
 
 
 def test_no_other_file_is_written_over(term, eigensheet):

@@ -84,3 +84,14 @@ def test_an_extension_is_not_a_missed_deadline():
     extended = Entry(BO, "missing", due=NOW + timedelta(days=1))
     term = join(COLUMNS, [source("hw1", (ADA, 8), extended, is_web=True)], Weighting(), NOW)
     assert term.rows[1].cells["hw1"].state == "not due"
+
+
+def test_a_bare_former_id_follows_the_email_that_it_once_had():
+    today = [Student("n9", ADA.name, ADA.email)]
+    marks = source("hw1", (ADA, 8)), source("hw2", (Student("s1"), 2), graded="2")
+    assert totals(*marks, rosters=[today]) == [("n9", 10)]
+
+
+def test_mixed_up_addresses_that_were_corrected_move_no_marks():
+    before = (Student("s1", ADA.name, BO.email), 8), (Student("s2", BO.name, ADA.email), 1)
+    assert totals(source("hw1", *before), rosters=[[ADA, BO]]) == [("s1", 8), ("s2", 1)]
