@@ -104,9 +104,8 @@ def _entry(student: Student, row: Row[Any]) -> Entry:
         return Entry(student, "missing", due=row.extended_due)
     if row.pending_manual:
         return Entry(student, "provisional", row.points, row.max_points, AWAITING_MARK)
-    by_hand = row.total_after is not None
-    remark = RESUBMITTED if by_hand and row.total_after < row.attempts_used else ""
-    return Entry(student, "final", row.points, row.max_points, remark, by_hand)
+    remark = RESUBMITTED if row.is_resubmitted else ""
+    return Entry(student, "final", row.points, row.max_points, remark, bool(row.by_hand))
 
 
 def _is_current(stored: Sequence[Mapping[str, Any]], slots: Sequence[Slot]) -> bool:
@@ -169,14 +168,14 @@ def _as_today(tx: Transaction, row: Row[Any], entry: Entry, slots: Sequence[Slot
 
 def _by_sheet(group_id: int) -> Executable:
     sheet, score, override = tables.sheets.c, tables.scores.c, tables.overrides.c
-    given = (override.sheet_id == sheet.id, override.points.is_not(None))
-    total = select(override.after_attempt).where(*given, override.label == TOTAL)
+    given = exists().where(override.sheet_id == sheet.id, override.points.is_not(None))
     return (
         select(
             *(sheet.person_id, sheet.assignment_id, sheet.attempts_used, sheet.extended_due),
             *(sheet.variant, score.points, score.max_points, score.pending_manual),
-            exists().where(*given).label("is_overridden"),
-            total.scalar_subquery().label("total_after"),
+            given.label("is_overridden"),
+            given.where(override.label == TOTAL).label("by_hand"),
+            given.where(override.after_attempt < sheet.attempts_used).label("is_resubmitted"),
         )
         .select_from(tables.sheets.join(tables.people).outerjoin(tables.scores))
         .where(tables.people.c.group_id == group_id)

@@ -9,12 +9,18 @@ from pathlib import Path
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student
 from eigensheet.lms.tables import read_table
-from eigensheet.marks.one_student import AWAITING_MARK, RESUBMITTED, TOTAL, UNKNOWN_CODE
+from eigensheet.marks.one_student import (
+    AWAITING_MARK,
+    OTHER_TOTAL,
+    RESUBMITTED,
+    TOTAL,
+    UNKNOWN_CODE,
+)
 from eigensheet.marks.term.entries import Entry
 
 _NEEDED = {"student_id", "points", "max_points", "status"}
-_OPEN = {AWAITING_MARK, "undecided", "partly-marked", "repeated-label"}
-_NUMBER = re.compile(r"\d{1,9}([.,]\d+)?")
+_OPEN = {AWAITING_MARK, "undecided", "partly-marked", "repeated-label", OTHER_TOTAL}
+_NUMBER = re.compile(r"\d{1,9}([.,]\d+)?([eE][+-]?0?\d)?")
 _REMEDY = "Grade again, which writes it anew."
 
 
@@ -55,7 +61,9 @@ def _entry(cells: Mapping[str, str]) -> Entry:
     why = [status] if status != "marked" else []
     if flags and not by_hand:
         why += [flag for flag in flags if flag in _OPEN]
-        numbers = (name.removeprefix("problem_") for name in cells if name.startswith("problem_"))
+        numbers = (
+            x.removeprefix("problem_") for x in cells if x.startswith("problem_") and cells[x]
+        )
         if UNKNOWN_CODE in flags and not set(numbers) <= set(overridden):
             why.append(UNKNOWN_CODE)
     remark = " ".join([*why, *([RESUBMITTED] if RESUBMITTED in flags else [])])

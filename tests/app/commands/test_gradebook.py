@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from eigensheet.marks.one_student import OTHER_TOTAL
 from eigensheet.marks.record import Record, write_record
 from eigensheet.sheets.manifest import read_manifest
 from eigensheet.web import scoring
@@ -238,6 +239,32 @@ def test_web_marks_follow_points_that_the_service_has_not_seen(term, course, fir
     even = "" if "weights" in first else even
     (course / "hw.toml").write_text(f"{problem}{even}{first}\n{problem}{second}\n")
     assert term.book("--strict")[0] == ["s1", points, points]
+
+
+def test_a_hand_in_after_a_mark_on_the_web_is_named(term, course):
+    term.set("hw1", 10)
+    term.on_the_web("hw1", "s1", "total", 12)
+    site = open_site(course)
+    scoring.submit(site, enrol_roster(site)[1][0], "hw1", {"1.answer": "Because."}, token="a")
+    site.db.close()
+    assert term.book()[0] == ["s1", "12", "12"]
+    assert "handed in again after your mark: s1" in term.said.out
+    assert "more than full points, counted as given: s1" in term.said.out
+
+
+def test_an_old_sheet_out_of_another_total_is_held(term, course, eigensheet):
+    problem = '[[problem]]\nfamily = "{}"\nlevel = 1\n'
+    (course / "hw.toml").write_text(problem.format("jordan-form"))
+    build = ("build", "hw.toml", "--roster", "roster.csv", "--out", "out")
+    eigensheet(*build)
+    (course / "in").mkdir()
+    code = read_manifest(course / "out").variants[0].code
+    (course / "in/s1.txt").write_text(f"variant: {code}\n1.J = [9 0; 0 9]\n")
+    add("hw.toml", problem.format("controllability"))
+    eigensheet(*build, "--reissue")
+    eigensheet("grade", "out", "in", "--out", "marks", "--no-feedback", "--jobs", 1)
+    term.book("--strict", code=1)
+    assert OTHER_TOTAL in term.said.out
 
 
 def test_a_mark_by_hand_out_of_old_points_is_held(term):
