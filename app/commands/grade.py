@@ -134,7 +134,7 @@ def grade(
         console.say("\n" + "\n".join(marks.notes))
     flagged = _list_flags(marks)
     _describe_gradebook(marks)
-    _list_files(out, marks, overrides, flagged=flagged)
+    _list_files(out, marks, decided.named, flagged=flagged)
     if strict and flagged:
         raise typer.Exit(console.Exit.NOT_RIGHT)
 

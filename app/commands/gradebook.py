@@ -65,6 +65,7 @@ def gradebook(
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 if any mark is provisional.")
     ] = False,
+    header: options.Headers = None,
 ) -> None:
     """Join a term's marks, from marks folders and from the web, in one table with totals."""
     from eigensheet.course.families import require_course
@@ -82,7 +83,7 @@ def gradebook(
         if not further.is_dir():
             raise EigensheetError(f"--marks takes a folder, and there is none at {further}.")
     writing.check_target(out)
-    book = read_gradebook(export) if export else None
+    book = read_gradebook(export, options.headers(header)) if export else None
     found = folders.search(folder, marks or ())
     columns = folders.read_columns(found, warn)
     sources = folders.read_sources(found, columns, course.term, warn)
@@ -93,7 +94,10 @@ def gradebook(
             f"There are no marks below {folder} yet. Grade into a folder inside it, or name one "
             "with --marks DIR. For a web service with a database of its own, add --database URL."
         )
-    rosters = [_roster(folder, roster, sources), *(one.students for one in classes if one.sources)]
+    rosters = [
+        _roster(folder, roster, sources, header),
+        *(one.students for one in classes if one.sources),
+    ]
     term = join(columns, sources, course.gradebook, datetime.now(timezone.utc), rosters)
     for name in headers.keys() - {one.id for one in term.columns}:
         raise EigensheetError(f"--column takes ID=NAME, and no assignment has the id '{name}'.")
@@ -137,13 +141,15 @@ def _web_classes(
     return read_web_classes(course, columns, url, wanted, console.warn)
 
 
-def _roster(course: Path, named: Path | None, sources: Sequence[Source]) -> Sequence[Student]:
+def _roster(
+    course: Path, named: Path | None, sources: Sequence[Source], header: Sequence[str] | None
+) -> Sequence[Student]:
     """A roster.csv with none of the students who were marked is of some other class."""
     from eigensheet.web.course_folder import ROSTER_FILE
 
     if named or not (course / ROSTER_FILE).exists():
-        return options.students_in(named) if named else ()
-    students = options.students_in(course / ROSTER_FILE)
+        return options.students_in(named, header) if named else ()
+    students = options.students_in(course / ROSTER_FILE, header)
     known = {name for student in students for name in student.identifiers}
     marked = (entry.student for source in sources for entry in source.entries)
     return students if any(known & student.identifiers for student in marked) else ()

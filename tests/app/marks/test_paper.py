@@ -208,6 +208,21 @@ def test_a_translated_export_has_its_columns_named(eigensheet):
     Path("export.csv").write_text("Tunnus;Nimi;Exam\ns2;Bo Sample;\n")
     eigensheet(*GRADE, SHEET, "--gradebook", "export.csv", *named)
     assert Path("marks/gradebook.csv").read_text() == "Tunnus;Nimi;Exam\ns2;Bo Sample;7\n"
+    eigensheet("gradebook", ".", "--out", "term.csv", "--gradebook", "export.csv", *named)
+    assert "s2,Bo Sample,7," in Path("term.csv").read_text(encoding="utf-8-sig")
+
+
+def test_a_translated_worksheet_is_filled_under_its_own_headers(eigensheet):
+    header = "Tunniste,Koko nimi,Posti,Arvosana,Maksimi\n"
+    Path("list.csv").write_text(header + "Osallistuja 8,Bo Sample,bo@example.edu,,20\n")
+    roles = ("participant", "name", "email", "grade", "maximum")
+    named = [f"--header={a}={b}" for a, b in zip(roles, header.strip().split(","), strict=True)]
+    eigensheet(*BUILD, "--roster", "list.csv", *named)
+    fill({"bo@example.edu": ["6", "1"]})
+    eigensheet(*GRADE, SHEET, "--gradebook", "list.csv", *named)
+    assert Path("marks/gradebook.csv").read_text() == (
+        header + "Osallistuja 8,Bo Sample,bo@example.edu,14,20\n"
+    )
 
 
 def test_a_new_sheet_of_the_same_name_takes_no_marks_away(eigensheet, totals):
