@@ -37,6 +37,10 @@ def marks(text):
     return {r["student_id"]: (r["points"], r["max_points"], r["status"]) for r in rows}
 
 
+def marks_in(course):
+    return marks((course / "marks" / "grades.csv").read_text(encoding="utf-8-sig"))
+
+
 def issued(out):
     variants = read_manifest(out).variants
     return {v.id: (v.code, [(one.givens, one.points) for one in v.problems]) for v in variants}
@@ -44,11 +48,23 @@ def issued(out):
 
 def test_grading_again_gives_the_same_marks(stored, eigensheet):
     eigensheet("grade", "out", "submissions", "--out", "marks", "--engine", "embedded")
-    before, after = (
-        marks((folder / "marks" / "grades.csv").read_text(encoding="utf-8-sig"))
-        for folder in (stored, Path())
-    )
-    assert after == before and after["s001"][0] == "35"
+    after = marks_in(Path())
+    assert after == marks_in(stored) and after["s001"][0] == "35"
+
+
+def test_one_file_graded_alone_leaves_the_others_their_marks(stored, eigensheet):
+    Path("late").mkdir()
+    shutil.copy("submissions/s002.txt", "late")
+    shutil.rmtree("submissions")
+    eigensheet("grade", "out", "late", "--out", "marks", "--no-feedback")
+    assert marks_in(Path()) == marks_in(stored)
+
+
+def test_the_term_s_gradebook_has_the_marks(stored, eigensheet):
+    eigensheet("gradebook", ".", "--out", "term.csv")
+    rows = csv.DictReader(io.StringIO(Path("term.csv").read_text(encoding="utf-8-sig")))
+    found = {row["student_id"]: float(row["demo"] or 0) for row in rows}
+    assert found == {id: float(points) for id, (points, _, _) in marks_in(stored).items()}
 
 
 @pytest.mark.parametrize("out", ["out", "elsewhere"])
