@@ -11,11 +11,13 @@ from eigensheet.lms.errors import FileError
 from eigensheet.marks import overrides
 from eigensheet.marks.carrying_over import named
 from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
+from eigensheet.marks.override_file import OVERRIDES_FILE
 from eigensheet.marks.override_rows import Override, is_mark
 from eigensheet.sheets.manifest import Manifest, Variant
 
 Decisions = Mapping[str, Decision]
 
+_NUMBERED = re.compile(r"(?:problem[\s_]*)?([0-9]{1,3})\s*(\..+)?", re.IGNORECASE)
 _ABSENT = "who handed in nothing and have no mark"
 _OWN = "who have a mark of their own for it"
 _UNPLACED = "whose version is unknown, or lacks it"
@@ -32,6 +34,8 @@ def with_class_rows(
     A problem has its number in the assignment, wherever it stands on a shuffled sheet. A later
     layer outranks an earlier one.
     """
+    for row in (row for rows in layers for row in rows):
+        _check_number(manifest, row, warn)
     is_anyone_present = any(_is_present(*student) for student in students)
     left_out: dict[tuple[Override, str], list[str]] = defaultdict(list)
     found: list[Decisions] = []
@@ -74,16 +78,30 @@ def _joined(own: Decision | None, shared: Decision | None) -> Decision:
     )
 
 
+def _check_number(manifest: Manifest, row: Override, warn: Callable[[str], None]) -> None:
+    if (match := _NUMBERED.fullmatch(row.field)) is None:
+        return
+    number, most = int(match[1]), len(manifest.slots)
+    if not 0 < number <= most:
+        raise FileError(f"{row.place}: there is no problem {number}. Write one from 1 to {most}.")
+    slot = manifest.slots[number - 1].id
+    places = (sheet.problems[number - 1 : number] for sheet in manifest.variants)
+    if all(issued.slot == slot for place in places for issued in place):
+        return
+    meant = f"{row.place}: the sheets are shuffled, and a row for the whole class goes by the"
+    if row.out_of is not None:
+        raise FileError(
+            f"{meant} numbers in the assignment's file, which are not those of these columns. "
+            f"Put it in {OVERRIDES_FILE}, as in *,2,4."
+        )
+    warn(f"{meant} assignment's file: it is for problem {number} there, wherever that is printed.")
+
+
 def _on_sheet(manifest: Manifest, sheet: Variant | None, row: Override) -> str | None:
     """The row's field as this sheet numbers it, or None if that cannot be told."""
-    match = re.fullmatch(r"\D*([0-9]{1,3})\s*(\..+)?", row.field)
+    match = _NUMBERED.fullmatch(row.field)
     if match is None:
         return row.field
-    if not 0 < int(match[1]) <= len(manifest.slots):
-        raise FileError(
-            f"{row.place}: there is no problem {match[1]}. Write one from 1 to "
-            f"{len(manifest.slots)}."
-        )
     slot = manifest.slots[int(match[1]) - 1].id
     places = {
         next((n for n, issued in enumerate(one.problems, start=1) if issued.slot == slot), None)

@@ -101,17 +101,10 @@ def _warn_if_outdated(
         for row in rows
         if cells.isdisjoint(folded(text).lstrip("0") for text in (row[0], row[2]))
     ]
-    faults = [
-        f"no column '{title}'"
-        for title in header
-        if title[0].isdigit() and title not in table.header.cells
-    ]
+    changed = [title for title in header if title[0].isdigit() and title not in table.header.cells]
+    faults = [f"Grading goes by today's problems: {', '.join(changed)}."] if changed else []
     if lacking:
         more = " and others" if lacking[_MOST_NAMED:] else ""
-        faults.append(f"no row for {', '.join(lacking[:_MOST_NAMED])}{more}")
+        faults.append(f"Add a row for {', '.join(lacking[:_MOST_NAMED])}{more}.")
     if faults:
-        warn(
-            f"{path} has been written in, so it stays as it is, though it has "
-            f"{' and '.join(faults)}. Add rows to it by hand or, for a blank one, rename it and "
-            "build again."
-        )
+        warn(f"{path} has been written in, so it stays as it is. {' '.join(faults)}")

@@ -89,7 +89,7 @@ def test_a_filled_sheet_survives_a_rebuild_and_follows_the_points(eigensheet, to
     Path("roster.csv").write_text(ROSTER + "s4,Di Sample\n")
     Path("hw.toml").write_text(EXAM.replace("6", "12"))
     said = eigensheet(*PERSONAL).err
-    assert "no column '1 (out of 12)' and no row for s4" in said
+    assert "today's problems: 1 (out of 12). Add a row for s4." in said
     assert SHEET.read_bytes() == filled
     assert load_workbook(WORKBOOK).active.max_row == 5
     assert "rescaled" in eigensheet(*GRADE, SHEET).err
@@ -125,12 +125,15 @@ def test_shuffled_versions_are_marked_by_the_numbers_on_the_paper(eigensheet, gr
     fill({"007": [first[6], "5", ""], "s2": [first[4], "", "1"]}, start=2)
     Path("marks").mkdir()
     Path("marks/overrides.csv").write_text(LIST + "*,2,4,")
-    eigensheet(*GRADE, SHEET)
+    assert "problem 2 there" in eigensheet(*GRADE, SHEET).err
     found = {who: (row["name"], row["points"]) for who, row in grades("marks").items()}
     assert found["007"] == ("Zed Sample", "9")
     assert (found["s2"][1], found["s3"][1]) == ("5", "0")
     fill({"s2": [first[4], "5"]}, start=2)
     assert "1 is worth 4" in eigensheet(*GRADE, SHEET, code=2).err
+    Path("mine.csv").write_text("id,1 (out of 4)\n*,4\n")
+    said = eigensheet("grade", "out", "mine.csv", "--out", "other", code=2).err
+    assert "not those of these columns" in said
 
 
 @pytest.mark.parametrize("everyone", ["*", "All"])
@@ -250,7 +253,7 @@ def test_a_row_under_an_old_id_still_counts(eigensheet, totals):
     eigensheet(*PERSONAL)
     fill({"s2": ["6", "1"]})
     Path("roster.csv").write_text("id,name,email\ns9,Bo Sample,bo@example.edu\n")
-    assert "no row" not in eigensheet(*PERSONAL).err
+    assert "Add a row" not in eigensheet(*PERSONAL).err
     eigensheet(*GRADE, SHEET)
     assert totals() == {"s9": ("7", "marked")}
 
