@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Final, Literal
 
 from eigensheet.lms import dialects
+from eigensheet.lms.column_maxima import decimal_mark_of, maximum_of, number_in
 from eigensheet.lms.dialects import BLACKBOARD, CANVAS, MOODLE, PLAIN, WORKSHEET
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.grade_columns import (
@@ -113,7 +114,7 @@ def fill(
 def fill_all(book: Gradebook, assignments: Sequence[Marks]) -> Filled:
     """A copy of the export with a column filled, or added, for each assignment."""
     export, notes = book.export, list[str]()
-    decimal_mark = _decimal_mark(export)
+    decimal_mark = decimal_mark_of(export)
     everyone = dict.fromkeys(student for marks in assignments for student in marks.points)
     targets = _targets(book, assignments)
     unmatched: list[str] = []
@@ -127,7 +128,8 @@ def fill_all(book: Gradebook, assignments: Sequence[Marks]) -> Filled:
                 values[maxima.line] = marks.max_points
             notes.append(_added(export, column))
         scale = 1.0 if is_new else _scale(book, column, marks.max_points, decimal_mark, notes)
-        cells = {rows[s]: v for s, v in _cells(marks, scale, export, notes).items() if s in rows}
+        due = {} if scale is None else _cells(marks, scale, export, notes)
+        cells = {rows[student]: value for student, value in due.items() if student in rows}
         if not is_new:
             cells = _writable(cells, export, column, decimal_mark, notes)
         entered += len(cells)
@@ -216,47 +218,26 @@ def _added(export: Export, column: Column) -> str:
     return f"{note} To fill another column, name it with --column."
 
 
-def _decimal_mark(export: Export) -> str:
-    """The one that the export's own numbers have. `1,000` is no evidence."""
-    marks = Counter(
-        number[1]
-        for row in export.table.rows
-        for index, text in enumerate(row.cells)
-        if index not in export.columns.values()
-        and (number := re.fullmatch(r"-?\d+([.,])(?!\d{3}\b)\d+ ?%?", text))
-    )
-    return "," if marks[","] > marks["."] and not export.table.sheet else "."
-
-
-def _number(text: str, decimal_mark: str) -> float | None:
-    """The last point or comma is the decimal mark, unless it groups thousands, as in 1,000."""
-    parts = re.fullmatch(r"(-?\d[\d.,]*?)(?:([.,])(\d+))?", "".join(text.split()))
-    if parts is None:
-        return None
-    whole, mark, rest = re.sub(r"[.,]", "", parts[1]), parts[2], parts[3] or ""
-    grouping = mark != decimal_mark and len(rest) == 3 and len(whole) == 1 and rest[-1] == "0"
-    return float(whole + rest if grouping else f"{whole}.{rest}")
-
-
 def _scale(
     book: Gradebook, column: Column, max_points: float, decimal_mark: str, notes: list[str]
-) -> float:
-    if column.shown_as:
-        raise FileError(
-            f"{book.path}: the column '{column.header}' shows {column.shown_as}, not points. "
-            f"Set it to points in {book.export.dialect.name} and export again."
-        )
-    maximum = _number(column.maximum, decimal_mark)
-    if maximum is None and column.maximum:
-        raise FileError(
-            f"{book.path}: the maximum of '{column.header}' is '{column.maximum}', which is not a "
-            "plain number. Export the gradebook again, and use the file as it comes."
-        )
+) -> float | None:
+    """The column's maximum over the assignment's. None if it is unknown and cannot be 1."""
+    export = book.export
+    maximum = maximum_of(column, export, book.path, decimal_mark)
+    if not maximum and is_moodle_activity(column, export):
+        top = max(number_in(row[column.index], decimal_mark) or 0 for row in export.rows.values())
+        if top > max_points + 0.005:
+            notes.append(
+                f"'{column.header}' holds a mark of {cell(top)}, so it is not out of "
+                f"{cell(max_points)}, and no mark was entered. Fill the assignment's grading "
+                "worksheet, or export again with the display types Real and Percentage."
+            )
+            return None
     if not maximum or not max_points:
-        if book.export.dialect is not PLAIN:
+        if export.dialect is not PLAIN:
             notes.append(
                 f"'{column.header}' states no maximum, so the points are out of "
-                f"{cell(max_points)}. Check that {book.export.dialect.name} has the same."
+                f"{cell(max_points)}. Check that {export.dialect.name} has the same."
             )
         return 1.0
     if not math.isclose(maximum, max_points):
@@ -281,7 +262,7 @@ def _writable(
     for student, row in export.rows.items():
         if row not in marks:
             continue
-        old, new = _number(row[column.index], decimal_mark), marks[row]
+        old, new = number_in(row[column.index], decimal_mark), marks[row]
         if dialects.key(row[column.index]) in _EXCUSED or dialects.key(row[changeable]) in _NO:
             kept += [] if isinstance(new, str) else [student]
             continue

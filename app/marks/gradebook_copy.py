@@ -42,7 +42,7 @@ class GradebookCopy:
 
 
 def _entry(one: Graded) -> Entry:
-    if one.status == EXCUSED:
+    if one.is_excused:
         return EXCUSED
     if not one.is_final:
         return None

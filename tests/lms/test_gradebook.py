@@ -235,7 +235,7 @@ def test_several_columns_at_once_are_as_one_after_another(tmp_path, lms):
     path = EXPORTS[lms].save(tmp_path)
     book = read_gradebook(path)
     term = [
-        Marks(title, f"a{n}", 5, {book.students[0]: n, book.students[2]: n / 2})
+        Marks(title, f"a{n}", 20, {book.students[0]: n, book.students[2]: n / 2})
         for n, title in enumerate(["Lab 1", "Homework 1", "Exam", "Homework 10"], start=1)
     ]
     for marks in term:
@@ -249,3 +249,22 @@ def test_two_assignments_never_share_a_column(tmp_path, lms, message):
     book = read_gradebook(EXPORTS[lms].save(tmp_path))
     with pytest.raises(FileError, match=message):
         fill_all(book, [Marks("HW1", "a", 5, {}), Marks("Homework 1", "b", 5, {})])
+
+
+def test_moodles_maximum_is_found_from_a_percentage(tmp_path):
+    draw = random.Random(2)
+    for maximum in (7.5, 10, 20, 33, 100, 250):
+        for earned in (maximum, draw.uniform(0.3, 1) * maximum):
+            text = (
+                "Email address,Assignment: HW1 (Real),Assignment: HW1 (Percentage)\n"
+                f"a@example.edu,-,-\nb@example.edu,{earned:.2f},{100 * earned / maximum:.2f} %\n"
+            )
+            result = filled(saved(tmp_path, text), (5,))
+            assert result.content.decode() == text.replace("-,-", f"{maximum / 2:g},-")
+
+
+def test_a_moodle_column_with_a_mark_above_the_maximum_is_left_alone(tmp_path):
+    moodle = EXPORTS["moodle"]
+    result = filled(moodle.save(tmp_path, None, None, "18.00"))
+    assert (result.content, result.entered) == (moodle.content(None, None, "18.00"), 0)
+    assert "holds a mark of 18" in result.warnings[0]

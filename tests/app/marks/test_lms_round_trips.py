@@ -77,3 +77,23 @@ def test_moodle_takes_handouts_and_feedback_by_participant(course, eigensheet):
         with zipfile.ZipFile(archive) as files:
             folders = {name.split("/")[0] for name in files.namelist() if name.endswith(".pdf")}
         assert folders >= {name.split("/")[0] for name in _MOODLE}
+
+
+def test_a_replaced_sheet_goes_in_out_of_the_columns_maximum(course, eigensheet, no_pdfs):
+    export, homework = EXPORTS["canvas"], Path("hw.toml")
+    build = ("build", "hw.toml", "--roster", export.save(course), "--out", "out")
+    eigensheet(*build)
+    hand_in(export.ids, DOWNLOADS["canvas"])
+    homework.write_text(homework.read_text().rpartition("[[problem]]")[0])
+    eigensheet(*build, "--reissue")
+    grade(eigensheet, "export.csv", "--no-feedback")
+    assert Path("marks/gradebook.csv").read_bytes() == export.content("10", "10", None)
+
+
+def test_an_excused_student_is_ex_in_canvas(course, eigensheet, no_pdfs):
+    export = EXPORTS["canvas"]
+    eigensheet("build", "hw.toml", "--roster", export.save(course), "--out", "out")
+    hand_in(export.ids, DOWNLOADS["canvas"])
+    Path("mine.csv").write_text("student,field,points\n4713,total,excused\n")
+    grade(eigensheet, "export.csv", "--no-feedback", "--overrides", "mine.csv")
+    assert Path("marks/gradebook.csv").read_bytes() == export.content("10", "6", "EX")
