@@ -8,6 +8,7 @@ import csv
 import io
 import re
 import shutil
+import tomllib
 from contextlib import closing, contextmanager
 from datetime import datetime, timezone
 from pathlib import Path
@@ -116,7 +117,8 @@ def hand_in(folder, issued, **solved):
 
 def canvas_export(**columns):
     """Canvas's gradebook for today's roster. `columns` has the maximum of each assignment."""
-    titles = [f"{ASSIGNMENTS[id].split(chr(34))[1]} ({5000 + n})" for n, id in enumerate(columns)]
+    names = (tomllib.loads(ASSIGNMENTS[id])["title"] for id in columns)
+    titles = [f"{name} ({number})" for number, name in enumerate(names, start=5001)]
     rows = [
         ["Student", "ID", "SIS User ID", "SIS Login ID", *titles],
         ["    Points Possible", "", "", "", *columns.values()],
@@ -254,6 +256,9 @@ def late_work_comes_in_and_a_student_tries_again(lecturer):
     lecturer.grade("hw1", hand_in("in/again", issued, s2="123"))
     assert points("marks") == {"s1": 30, "s2": 27, "s3": 29, "s4": 22.4}
     assert [id for id, row in grades("marks").items() if "resubmitted" in row["flags"]] == ["s2"]
+    edit("marks/overrides.csv", "A step is missing", "A step is missing still")
+    lecturer.grade("hw1")
+    assert (grades("marks")["s2"]["points"], grades("marks")["s2"]["flags"]) == ("27", "")
 
     with on_a_copy("afresh"):
         lecturer.grade("hw1", "in/late", "--fresh")
@@ -273,7 +278,15 @@ def second_homework_loses_a_problem_and_goes_into_the_same_folder(lecturer):
         lecturer.build("hw2", "--reissue")
         lecturer.grade("hw2", "in/hw2", "--gradebook", canvas_export(hw2=20), into="elsewhere")
         cells = canvas_cells("elsewhere/gradebook.csv")
-        assert numbers(cells["out of"]) == [20] and numbers(cells["s1"]) in ([20], [""])
+        assert numbers(cells["out of"]) == [20] and numbers(cells["s1"]) == [20]
+        assert numbers(cells["s2"]) == [10]
+
+    with on_a_copy("lengthened"):
+        Path("hw2.toml").write_text(ASSIGNMENTS["hw2"] + PROOF)
+        lecturer.build("hw2", "--reissue")
+        lecturer.grade("hw2", "in/hw2", "--gradebook", canvas_export(hw2=35), into="elsewhere")
+        assert "other-total" in grades("elsewhere")["s1"]["flags"]
+        assert canvas_cells("elsewhere/gradebook.csv")["s1"] == [""]
 
     Path("hw2.toml").write_text(ASSIGNMENTS["hw2"])
     edit("hw2.toml", CONTROL, f"{CONTROL}dropped = true\n")
@@ -349,7 +362,7 @@ def the_exam_is_marked_on_paper(lecturer):
 
     edit("exam.toml", 'title = "Exam"', 'title = "Exam"\nduration = "2 hours"')
     lecturer.build("exam")
-    lecturer.grade("exam", "--overrides", sheet, "--roster", "roster.csv", into="exam-marks")
+    lecturer.grade("exam", sheet, "--roster", "roster.csv", into="exam-marks")
     assert points("exam-marks") == {id: earned["exam"] for id, earned in EARNED.items()}
 
 
@@ -360,7 +373,7 @@ def plain_total(earned):
 
 
 def percentage(earned):
-    """The best homework but one counts 40%, each alike, and the exam 60%."""
+    """The homework without the worst counts 40%, each set alike, and the exam 60%."""
     shares = {id: got / OUT_OF[id] for id, got in earned.items() if got is not EXCUSED}
     exam = shares.pop("exam")
     counted = sorted(shares.values())[1:]
