@@ -19,6 +19,8 @@ class Line:
     factors: tuple[Fraction, ...]
     row: tuple[Fraction, ...]
     """The coefficients, and then the right-hand side."""
+    put_in: tuple[Fraction, ...] = ()
+    """The coefficients that the known values had."""
 
     @property
     def unknowns(self) -> list[int]:
@@ -44,12 +46,13 @@ def _without(j: int, one: Line, other: Line) -> Line:
     ratio = one.row[j] / other.row[j]
     a, b = Fraction(ratio.denominator), Fraction(-ratio.numerator)
     row = tuple(a * x + b * y for x, y in zip(one.row, other.row, strict=True))
+    put_in = tuple(a * x + b * y for x, y in zip(one.put_in, other.put_in, strict=True))
     numbers = one.numbers + other.numbers
     if b < 0 and next(filter(None, row), 0) < 0:
-        return Line(numbers[::-1], (-b, -a), tuple(-x for x in row))
+        return Line(numbers[::-1], (-b, -a), tuple(-x for x in row), tuple(-x for x in put_in))
     if b > 0 and numbers[0] > numbers[1]:
-        return Line(numbers[::-1], (b, a), row)
-    return Line(numbers, (a, b), row)
+        return Line(numbers[::-1], (b, a), row, put_in)
+    return Line(numbers, (a, b), row, put_in)
 
 
 @dataclass
@@ -64,7 +67,8 @@ class _Board:
         for number, row in enumerate(self.rows, 1):
             left = (Fraction(0) if j in self.known else x for j, x in enumerate(row[:-1]))
             right = row[-1] - sum(row[j] * self.values[j] for j in self.known)
-            if (line := Line((number,), (Fraction(1),), (*left, right))).unknowns:
+            put_in = tuple(row[j] for j in sorted(self.known))
+            if (line := Line((number,), (Fraction(1),), (*left, right), put_in)).unknowns:
                 yield line
 
     def simplest(self, count: int) -> Line | None:

@@ -91,9 +91,18 @@ def span(d: Decomposition, test: RankTest) -> Span:
     r = len(pivots)
     origins = [divmod(j, m) for j in pivots]
     closing = [k for k, j in enumerate(pivots) if j + m not in pivots]
-    both = hstack(d.Q[:, :r], d.change.AQ[:, closing])
+    mixed = [k for k in closing if sum(map(bool, d.first.A.columns[k].entries)) > 1]
+    both = hstack(d.Q[:, :r], d.change.AQ[:, mixed or closing])
     steps = eliminated(reduction(both)) if r > 2 else None
     return Span(origins, closing, simplest_rows(d.Q[:, :r]), steps)
+
+
+def replayed(steps: Reduction, M: Matrix) -> Matrix:
+    """What the same row operations make of another matrix."""
+    for stage in steps.stages:
+        for operation in stage.operations:
+            M = operation.applied_to(M)
+    return M
 
 
 @dataclass(frozen=True)

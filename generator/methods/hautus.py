@@ -139,6 +139,14 @@ class Missed:
         return characteristic(self.L, "λ")
 
 
+def is_direct(test: RankTest, values: Collection[Scalar]) -> bool:
+    """Whether to try these eigenvalues in turn, as the rank test leaves several to tell apart."""
+    if declared() or test.A.nrows - test.rank < 2 or not test.rank:
+        return False
+    L = missed(test).L
+    return all(isinstance(x, Fraction) for x in values) and not L.shifted(L[0, 0]).is_zero
+
+
 def missed(test: RankTest) -> Missed:
     """The part that a rank test has shown to be hidden. L has the eigenvalues that fail."""
     A, B = (M.T if test.dual else M for M in (test.A, test.blocks[0]))

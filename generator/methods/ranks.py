@@ -335,4 +335,6 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
             return early, pair
         if max(_factors(short)) >= 2 * LARGE_FACTOR:
             short = easiest(r, at_a_glance)
+            if pair and max(_factors(early), default=0) <= max(_factors(short), default=0):
+                return early, pair
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)
