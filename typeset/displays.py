@@ -34,10 +34,19 @@ def chain(*items: object, end: str = ".") -> str:
     return _broken(sides, end)
 
 
+def _is_labelled_row(formula: str) -> bool:
+    """Whether it is one line of text behind a label, such as "(2)" or "s = 1:"."""
+    is_labelled = r")\quad " in formula or r"\colon\quad " in formula
+    return is_labelled and r"\begin" not in formula and width(formula) <= LINE
+
+
 def display(*items: object, end: str = ".") -> str:
     """Formulas side by side, on as many lines as they need."""
     formulas = [source(item) for item in items]
     lines = _filled(formulas, r", \qquad ", LINE)
+    if 1 < len(lines) <= len(formulas) <= 4 and all(map(_is_labelled_row, formulas)):
+        rows = [f"&{formula}," for formula in formulas[:-1]]
+        return _environment("align*", [*rows, f"&{formulas[-1]}{end}"])
     if len(lines) > 1:  # Narrow the measure as far as it goes, so the lines come out even.
         for measure in range(int(LINE) // 2, int(LINE), 2):
             if len(even := _filled(formulas, r", \qquad ", measure)) == len(lines):

@@ -18,6 +18,7 @@ from eigensheet.algebra import (
 from eigensheet.algebra.functions.antiderivatives import antiderivative
 from eigensheet.algebra.scalars.expressions import summand_value, summands
 from eigensheet.generator.steps.laplace import table_entries
+from eigensheet.generator.steps.transfer import Inversion
 
 
 def by_parts(integrand: Scalar, u: Scalar) -> tuple[Scalar, Scalar]:
@@ -45,14 +46,21 @@ def starts(f: Scalar) -> list[Scalar]:
     return [x for term in terms(f) if (x := substitute(term, {"t": 0}))]
 
 
-def transforms_at(f: Scalar) -> tuple[Fraction, list[Scalar]] | None:
-    """A small s to the right of all poles, and what each term of f adds to its transform there.
+def originals(inversion: Inversion) -> list[Scalar]:
+    """The terms of an inverse transform, in the order of the partial fractions that give them."""
+    with aside():
+        impulses = inversion.value - sum(inversion.originals)
+        return [term for x in (impulses, *inversion.originals) if x for term in terms(x)]
 
-    No term adds zero, so one wrong coefficient changes the sum. None if f has a delay, or a
+
+def transforms_at(f: Scalar, *more: Scalar) -> tuple[Fraction, list[Scalar]] | None:
+    """A small s to the right of all poles, and what each term adds to the transform there.
+
+    No term adds zero, so one wrong coefficient changes the sum. None if there is a delay, or a
     transform with other than rational numbers.
     """
     with aside():
-        parts = [part for term in terms(f) for part in table_entries(term)]
+        parts = [part for x in (f, *more) for term in terms(x) for part in table_entries(term)]
         entries = [entry for part in parts for entry in part.entries]
         if not entries or any(p.delay for p in parts) or not all(e.is_rational for e in entries):
             return None

@@ -4,8 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from eigensheet.algebra import TIME, Matrix, cos, derivative, exp, log, sin
+from eigensheet.algebra import TIME, Matrix, Poly, RatFunc, cos, derivative, exp, log, sin
 from eigensheet.generator.methods import calculus, determinants
+from eigensheet.generator.steps.transfer import inversion
 
 t = TIME
 
@@ -14,6 +15,14 @@ t = TIME
 def test_integration_by_parts_obeys_the_product_rule(f, u):
     whole, rest = calculus.by_parts(f, u)
     assert derivative(whole, "t") - rest == f
+
+
+def test_the_originals_follow_the_partial_fractions_and_lose_no_impulse():
+    s = Poly.variable()
+    found = inversion(RatFunc(s**3 + 5, (s + 1) ** 2 * (s - 2)))
+    originals = calculus.originals(found)
+    assert sum(originals) == found.value
+    assert originals[1:] == list(found.originals)
 
 
 def test_only_damped_waves_need_the_table():
