@@ -81,14 +81,14 @@ def clearings(d: Determinant) -> list[Clearing]:
 
 
 def shared_factor(d: Determinant) -> tuple[Poly, list[tuple[Poly, Poly]]] | None:
-    """A linear factor of every term of a 3 by 3 expansion, and each entry and minor without it."""
+    """A linear factor that one sees in every term, and each entry and minor without it."""
     one = d.value**0
     terms = [(one * c.entry, one * c.value) for c in d.cofactors if c.value]
     numbers = [x for term in terms for p in term for x in p.coefficients]
-    if d.matrix.nrows != 3 or not terms or not all(isinstance(x, Fraction) for x in numbers):
+    if d.matrix.nrows > 4 or not terms or not all(isinstance(x, Fraction) for x in numbers):
         return None
     for f, _ in factors(d.value):
-        if f.degree == 1 and not any(a % f and b % f for a, b in terms):
+        if f.degree == 1 and not any(a % f and (b.degree > 2 or b % f) for a, b in terms):
             return f, [(a, b // f) if a % f else (a // f, b) for a, b in terms]
     return None
 
