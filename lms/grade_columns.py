@@ -118,7 +118,13 @@ def new_column(export: Export, name: str, maximum: str) -> Column:
 
 
 def find_column(
-    export: Export, path: Path, *, title: str, assignment_id: str, asked: str | None
+    export: Export,
+    path: Path,
+    *,
+    title: str,
+    assignment_id: str,
+    asked: str | None,
+    option: str = "--column",
 ) -> Column | None:
     """The column that was asked for, or else the assignment's. None if there is none like it."""
     columns = grade_columns(export)
@@ -150,7 +156,7 @@ def find_column(
     if near:
         raise FileError(
             f"{path}: the column for '{wanted}' may be {_list(near)}. "
-            "Give its header with --column, or give a new name to add a column."
+            f"Give its header with {option}, or give a new name to add a column."
         )
     return None
 

@@ -72,6 +72,8 @@ class Marks:
     points: Mapping[Student, Entry]
     column: str | None = None
     """Its header or name, where the title does not find it."""
+    option: str = "--column"
+    """How the user names the column, for messages."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,8 @@ class Filled:
     warnings: tuple[str, ...]
     entered: int
     """How many marks it got."""
+    excused: Mapping[str, Sequence[Student]] = field(default_factory=dict)
+    """By assignment, those whose cell was already excused in the export."""
 
     @property
     def column(self) -> str:
@@ -119,19 +123,22 @@ def fill_all(book: Gradebook, assignments: Sequence[Marks]) -> Filled:
     targets = _targets(book, assignments)
     unmatched: list[str] = []
     rows = matched_rows(list(everyone), export, unmatched)
-    edits, entered = list[Edit](), 0
+    edits, entered, excused = list[Edit](), 0, {}
     for marks, (column, is_new) in zip(assignments, targets, strict=True):
         values: dict[int, str | float] = {}
         if is_new:
             values[export.table.header.line] = column.header
             if maxima := points_possible(export):
                 values[maxima.line] = marks.max_points
-            notes.append(_added(export, column))
+            notes.append(_added(export, column, marks.option))
         scale = 1.0 if is_new else _scale(book, column, marks.max_points, decimal_mark, notes)
         due = {} if scale is None else _cells(marks, scale, export, notes)
         cells = {rows[student]: value for student, value in due.items() if student in rows}
         if not is_new:
             cells = _writable(cells, export, column, decimal_mark, notes)
+            excused[marks.assignment_id] = [
+                one for one, row in rows.items() if dialects.key(row[column.index]) in _EXCUSED
+            ]
         entered += len(cells)
         values |= {row.line: value for row, value in cells.items()}
         index = column.index + (sum(edit.insert for edit in edits) if is_new else 0)
@@ -142,7 +149,8 @@ def fill_all(book: Gradebook, assignments: Sequence[Marks]) -> Filled:
         notes.append(_LOCKS)
     name = f"gradebook{_suffix(book, notes)}"
     warnings = (*export.warnings, *(f"{book.path}: {note}" for note in notes))
-    return Filled(name, content, tuple(column.header for column, _ in targets), warnings, entered)
+    headers = tuple(column.header for column, _ in targets)
+    return Filled(name, content, headers, warnings, entered, excused)
 
 
 def _targets(book: Gradebook, assignments: Sequence[Marks]) -> list[tuple[Column, bool]]:
@@ -158,7 +166,12 @@ def _targets(book: Gradebook, assignments: Sequence[Marks]) -> list[tuple[Column
         name = marks.assignment_id
         title = marks.title if titles[marks.title.casefold()] == 1 else name
         found = find_column(
-            book.export, book.path, title=title, assignment_id=name, asked=marks.column
+            book.export,
+            book.path,
+            title=title,
+            assignment_id=name,
+            asked=marks.column,
+            option=marks.option,
         )
         heading = " ".join((marks.column or title).split())
         column = found or new_column(book.export, heading, cell(marks.max_points))
@@ -211,11 +224,11 @@ def _suffix(book: Gradebook, notes: list[str]) -> str:
     return ".xlsx" if kind else suffix if suffix in (".tsv", ".txt", ".xls") else ".csv"
 
 
-def _added(export: Export, column: Column) -> str:
+def _added(export: Export, column: Column, option: str) -> str:
     note = f"no column is called '{column.name}', so one was added, out of {column.maximum}."
     if export.dialect in (MOODLE, BLACKBOARD):
         note += f" Set that maximum in {export.dialect.name}, which does not take it from the file."
-    return f"{note} To fill another column, name it with --column."
+    return f"{note} To fill another column, name it with {option}."
 
 
 def _scale(

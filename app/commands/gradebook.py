@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timezone
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -98,7 +99,8 @@ def gradebook(
         _roster(folder, roster, sources, header),
         *(one.students for one in classes if one.sources),
     ]
-    term = join(columns, sources, course.gradebook, datetime.now(timezone.utc), rosters)
+    records = chain(book.students if book else (), folders.kept_students(sources))
+    term = join(columns, sources, course.gradebook, datetime.now(timezone.utc), rosters, records)
     for name in headers.keys() - {one.id for one in term.columns}:
         raise EigensheetError(f"--column takes ID=NAME, and no assignment has the id '{name}'.")
     filled = writing.filled_export(term, book, headers) if book else None

@@ -11,6 +11,7 @@ import typer
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.commands import console
 from eigensheet.commands.console import counted
+from eigensheet.commands.options import Headers, headers
 
 if TYPE_CHECKING:
     from eigensheet.web.site import Site
@@ -57,13 +58,15 @@ def serve(
     no_practice: Annotated[
         bool, typer.Option("--no-practice", help="Leave out the practice pages.")
     ] = False,
+    header: Headers = None,
 ) -> None:
     """Serve a course on the web: practice, personal links, and LTI 1.3 for an LMS."""
     require_web_extra()
     from eigensheet.web import enrolment, listening, private_files, sessions
 
+    public = listening.public_address(base_url)
     options = listening.Options(
-        course, database, listening.public_address(base_url), roster, not no_practice, workers
+        course, database, public, roster, not no_practice, workers, headers(header)
     )
     with listening.listen(host, port) as listener:
         site = options.open()

@@ -69,7 +69,11 @@ class FeedbackWriter:
 def feedback_document(
     graded: Graded, sheet: Sheet, templates: Path | None, shows_answers: bool = False
 ) -> Document:
-    content = Feedback(sheet, graded.results, graded.answers, remarks.notes(graded), shows_answers)
+    # A course's own templates may not print the line under a problem's heading.
+    own = templates and any((templates / f"{x}.tex.j2").exists() for x in ("layout", "feedback"))
+    announced = [n for n, item in enumerate(sheet.items, 1) if item.dropped or item.excused]
+    notes = remarks.notes(graded, () if own else announced)
+    content = Feedback(sheet, graded.results, graded.answers, notes, shows_answers)
     return documents.laid_out(
         "feedback",
         sheet,

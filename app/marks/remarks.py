@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from eigensheet.marks.one_student import LATE, Graded
 
 
-def notes(graded: Graded) -> tuple[str, ...]:
-    """What the student is told about their file as a whole."""
+def notes(graded: Graded, announced: Collection[int] = ()) -> tuple[str, ...]:
+    """What the student is told about their file as a whole.
+
+    The `announced` problems say themselves that they are dropped or excused.
+    """
     said = [flag.message for flag in graded.flags if not flag.label]
     if graded.is_excused:
         said.append("You are excused from this assignment. It does not count towards your total.")
     if comment := graded.comment(LATE):
         said.append(f"On the late work: {comment}")
-    return (*said, *filter(None, (fate_note(graded, number) for number in graded.numbers)))
+    fates = (fate_note(graded, number) for number in graded.numbers if number not in announced)
+    return (*said, *filter(None, fates))
 
 
 def fate_note(graded: Graded, number: int) -> str:

@@ -94,6 +94,6 @@ def _settles(graded: Graded, flag: Flag) -> bool:
             graded.given(label) is not None or graded.decisions.get(label, Decision()).excused
             for label in labels
         )
-    if flag.kind == "blank":
+    if flag.kind in ("blank", "missing"):
         return _has_points(graded)
     return graded.standing != "marked" and graded.is_final

@@ -61,7 +61,9 @@ def database_file(course: Path) -> Path:
     return course / "server" / "eigensheet.sqlite"
 
 
-def read_contents(folder: Path, roster: Path | None = None) -> Contents:
+def read_contents(
+    folder: Path, roster: Path | None = None, headers: Mapping[str, str] | None = None
+) -> Contents:
     """A broken assignment or build becomes a warning, so that the others are still served."""
     require_course(folder)
     course = read_course(folder)
@@ -72,7 +74,7 @@ def read_contents(folder: Path, roster: Path | None = None) -> Contents:
     builds = _builds([path for path in files if path.name == MANIFEST_FILE], assignments, warnings)
     students: tuple[Student, ...] = ()
     if roster or (folder / ROSTER_FILE).exists():
-        read = read_roster(roster or folder / ROSTER_FILE)
+        read = read_roster(roster or folder / ROSTER_FILE, headers)
         students = read.students
         warnings += read.warnings
     return Contents(course, assignments, builds, students, tuple(dict.fromkeys(warnings)))

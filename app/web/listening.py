@@ -49,6 +49,7 @@ class Options:
     roster: Path | str | None
     practice: bool
     workers: int = 1
+    headers: dict[str, str] | None = None
 
     def open(self) -> Site:
         return open_site(
@@ -57,6 +58,7 @@ class Options:
             base_url=self.base_url,
             roster=Path(self.roster) if self.roster else None,
             practice=self.practice,
+            headers=self.headers,
         )
 
     def app(self, site: Site) -> FastAPI:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager
 from datetime import datetime, timezone
 from pathlib import Path
@@ -39,9 +39,10 @@ def open_site(
     now: Callable[[], datetime] | None = None,
     roster: Path | None = None,
     practice: bool = True,
+    headers: Mapping[str, str] | None = None,
 ) -> Site:
     """Read the course, bring the database up to date, and make the signing key if there is none."""
-    contents = read_contents(course_folder, roster)
+    contents = read_contents(course_folder, roster, headers)
     db = Database(database_url or local_database(course_folder))
     db.migrate()
     with db.transaction() as tx:

@@ -15,6 +15,8 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import read_assignment
 from eigensheet.course.families import COURSE_COPY, COURSE_FILE, FAMILIES
 from eigensheet.course.plan import worth_digest
+from eigensheet.lms.students import Student
+from eigensheet.marks.handed_in import read_kept
 from eigensheet.marks.override_file import OVERRIDES_FILE
 from eigensheet.marks.record import EARLIER_FOLDER, RECORD_FILE, read_record
 from eigensheet.marks.tables import FIELDS_FILE, GRADES_FILE
@@ -137,6 +139,13 @@ def _source(
         Source(name, str(folder), entries, title, graded, worth=record.worth if record else ""),
         codes,
     )
+
+
+def kept_students(sources: Sequence[Source]) -> Iterator[Student]:
+    """With every id that their class list had. grades.csv has only one."""
+    for source in sources:
+        if not source.is_web and (kept := read_kept(Path(source.place))):
+            yield from (work.student for work in kept.work)
 
 
 def of_another_term(place: Path | str, term: str) -> str:

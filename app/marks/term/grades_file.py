@@ -58,7 +58,9 @@ def _entry(cells: Mapping[str, str]) -> Entry:
         return Entry(student, "missing", 0, most)
     overridden = cells.get("overridden", "").casefold().split()
     by_hand = TOTAL in overridden
-    why = [status] if status != "marked" else []
+    why = (
+        [] if status == "marked" or (status == "missing" and "partly-marked" in flags) else [status]
+    )
     if flags and not by_hand:
         why += [flag for flag in flags if flag in _OPEN]
         numbers = (

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import chain
 
 from eigensheet.course.weighting import Weighting, is_among
 from eigensheet.lms.students import Student
@@ -57,10 +58,14 @@ def join(
     weighting: Weighting,
     now: datetime,
     rosters: Sequence[Sequence[Student]] = (),
+    records: Iterable[Student] = (),
 ) -> Term:
-    """The `rosters` give today's ids, and the students who have no mark at all."""
+    """The `rosters` give today's ids, and the students who have no mark at all.
+
+    `records` only say which ids are the same student's.
+    """
     sources = sorted(sources, key=lambda source: source.graded, reverse=True)
-    people = People()
+    people = People(chain(*rosters, records))
     lists = [[entry.student for entry in source.entries] for source in sources]
     # On the web, a student whose id changed may be there twice. The rosters have them once.
     for listed in (*rosters, *(x for x, one in zip(lists, sources, strict=True) if not one.is_web)):
@@ -94,6 +99,11 @@ def join(
         warnings.append(
             f"Not on today's class list: {named([one.id for one in strangers])}. If an id has "
             "changed, give that student the email that they had before."
+        )
+    if twice := people.namesakes_apart([*rosters, *lists]):
+        warnings.append(
+            f"These names have more than one row: {named(twice)}. If that is one student, add "
+            "--gradebook with an LMS export that has both ids."
         )
     return Term(columns, rows, scheme.out_of, unmarked, notes, warnings)
 

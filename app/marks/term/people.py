@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from eigensheet.lms.students import Student, describe, folded
 
 
 class People:
-    """Give it the most recent list first: a student keeps the id that they are first seen with."""
+    """Give it the most recent list first: a student keeps the id that they are first seen with.
 
-    def __init__(self) -> None:
+    `records` show which ids belong together, as a row of an LMS's export does. They are read only
+    if one name comes up under two ids.
+    """
+
+    def __init__(self, records: Iterable[Student] = ()) -> None:
+        self._records = records
+        self._by_name: dict[str, set[int]] = defaultdict(set)
         self.students: list[Student] = []
         self.warnings: dict[str, None] = {}
         self._by_email: dict[str, int] = {}
@@ -32,8 +40,27 @@ class People:
             for one in listed
         ]
 
+    def namesakes_apart(self, lists: Sequence[Sequence[Student]]) -> list[str]:
+        """The names with several rows, unless one list shows that these are several people."""
+        groups = [sorted(numbers) for numbers in self._by_name.values() if len(numbers) > 1]
+        together = [set(self.numbers(listed)) for listed in lists] if groups else []
+        return [
+            f"{self.students[group[0]].name} ({' and '.join(self.students[n].id for n in group)})"
+            for group in groups
+            if not any(numbers.issuperset(group) for numbers in together)
+        ]
+
+    @cached_property
+    def _linked(self) -> dict[tuple[str, str], set[str]]:
+        """For a name with one of its ids, the others. An id alone may be another's by chance."""
+        linked = defaultdict(set)
+        for record in dict.fromkeys(self._records):
+            for identifier in (identifiers := record.identifiers):
+                linked[_name(record), identifier] |= identifiers
+        return linked
+
     def _number(self, student: Student) -> int:
-        """The same id and name decide, or else the email, or else the id."""
+        """The same id and name decide, or else the email, the id, or a record of both ids."""
         holders = self._by_id.get(folded(student.id), [])
         for number in holders:
             if student.name and folded(student.name) == folded(self.students[number].name):
@@ -45,6 +72,11 @@ class People:
         for number in holders:
             if not _differ(student, self.students[number]):
                 return number
+        if namesakes := self._by_name.get(_name(student)):
+            ids = self._linked.get((_name(student), folded(student.id)), set())
+            found = [number for number in namesakes if folded(self.students[number].id) in ids]
+            if len(found) == 1:
+                return found[0]
         for number in holders:
             self._warn(
                 f"{describe(student)} and {describe(self.students[number])} share an id, but "
@@ -55,8 +87,10 @@ class People:
 
     def _remember(self, student: Student, number: int) -> int:
         known = self.students[number]
-        if folded(student.id) not in known.identifiers:
+        if folded(student.id) not in known.identifiers and folded(student.email) in self._by_email:
             self._warn(f"{describe(known)} also has the marks of {student.id}, by their email.")
+        if name := _name(student):
+            self._by_name[name].add(number)
         others = (student.id, student.email, *student.aliases)
         self.students[number] = replace(
             known,
@@ -77,6 +111,11 @@ class People:
 
     def _warn(self, warning: str) -> None:
         self.warnings[warning] = None
+
+
+def _name(student: Student) -> str:
+    """The same for `Sample, Ada` as for `Ada Sample`."""
+    return " ".join(sorted(re.findall(r"\w+", folded(student.name))))
 
 
 def _names(student: Student) -> tuple[str, ...]:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import glob
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.gradebook import EXCUSED, Filled, Gradebook, Marks, fill_all
 from eigensheet.lms.tables import write_table
+from eigensheet.marks.carrying_over import named
 from eigensheet.marks.term.entries import Entry
 from eigensheet.marks.term.joining import Term
 
@@ -59,11 +61,23 @@ def filled_export(term: Term, book: Gradebook, headers: Mapping[str, str]) -> Fi
                 for row in term.rows
             },
             headers.get(column.id),
+            f'--column {column.id}="HEADER"',
         )
         for column in term.columns
         if column.id not in term.unmarked
     ]
-    return fill_all(book, assignments)
+    filled = fill_all(book, assignments)
+    return replace(filled, warnings=(*filled.warnings, *_excused_there_only(term, book, filled)))
+
+
+def _excused_there_only(term: Term, book: Gradebook, filled: Filled) -> Iterator[str]:
+    cells = {row.student: row.cells for row in term.rows}
+    for name, students in filled.excused.items():
+        if ids := [x.id for x in students if cells[x][name].state not in ("excused", "not due")]:
+            yield (
+                f"{book.path}: {name} is excused there, but still counts in the total: "
+                f"{named(ids)}. To excuse it here too, override their total with EX."
+            )
 
 
 def write_term(term: Term, out: Path, filled: Filled | None, *, with_grades: bool) -> None:

@@ -326,3 +326,51 @@ def test_what_the_first_release_wrote(tmp_path, eigensheet):
     found = {row[0]: row[2] or "0" for row in table(tmp_path / "book.csv")[1:]}
     expected = {row[0]: row[2] for row in table(course / "web-grades.csv")[1:]}
     assert expected.items() <= found.items()
+
+
+CANVAS = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,Sheet hw1 (1),Sheet hw2 (2)\n"
+    "    Points Possible,,,,,5,40\n"
+    '"Sample, Ada",4711,001,ada,A,,\n"Sample, Bo",4712,002,bo,A,,\n'
+)
+
+
+@pytest.fixture
+def two_kinds_of_id(term, course):
+    (course / "canvas.csv").write_text(CANVAS)
+    (course / "roster.csv").write_text(CANVAS)
+    term.mark("hw1", 10, **{"4711": 8, "4712": 3})
+    (course / "roster.csv").write_text("id,name\n001,Ada Sample\n002,Bo Sample\n")
+    term.mark("hw2", 20, **{"001": 15, "002": 20})
+
+
+@pytest.mark.usefixtures("two_kinds_of_id")
+def test_marks_under_the_lms_id_and_under_the_rosters_make_one_row(term):
+    joined = [["001", "8", "15", "23"], ["002", "3", "20", "23"]]
+    assert term.book() == joined and not term.said.err
+    Path("marks/hw1/handed-in.json").unlink()
+    assert len(term.book()) == 4 and "Ada Sample (001 and 4711)" in term.said.err
+    assert term.book("--gradebook", "canvas.csv") == joined
+    assert [row[5:] for row in table("book-upload.csv")[2:]] == [["4", "30"], ["1.5", "40"]]
+
+
+@pytest.mark.usefixtures("two_kinds_of_id")
+def test_a_number_that_two_names_share_joins_nobody(term):
+    Path("marks/hw1/handed-in.json").unlink()
+    Path("canvas.csv").write_text(CANVAS.replace("001,ada", "002,ada").replace("002,bo", "001,bo"))
+    assert len(term.book("--gradebook", "canvas.csv")) == 4
+
+
+def test_a_doubtful_column_is_asked_for_in_this_commands_form(term):
+    term.mark("hw1", 10, s1=8)
+    Path("canvas.csv").write_text(CANVAS.replace("hw1 (1)", "hw1 resit (1)"))
+    term.book("--gradebook", "canvas.csv", code=2)
+    assert '--column hw1="HEADER"' in term.said.err
+
+
+def test_an_excusal_that_only_the_lms_has_is_named(term):
+    term.mark("hw1", 10, s1=8)
+    export = CANVAS.replace("001", "s1").replace("002,bo,A,", "s2,bo,A,EX")
+    Path("canvas.csv").write_text(export)
+    term.book("--gradebook", "canvas.csv")
+    assert "still counts in the total: s2" in term.said.err

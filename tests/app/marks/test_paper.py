@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from openpyxl import Workbook, load_workbook
 
+from eigensheet.marks import feedback
 from eigensheet.sheets.manifest import read_manifest
 
 pytestmark = pytest.mark.usefixtures("course", "no_pdfs")
@@ -269,3 +270,26 @@ def test_a_table_as_it_is_typed_by_hand(eigensheet, totals):
     assert totals() == {"a": ("3.5", "marked"), "b": ("0", "missing")}
     assert "'Room' was not read" in said
     assert "row 7 was taken for a summary" in said
+
+
+def test_a_half_marked_paper_is_not_said_to_be_missing(eigensheet, grades):
+    eigensheet(*PERSONAL)
+    fill({"007": ["2"]})
+    eigensheet(*GRADE, SHEET)
+    rows = grades("marks")
+    assert (rows["007"]["points"], rows["007"]["flags"]) == ("2", "partly-marked")
+    assert rows["s3"]["flags"] == "missing"
+    said = eigensheet("gradebook", ".", "--out", "term.csv", "--strict", code=1).out
+    assert "007 (partly-marked)" in said
+
+
+@pytest.mark.parametrize("fate", ["dropped", "excused"])
+def test_feedback_tells_once_of_a_problem_that_had_to_go(eigensheet, monkeypatch, fate):
+    written = []
+    monkeypatch.setattr(feedback, "write_batch", lambda jobs, _: written.extend(jobs) or [])
+    Path("hw.toml").write_text(f"{EXAM}{fate} = true\n")
+    Path("roster.csv").write_text("id\n007\n")
+    eigensheet(*PERSONAL)
+    fill({"007": ["2"]})
+    eigensheet(*(x for x in GRADE if x != "--no-feedback"), SHEET)
+    assert written[0][0].body.casefold().count(fate) == 1

@@ -64,3 +64,12 @@ def test_a_first_start_serves_links_and_the_courses_own_family(course_folder, wo
     assert ada["link"][-32:] not in log and "Traceback" not in log
     assert str(links) in said
     assert [path.stat().st_mode & 0o077 for path in (links, links.parent)] == [0, 0]
+
+
+def test_the_columns_of_a_translated_roster_can_be_named(course_folder, monkeypatch):
+    monkeypatch.setattr("eigensheet.web.listening.run", lambda *_: None)
+    (course_folder / "roster.csv").write_text("Tunnus;Nimi\nx17;Ada Sample\n")
+    command = ["serve", str(course_folder), "--port", "0"]
+    assert run(command) == 2
+    assert run([*command, "--header", "id=Tunnus", "--header", "name=Nimi"]) == 0
+    assert "x17,Ada Sample" in (course_folder / "server" / "links.csv").read_text("utf-8-sig")
