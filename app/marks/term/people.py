@@ -53,7 +53,7 @@ class People:
     @cached_property
     def _linked(self) -> dict[tuple[str, str], set[str]]:
         """For a name with one of its ids, the others. An id alone may be another's by chance."""
-        linked = defaultdict(set)
+        linked: dict[tuple[str, str], set[str]] = defaultdict(set)
         for record in dict.fromkeys(self._records):
             for identifier in (identifiers := record.identifiers):
                 linked[_name(record), identifier] |= identifiers

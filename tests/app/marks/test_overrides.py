@@ -63,7 +63,7 @@ def test_the_file_is_started_once_and_survives_regrading(eigensheet, grades):
         ("007,1.q,0,\n007,Problem 1,5,", "007", 5, "marked", "awaiting-mark"),
         ("007,1,1,\n007,TOTAL,11,Bonus", "007", 11, "marked", ""),
         ("s2,1,4,\ns2,2,1,", "s2", 5, "marked", ""),
-        ("s2,2,1,", "s2", 1, "missing", "missing partly-marked"),
+        ("s2,2,1,", "s2", 1, "missing", "partly-marked"),
         ("s2,total,0,", "s2", 0, "marked", ""),
         ("s2,total,,", "s2", 0, "missing", "missing"),
     ],
