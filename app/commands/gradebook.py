@@ -31,6 +31,7 @@ _SAYINGS = {
     "excused": "excused, left out of the total",
     "rescaled": "marked out of another total, and rescaled",
     "resubmitted": "handed in again after your mark",
+    "old-override": "your mark is from before the assignment changed",
     "above the maximum": "more than full points, counted as given",
 }
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from eigensheet.marks.carrying_over import Joined, named
 from eigensheet.marks.handed_in import HANDED_IN_FILE
 from eigensheet.marks.kept_overrides import Layer
+from eigensheet.marks.resubmissions import repeats_a_replaced_one
 from eigensheet.marks.scripts import Job
 
 
@@ -47,6 +48,16 @@ def warnings(joined: Joined, jobs: Sequence[Job]) -> Iterator[str]:
         if not job.decisions and any(d.points is not None for d in entry.before.decided.values())
     ]:
         yield f"The earlier marks had overrides for {named(lost)}, and these have none."
+    if undone := [
+        entry.now.student.id
+        for entry in joined.entries
+        if entry.is_new and repeats_a_replaced_one(entry.now)
+    ]:
+        yield (
+            f"Today's file for {named(undone)} is the same as one that they had replaced, and it "
+            "counts again. If it is only an old copy, copy their newer file into a new "
+            "folder and grade that."
+        )
     if left := [work.student.id for work in joined.left if work.counting]:
         yield (
             f"Not in the class list any more, and so not in the marks: {named(left)}. "

@@ -12,7 +12,14 @@ import jinja2
 
 from eigensheet.lms.students import Student
 from eigensheet.marks import statistics
-from eigensheet.marks.one_student import AWAITING_MARK, LATE, RESUBMITTED, Flag, Graded
+from eigensheet.marks.one_student import (
+    AWAITING_MARK,
+    LATE,
+    OLD_OVERRIDE,
+    RESUBMITTED,
+    Flag,
+    Graded,
+)
 from eigensheet.typeset.html.formulas import titled
 
 _MOST_MISTAKES = 12
@@ -69,6 +76,7 @@ def _grouped(entries: Sequence[_Entry]) -> dict[str, list[_Entry]]:
         **dict.fromkeys(("undecided", "repeated-label"), "Undecided answers"),
         **dict.fromkeys((AWAITING_MARK, "partly-marked"), "Waiting for your mark"),
         RESUBMITTED: "Handed in after your mark",
+        OLD_OVERRIDE: "Changed after your mark",
         "invalid": "Unreadable answers",
         "": "Files and labels",
         LATE: "Late work",

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, replace
 
 from eigensheet.lms.errors import FileError
+from eigensheet.lms.students import folded
 from eigensheet.marks import overrides
 from eigensheet.marks.carrying_over import named
 from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
 from eigensheet.marks.override_file import OVERRIDES_FILE
 from eigensheet.marks.override_rows import Override, is_mark
 from eigensheet.sheets.manifest import Manifest, Variant
+from eigensheet.sheets.revising import slot_of
 
 Decisions = Mapping[str, Decision]
 
@@ -65,6 +68,30 @@ def with_class_rows(
     return found
 
 
+def problems_meant(
+    manifest: Manifest, rows: Iterable[Override], before: Mapping[str, str]
+) -> dict[str, str]:
+    """Refuses a row for the class whose number has gone to another problem since it was written."""
+    meant = {}
+    for row in (row for row in rows if row.is_for_all and is_mark(row.decision)):
+        match = _NUMBERED.fullmatch(row.field)
+        if match is None or not 0 < int(match[1]) <= len(manifest.slots):
+            continue
+        slot, said = (
+            manifest.slots[int(match[1]) - 1],
+            json.dumps([row.field, asdict(row.decision)]),
+        )
+        look = [slot.id] if slot.text else [slot.family, slot.level, slot.given]
+        meant[said] = json.dumps(look, sort_keys=True, default=str)
+        if before.get(said, meant[said]) != meant[said]:
+            raise FileError(
+                f"{row.place}: when you wrote this row, problem {match[1]} was another problem. A "
+                "row for the whole class goes by today's numbers, so correct or delete it. If it "
+                "is right as it is, add to its comment."
+            )
+    return meant
+
+
 def _is_present(script: Script, own: Decisions) -> bool:
     marks = (decision for label, decision in own.items() if label != LATE)
     return script.standing != "missing" or any(one.points is not None for one in marks)
@@ -103,10 +130,16 @@ def _on_sheet(manifest: Manifest, sheet: Variant | None, row: Override) -> str |
     if match is None:
         return row.field
     slot = manifest.slots[int(match[1]) - 1].id
-    places = {
-        next((n for n, issued in enumerate(one.problems, start=1) if issued.slot == slot), None)
-        for one in ([sheet] if sheet else manifest.variants)
-    }
+    places = {_place(manifest, one, slot) for one in ([sheet] if sheet else manifest.variants)}
     if len(places) > 1 or None in places or (match[2] and sheet is None):
         return None
     return f"{places.pop()}{match[2] or ''}"
+
+
+def _place(manifest: Manifest, sheet: Variant, slot: str) -> int | None:
+    """On a sheet that has been replaced, the slot's id may be that of another problem."""
+    ids: list[str | None] = [issued.slot for issued in sheet.problems]
+    if manifest.by_id.get(folded(sheet.id)) is not sheet:
+        today = (slot_of(issued, sheet, manifest.slots) for issued in sheet.problems)
+        ids = [one.id if one else None for one in today]
+    return ids.index(slot) + 1 if slot in ids else None

@@ -40,6 +40,16 @@ class HandIn:
 
 
 @dataclass(frozen=True)
+class Basis:
+    """What a decision was made for."""
+
+    decision: Decision
+    subject: str
+    """A digest of the problem or, for a total, of what each problem counts."""
+    worth: float
+
+
+@dataclass(frozen=True)
 class Work:
     """All that one student has handed in."""
 
@@ -53,6 +63,8 @@ class Work:
     outdated: Mapping[str, Decision] = field(default_factory=dict)
     """Those of them that are older than the hand-in that counts."""
     is_in_class: bool = True
+    bases: Mapping[str, Basis] = field(default_factory=dict)
+    """By label, for the decisions that give points."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +85,8 @@ class Kept:
     """The oldest first."""
     outranked: tuple[Override, ...] = ()
     """The rows of the folder's own overrides when a file was last given in their place."""
+    meant: Mapping[str, str] = field(default_factory=dict)
+    """For each row for the whole class, the problem that had its number when it was first seen."""
 
 
 def write_kept(folder: Path, kept: Kept) -> None:
@@ -94,6 +108,7 @@ def read_kept(folder: Path) -> Kept | None:
             tuple(map(_submission, data["unmatched"])),
             tuple(Given(one["path"], tuple(map(_override, one["rows"]))) for one in data["given"]),
             tuple(map(_override, data["outranked"])),
+            dict(data.get("meant", {})),
         )
     except (ValueError, TypeError, KeyError, AttributeError):
         raise FileError(
@@ -109,6 +124,10 @@ def _work(data: dict[str, Any]) -> Work:
         tuple(map(_hand_in, data["passed_over"])),
         {label: _made(Decision, one) for label, one in data["decided"].items()},
         {label: _made(Decision, one) for label, one in data["outdated"].items()},
+        bases={
+            label: _made(Basis, one, decision=_made(Decision, one["decision"]))
+            for label, one in data.get("bases", {}).items()
+        },
     )
 
 

@@ -63,6 +63,12 @@ def is_same(manifest: Manifest, work: Work, new: HandIn) -> bool:
     )
 
 
+def repeats_a_replaced_one(work: Work) -> bool:
+    """The student may have gone back to it, or the instructor may have graded an old copy."""
+    said = [_words(one.files[0].text) for one in work.replaced]
+    return work.counting is not None and _words(work.counting.files[0].text) in said
+
+
 def _words(text: str) -> list[list[str]]:
     """By line, as a line break parts the rows of a matrix."""
     return [line.split() for line in text.splitlines() if line.strip()]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student
 from eigensheet.marks import overrides, resubmissions
+from eigensheet.marks.bases import with_bases
 from eigensheet.marks.carrying_over import Entry
 from eigensheet.marks.class_rows import with_class_rows
 from eigensheet.marks.handed_in import Work
@@ -43,7 +44,12 @@ def jobs_for(
     own = [(job.script, job.decisions) for job in jobs]
     shared = [layer.rows for layer in _theirs(None, layers, sorted_rows)]
     whole = with_class_rows(manifest, own, shared, warn)
-    return [replace(job, decisions=found) for job, found in zip(jobs, whole, strict=True)]
+    return [_decided(manifest, job, found) for job, found in zip(jobs, whole, strict=True)]
+
+
+def _decided(manifest: Manifest, job: Job, decisions: Mapping[str, Decision]) -> Job:
+    work, flags = with_bases(manifest, job.script.variant, job.work, decisions)
+    return Job(replace(job.script, flags=(*job.script.flags, *flags)), work, decisions)
 
 
 def _theirs(

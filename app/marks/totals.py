@@ -9,6 +9,7 @@ from dataclasses import replace
 from eigensheet.generator.problem import Problem
 from eigensheet.marks.one_student import (
     LATE,
+    OLD_OVERRIDE,
     RESUBMITTED,
     TOTAL,
     Decision,
@@ -86,7 +87,7 @@ def _late(graded: Graded, days: int) -> Flag:
 
 
 def _settles(graded: Graded, flag: Flag) -> bool:
-    if flag.kind == RESUBMITTED:
+    if flag.kind in (RESUBMITTED, OLD_OVERRIDE):
         return False
     if flag.label:
         labels = (flag.label, flag.label.partition(".")[0], TOTAL)

@@ -19,6 +19,7 @@ from eigensheet.marks import changes, tables, totals
 from eigensheet.marks.carrying_over import join
 from eigensheet.marks.class_list import known_so_far
 from eigensheet.marks.class_report import class_report
+from eigensheet.marks.class_rows import problems_meant
 from eigensheet.marks.folder import (
     FEEDBACK_FILE,
     FEEDBACK_FOLDER,
@@ -92,6 +93,8 @@ def grade_class(
         students = known_so_far(kept, rows, on_paper=on_paper)
     submissions = dealt_to_members(submissions, students, manifest)
     joined = join(manifest, kept, submissions, students, is_open=not is_listed)
+    meant = problems_meant(manifest, (row for layer in rows for row in layer.rows), kept.meant)
+    kept = replace(kept, meant=meant)
     jobs = jobs_for(manifest, joined.entries, rows, warn)
     students = [job.script.student for job in jobs]
     submissions = [file for job in jobs if job.work.counting for file in job.work.counting.files]

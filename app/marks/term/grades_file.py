@@ -11,6 +11,7 @@ from eigensheet.lms.students import Student
 from eigensheet.lms.tables import read_table
 from eigensheet.marks.one_student import (
     AWAITING_MARK,
+    OLD_OVERRIDE,
     OTHER_TOTAL,
     RESUBMITTED,
     TOTAL,
@@ -68,7 +69,7 @@ def _entry(cells: Mapping[str, str]) -> Entry:
         )
         if UNKNOWN_CODE in flags and not set(numbers) <= set(overridden):
             why.append(UNKNOWN_CODE)
-    remark = " ".join([*why, *([RESUBMITTED] if RESUBMITTED in flags else [])])
+    remark = " ".join([*why, *[kind for kind in (RESUBMITTED, OLD_OVERRIDE) if kind in flags][:1]])
     return Entry(student, "provisional" if why else "final", points, most, remark, by_hand)
 
 

@@ -337,3 +337,60 @@ def test_the_feedback_archive_keeps_everyone(eigensheet, build, has_record):
             "Ada Sample_71_assignsubmission_file/s1.pdf",
             "Bo Sample_72_assignsubmission_file/s2.pdf",
         ]
+
+
+def edit(old, new):
+    Path("hw.toml").write_text(Path("hw.toml").read_text().replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("field", "change", "said"),
+    [
+        ("total", "points = 4\ndropped = true", "out of 10, and it is now out of 6"),
+        ("total", "points = 4\nexcused = true", "counted differently"),
+        ("2", "points = 40", "out of 4, and it is now out of 40"),
+        ("2", "points = 4\ndropped = true", ""),
+        ("1", "points = 40", ""),
+    ],
+)
+@pytest.mark.parametrize("student", ["s1", "s2"])
+def test_an_override_from_before_a_change_is_flagged_until_its_row_changes(
+    grade, build, grades, student, field, change, said
+):
+    override_rows = f"{student},{field},3,"
+    grade(s1=key("s1"))
+    override(override_rows)
+    grade()
+    edit("points = 4", change)
+    build()
+    grade()
+    assert said in grade().out
+    assert ("old-override" in grades("marks")[student]["flags"]) == bool(said)
+    override(override_rows + "Seen")
+    grade()
+    assert "old-override" not in grades("marks")[student]["flags"]
+
+
+@pytest.mark.parametrize("student", ["s2", "*"])
+def test_an_override_whose_number_has_gone_to_another_problem_is_flagged(
+    eigensheet, grade, points, student
+):
+    grade(s1=key("s1"))
+    override(f"{student},1,3,\ns2,total,,On paper")
+    grade()
+    head, _, second = Path("hw.toml").read_text().split("[[problem]]")
+    Path("hw.toml").write_text(f"{head}[[problem]]{second}")
+    eigensheet("build", "hw.toml", "--roster", "roster.csv", "--out", "out", "--reissue")
+    said = grade(s2=key("s2"), code=2 if student == "*" else 0)
+    assert "problem 1 was another problem" in " ".join((said.out + said.err).split())
+    override("*,1,2,")
+    grade()
+    assert points() == {"s1": 2, "s2": 2}  # On the old sheet of s1, it is problem 2.
+
+
+def test_a_copy_of_a_replaced_file_is_warned_of(grade, points):
+    grade(s1=half("s1"))
+    assert "old copy" not in grade(s1=key("s1")).err
+    assert "old copy" in grade(s1=half("s1")).err
+    grade(s1=key("s1"))
+    assert points()["s1"] == 10
