@@ -90,6 +90,7 @@ def grade(
         raise EigensheetError("--show-answers adds to the feedback. Leave out --no-feedback.")
     settle(built)
     manifest = read_manifest(built)
+    _warn_if_not_built(built, manifest)
     use_build(built)
     if roster and manifest.cover.mode == "students":
         raise EigensheetError(
@@ -137,6 +138,32 @@ def grade(
     _list_files(out, marks, decided.named, flagged=flagged)
     if strict and flagged:
         raise typer.Exit(console.Exit.NOT_RIGHT)
+
+
+def _warn_if_not_built(built: Path, manifest: Manifest) -> None:
+    """Marks go by the build, so points that were only changed in the assignment have no effect."""
+    from eigensheet.course.families import course_around
+    from eigensheet.course.plan import worth_digest
+    from eigensheet.sheets.manifest import MANIFEST_FILE
+
+    course, record = course_around(built), built / MANIFEST_FILE
+    file = course / f"{manifest.cover.assignment}.toml" if course else None
+    if not (file and file.is_file() and record.is_file()):
+        return
+    if file.stat().st_mtime <= record.stat().st_mtime:
+        return
+    from eigensheet.course.assignment import read_assignment
+
+    try:
+        today = read_assignment(file)
+    except EigensheetError as error:
+        console.warn(f"These marks go by {file.name} as it was last built. {error}")
+        return
+    if worth_digest(today.slots) != worth_digest(manifest.slots):
+        console.warn(
+            f"The problems or points in {file.name} have changed since {built} was built, and "
+            "these marks go by the old ones. Build again, and then grade again."
+        )
 
 
 def _protect(out: Path, inputs: Iterable[Path]) -> None:

@@ -394,3 +394,12 @@ def test_a_copy_of_a_replaced_file_is_warned_of(grade, points):
     assert "old copy" in grade(s1=half("s1")).err
     grade(s1=key("s1"))
     assert points()["s1"] == 10
+
+
+def test_a_change_of_points_that_was_not_built_is_warned_of(grade, build, points):
+    edit("Homework 1", "First homework")
+    assert "Build again" not in grade(s1=key("s1")).err
+    edit("points = 4", "points = 4\ndropped = true")
+    assert "Build again" in grade().err and points()["s1"] == 10
+    build()
+    assert "Build again" not in grade().err and points()["s1"] == 6
