@@ -384,7 +384,7 @@ def test_an_override_whose_number_has_gone_to_another_problem_is_flagged(
     said = grade(s2=key("s2"), code=2 if student == "*" else 0)
     assert "problem 1 was another problem" in " ".join((said.out + said.err).split())
     override("*,1,2,")
-    grade()
+    grade(s2=key("s2"))
     assert points() == {"s1": 2, "s2": 2}  # On the old sheet of s1, it is problem 2.
 
 
