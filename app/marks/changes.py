@@ -47,7 +47,10 @@ def warnings(joined: Joined, jobs: Sequence[Job]) -> Iterator[str]:
         for entry, job in zip(joined.entries, jobs, strict=True)
         if not job.decisions and any(d.points is not None for d in entry.before.decided.values())
     ]:
-        yield f"The earlier marks had overrides for {named(lost)}, and these have none."
+        yield (
+            f"The earlier marks had overrides for {named(lost)}, and these have none. If an id "
+            "has gone to another student, so have its rows in the overrides: correct them."
+        )
     if undone := [
         entry.now.student.id
         for entry in joined.entries

@@ -403,3 +403,15 @@ def test_a_change_of_points_that_was_not_built_is_warned_of(grade, build, points
     assert "Build again" in grade().err and points()["s1"] == 10
     build()
     assert "Build again" not in grade().err and points()["s1"] == 6
+
+
+def test_an_override_under_an_id_that_has_changed_hands_is_warned_of(grade, build, points):
+    grade(s1=key("s1"), s2=key("s2"))
+    override("s2,2,1,")
+    grade()
+    Path("roster.csv").write_text(ROSTER.replace("s1,Ada", "s2,Ada").replace("s2,Bo", "s1,Bo"))
+    build()
+    assert "has gone to another student" in " ".join(grade().err.split())
+    override("s1,2,1,")
+    grade()
+    assert points() == {"s2": 10, "s1": 7}
