@@ -92,7 +92,7 @@ def submit(
     is_attempt = (anyway or not unreadable) and not all(map(is_blank, typed.values()))
     with site.precedence.long(), site.db.transaction() as tx:
         sheet = sheets.lock_sheet(tx, sheet.id)
-        sheets.save_drafts(tx, sheet.id, typed)
+        sheets.save_drafts(tx, sheet.id, typed, arrived)
         if earlier := attempts.attempt_with(tx, sheet.id, token):
             return Outcome(earlier, repeated=True)
         penalty = _allowed(assignment, sheet, arrived).penalty

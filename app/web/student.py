@@ -101,4 +101,4 @@ def _require_editable(visit: Visit) -> None:
 def _save(visit: Visit, answers: dict[str, str]) -> None:
     _require_editable(visit)
     with visit.site.db.transaction() as tx:
-        sheets.save_drafts(tx, visit.sheet.id, answers)
+        sheets.save_drafts(tx, visit.sheet.id, answers, visit.standing.now)

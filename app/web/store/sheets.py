@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from datetime import datetime
+from datetime import datetime, timezone
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -27,6 +27,8 @@ _SAVE_DRAFT = text(
     "ON CONFLICT (sheet_id, label) DO UPDATE SET text = excluded.text "
     "WHERE drafts.text <> excluded.text"
 )
+_REMEMBER = tables.draft_history.insert()
+_HISTORY = select(tables.draft_history).filter_by(sheet_id=bindparam("sheet")).order_by("id")
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,17 @@ class SheetRecord:
     attempts_used: int = 0
     extended_due: datetime | None = None
     extra_attempts: int = 0
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A text that one field held."""
+
+    id: int
+    sheet_id: int
+    label: str
+    text: str
+    saved_at: datetime | None
 
 
 def find_sheet(tx: Transaction, person_id: int, assignment_id: str) -> SheetRecord | None:
@@ -93,14 +106,26 @@ def drafts(tx: Transaction, sheet_id: int) -> dict[str, str]:
     return {row.label: row.text for row in rows}
 
 
-def save_drafts(tx: Transaction, sheet_id: int, answers: Mapping[str, str]) -> None:
+def history(tx: Transaction, sheet_id: int) -> list[Saved]:
+    """Oldest first."""
+    return [Saved(**row._mapping) for row in tx.execute(_HISTORY, {"sheet": sheet_id})]
+
+
+def drafts_at(tx: Transaction, sheet_id: int, moment: datetime) -> dict[str, str]:
+    """The drafts as they stood then. A text of unknown time counts as saved before."""
+    saved = history(tx, sheet_id)
+    return {one.label: one.text for one in saved if not one.saved_at or one.saved_at <= moment}
+
+
+def save_drafts(
+    tx: Transaction, sheet_id: int, answers: Mapping[str, str], at: datetime | None = None
+) -> None:
     """In the order of the labels, so that two requests cannot wait for each other."""
-    rows = [
-        {"sheet": sheet_id, "label": storable(label), "text": storable(typed)}
-        for label, typed in sorted(answers.items())
-    ]
-    if rows:
-        tx.execute(_SAVE_DRAFT, rows)
+    at = at or datetime.now(timezone.utc)
+    for label, typed in sorted(answers.items()):
+        draft = {"label": storable(label), "text": storable(typed)}
+        if tx.execute(_SAVE_DRAFT, {"sheet": sheet_id, **draft}).rowcount:
+            tx.execute(_REMEMBER, {"sheet_id": sheet_id, "saved_at": at, **draft})
 
 
 def _record(row: Row[Any]) -> SheetRecord:

@@ -104,6 +104,15 @@ drafts = Table(
     *_required(Words, "text"),
 )
 
+# Each change of a draft. One that is older than this table has no time.
+draft_history = _numbered(
+    "draft_history",
+    Column("sheet_id", Id, ForeignKey("sheets.id", ondelete="CASCADE"), nullable=False),
+    *_required(Words, "label", "text"),
+    Column("saved_at", Moment),
+    Index("draft_history_field_ix", "sheet_id", "label"),
+)
+
 attempts = _numbered(
     "attempts",
     Column("sheet_id", Id, ForeignKey("sheets.id"), nullable=False),
