@@ -160,4 +160,5 @@ def link(tx: Transaction, group_id: int, assignment_id: str) -> Link | None:
 
 
 def _platform(row: Row[Any]) -> Platform:
-    return Platform(**{**row._mapping, "deployments": tuple(row.deployments)})
+    stored = {name: value for name, value in row._mapping.items() if name != "removed"}
+    return Platform(**{**stored, "deployments": tuple(row.deployments)})

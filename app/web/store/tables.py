@@ -14,6 +14,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     UniqueConstraint,
+    false,
 )
 
 from eigensheet.web.store.columns import Document, Id, Moment, Words
@@ -37,6 +38,10 @@ def _required(kind: Any, *names: str) -> list[Column[Any]]:
     return [Column(name, kind, nullable=False) for name in names]
 
 
+def _flag(name: str) -> Column[bool]:
+    return Column(name, Boolean, nullable=False, server_default=false())
+
+
 settings = Table(
     "settings", metadata, Column("name", Words, primary_key=True), *_required(Words, "value")
 )
@@ -46,6 +51,7 @@ platforms = _numbered(
     *_required(Words, "name", "issuer", "client_id"),
     *_required(Words, "auth_url", "token_url", "jwks_url", "token_audience"),
     *_required(Document, "deployments"),
+    _flag("removed"),
     UniqueConstraint("issuer", "client_id"),
 )
 
@@ -68,6 +74,7 @@ groups = _numbered(
     Column("identity", Words, nullable=False, unique=True),
     Column("platform_id", Id, ForeignKey("platforms.id")),
     *_required(Words, "title", "deployment_id", "context_id", "roster_url"),
+    _flag("disconnected"),
 )
 
 links = _numbered(
@@ -83,6 +90,7 @@ people = _numbered(
     *_required(Words, "subject", "student_id", "name", "email", "role"),
     *_required(Document, "aliases"),
     *_required(Boolean, "active"),
+    Column("revocations", Integer, nullable=False, server_default="0"),
     UniqueConstraint("group_id", "subject"),
 )
 
@@ -133,6 +141,7 @@ overrides = Table(
     Column("points", Double),
     *_required(Words, "comment"),
     *_required(Integer, "after_attempt"),
+    _flag("excused"),
 )
 
 # The newest score of each sheet, for a line item that is linked later.
