@@ -10,7 +10,7 @@ from datetime import timedelta
 from typing import Annotated
 from urllib.parse import quote
 
-from fastapi import Depends
+from fastapi import Depends, Request
 
 from eigensheet.web.errors import Refused
 from eigensheet.web.site import Site, TheSite
@@ -69,7 +69,7 @@ def _likeness(site: Site, person: Person) -> str:
     return _digest(site, "person", f"{person.group_id}\n{person.subject}")[:8]
 
 
-def _any_person(site: TheSite, token: str) -> Person:
+def _any_person(request: Request, site: TheSite, token: str) -> Person:
     claim = claim_of(site, token)
     if claim is None:
         raise Refused(403, f"This link is not valid. It may have been cut short. {_REMEDY}")
@@ -79,6 +79,7 @@ def _any_person(site: TheSite, token: str) -> Person:
         person = people.person(tx, claim.person_id)
     if person is None or not person.active or _likeness(site, person) != claim.likeness:
         raise Refused(403, "You are not on the class list of this course. Ask your instructor.")
+    request.state.person = person  # For the navigation bar.
     return person
 
 

@@ -15,6 +15,7 @@ from fastapi.responses import HTMLResponse
 from eigensheet.course.settings import Course
 from eigensheet.typeset.html.formulas import titled
 from eigensheet.web.markers import Markers
+from eigensheet.web.navigation import navigation
 from eigensheet.web.precedence import Precedence
 from eigensheet.web.shelf import Shelf
 from eigensheet.web.store import Database
@@ -48,8 +49,9 @@ class Site:
     def page(
         self, request: Request, template: str, /, status: int = 200, **context: object
     ) -> HTMLResponse:
-        """A template of `pages/`, which also sees `site`, `course` and `request`."""
-        shared = {"site": self, "course": self.course, "request": request}
+        """A template of `pages/`, which also sees `site`, `course`, `request` and `nav`."""
+        nav = navigation(request, practice=self.practice)
+        shared = {"site": self, "course": self.course, "request": request, "nav": nav}
         html = _PAGES.get_template(template).render(shared | context)
         return HTMLResponse(html.encode(errors="replace"), status)
 

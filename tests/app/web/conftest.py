@@ -1,8 +1,12 @@
 """A small course behind the web application, with a clock that tests can set."""
 
+import os
+import secrets
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 
+import postgres_cluster
+import psycopg
 import pytest
 from fastapi.testclient import TestClient
 
@@ -39,8 +43,8 @@ class Clock:
 
 
 class Web:
-    def __init__(self, course):
-        self.course = course
+    def __init__(self, course, database_url=None):
+        self.course, self.database_url = course, database_url
         self.clock = Clock(datetime.now(timezone.utc).replace(microsecond=0))
         self.site = None
         self.restart()
@@ -48,7 +52,8 @@ class Web:
     def restart(self, **options):
         """Read the course folder again, keeping the database. Options go to `create_app`."""
         self.close()
-        self.app = create_app(self.course, **{"now": self.clock, "passback": False} | options)
+        usual = {"now": self.clock, "passback": False, "database_url": self.database_url}
+        self.app = create_app(self.course, **usual | options)
         self.site = self.app.state.site
         self.client = TestClient(self.app)
         self.instructor, self.students = enrol_roster(self.site)
@@ -78,5 +83,35 @@ def course_folder(tmp_path):
 @pytest.fixture
 def web(course_folder):
     web = Web(course_folder)
+    yield web
+    web.close()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    try:
+        with postgres_cluster.cluster() as url:
+            yield url
+    except postgres_cluster.NotInstalled as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
+def url(request, tmp_path):
+    """Of an empty database. On PostgreSQL that is a schema of its own."""
+    if request.param == "sqlite":
+        yield f"sqlite:///{tmp_path / 'web.sqlite'}"
+        return
+    server, schema = request.getfixturevalue("postgres"), f"test_{secrets.token_hex(6)}"
+    with psycopg.connect(server.replace("+psycopg", ""), autocommit=True) as admin:
+        admin.execute(f"CREATE SCHEMA {schema}")
+        yield f"{server}{'&' if '?' in server else '?'}options=-csearch_path%3D{schema}"
+        admin.execute(f"DROP SCHEMA {schema} CASCADE")
+
+
+@pytest.fixture
+def any_database(course_folder, url):
+    """Like `web`, once on SQLite and once on PostgreSQL."""
+    web = Web(course_folder, url)
     yield web
     web.close()

@@ -1,12 +1,9 @@
 """Every test here runs on SQLite and on a real PostgreSQL."""
 
-import os
 import secrets
 from dataclasses import dataclass, replace
 from datetime import datetime, timezone
 
-import postgres_cluster
-import psycopg
 import pytest
 
 from eigensheet.lms.students import Student
@@ -20,28 +17,6 @@ family = "jordan-form"
 given = { A = "[0 -9; 1 -6]" }
 points = 10
 """
-
-
-@pytest.fixture(scope="session")
-def postgres():
-    try:
-        with postgres_cluster.cluster() as url:
-            yield url
-    except postgres_cluster.NotInstalled as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
-
-
-@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.slow)])
-def url(request, tmp_path):
-    """Of an empty database. On PostgreSQL that is a schema of its own."""
-    if request.param == "sqlite":
-        yield f"sqlite:///{tmp_path / 'web.sqlite'}"
-        return
-    server, schema = request.getfixturevalue("postgres"), f"test_{secrets.token_hex(6)}"
-    with psycopg.connect(server.replace("+psycopg", ""), autocommit=True) as admin:
-        admin.execute(f"CREATE SCHEMA {schema}")
-        yield f"{server}{'&' if '?' in server else '?'}options=-csearch_path%3D{schema}"
-        admin.execute(f"DROP SCHEMA {schema} CASCADE")
 
 
 @pytest.fixture
