@@ -144,6 +144,15 @@ overrides = Table(
     _flag("excused"),
 )
 
+# A practice problem that was solved unaided, or whose solution was opened first.
+practised = Table(
+    "practised",
+    metadata,
+    Column("person_id", Id, ForeignKey("people.id", ondelete="CASCADE"), primary_key=True),
+    *(Column(name, Words, primary_key=True) for name in ("family", "problem")),
+    *_required(Boolean, "unaided"),
+)
+
 # The newest score of each sheet, for a line item that is linked later.
 scores = Table(
     "scores",
