@@ -133,10 +133,15 @@ def read_assignment(path: Path) -> Assignment:
 
     From here on, the families of that course are the ones in use.
     """
-    file = TomlFile.read(path)
-    settings = file.parse(_AssignmentFile)
-    course = course_of(path)
-    use_course(course.folder)
+    return assignment_in(TomlFile.read(path))
+
+
+def assignment_in(file: TomlFile, course: Course | None = None) -> Assignment:
+    """The text need not be on disk yet. A `course` is one whose families are in use already."""
+    path, settings = file.path, file.parse(_AssignmentFile)
+    if course is None:
+        course = course_of(path)
+        use_course(course.folder)
     check_course_methods(course)
     count = sum(table.pick if table.pool else 1 for table in settings.problem)
     if not 1 <= count <= MOST_PROBLEMS:

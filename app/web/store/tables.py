@@ -84,6 +84,13 @@ links = _numbered(
     UniqueConstraint("group_id", "assignment_id", "resource_link_id"),
 )
 
+owners = Table(
+    "owners",
+    metadata,
+    Column("assignment_id", Words, primary_key=True),
+    Column("group_id", Id, ForeignKey("groups.id"), nullable=False),
+)
+
 people = _numbered(
     "people",
     Column("group_id", Id, ForeignKey("groups.id"), nullable=False),
