@@ -193,9 +193,11 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
         order, across = tuple(sifting.kept[i] for i, _ in diagonal), tuple(j for _, j in diagonal)
         square = lines[list(order), list(across)]
         proof = "triangular" if rank > 1 else "few"
-        return Reason(
+        why = Reason(
             line, sifting, proof, across, square if line == "row" else square.T, order=order
         )
+        if not (why.is_reordered and M.shape == (3, 3) == rest.shape):  # One expands that.
+            return why
     if rank in (2, 3) and rest.ncols <= MOST_LINES:
         choices = sorted(
             combinations(range(rest.ncols), rank),
@@ -241,7 +243,7 @@ def _cleared(M: Matrix, top: int, j: int, targets: Sequence[int]) -> Stage:
 def _bulk(stage: Stage) -> int:
     """Roughly, the work in it."""
     scaled = sum(step.keep != 1 or step.divisor != 1 for step in stage.operations)
-    return 3 * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
+    return 3 * stage.result.ncols * scaled + sum(len(str(x)) + 1 for x in stage.result.entries if x)
 
 
 def _without_repeats(M: Matrix) -> Stage:
@@ -329,12 +331,11 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
 
     short = reduced(r, in_order)
     if max(_factors(short), default=0) >= LARGE_FACTOR:
-        early = reduced(r, lambda M: _last_pair(M, r.rank))
+        early = easiest(r, lambda M: _last_pair(M, r.rank))
         pair = _last_pair(early.result, r.rank)
-        if pair and max(_factors(early), default=0) < 2 * LARGE_FACTOR:
+        if pair and max(_factors(early), default=0) < LARGE_FACTOR:
             return early, pair
-        if max(_factors(short)) >= 2 * LARGE_FACTOR:
-            short = easiest(r, at_a_glance)
-            if pair and max(_factors(early), default=0) <= max(_factors(short), default=0):
-                return early, pair
+        short = min(short, easiest(r, at_a_glance), key=lambda way: max(_factors(way), default=0))
+        if pair and max(_factors(early), default=0) <= max(_factors(short), default=0):
+            return early, pair
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)
