@@ -142,6 +142,16 @@ def assignment_in(file: TomlFile, course: Course | None = None) -> Assignment:
     if course is None:
         course = course_of(path)
         use_course(course.folder)
+    return _assignment(file, settings, course)
+
+
+def assignment_of(file: TomlFile, course: Course) -> Assignment:
+    """From a text that need not be on the disk, with the families that are in use."""
+    return _assignment(file, file.parse(_AssignmentFile), course)
+
+
+def _assignment(file: TomlFile, settings: _AssignmentFile, course: Course) -> Assignment:
+    path = file.path
     check_course_methods(course)
     count = sum(table.pick if table.pool else 1 for table in settings.problem)
     if not 1 <= count <= MOST_PROBLEMS:

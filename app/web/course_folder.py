@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
@@ -31,6 +31,10 @@ class Contents:
     """The newest first."""
     roster: tuple[Student, ...]
     warnings: tuple[str, ...]
+    paths: Mapping[str, Path] = field(default_factory=dict)
+    """The file of each assignment."""
+    faults: Mapping[str, str] = field(default_factory=dict)
+    """Why a file is not served as it stands, by its assignment's id or else by its name."""
 
     def built(self, assignment: Assignment, student: Student) -> Variant | None:
         """The student's sheet on paper, if there is one, with today's words and points."""
@@ -70,14 +74,15 @@ def read_contents(
     use_course(folder)
     warnings = list(course.warnings)
     files = list(_files(folder))
-    assignments = _assignments([path for path in files if path.suffix == ".toml"], warnings)
+    paths: dict[str, Path] = {}
+    assignments = _assignments([one for one in files if one.suffix == ".toml"], warnings, paths)
     builds = _builds([path for path in files if path.name == MANIFEST_FILE], assignments, warnings)
     students: tuple[Student, ...] = ()
     if roster or (folder / ROSTER_FILE).exists():
         read = read_roster(roster or folder / ROSTER_FILE, headers)
         students = read.students
         warnings += read.warnings
-    return Contents(course, assignments, builds, students, tuple(dict.fromkeys(warnings)))
+    return Contents(course, assignments, builds, students, tuple(dict.fromkeys(warnings)), paths)
 
 
 def _files(course: Path) -> Iterator[Path]:
@@ -95,7 +100,9 @@ def _files(course: Path) -> Iterator[Path]:
                 yield Path(root, name)
 
 
-def _assignments(paths: list[Path], warnings: list[str]) -> dict[str, Assignment]:
+def _assignments(
+    paths: list[Path], warnings: list[str], places: dict[str, Path]
+) -> dict[str, Assignment]:
     found: dict[str, Assignment] = {}
     for path in paths:
         try:
@@ -111,7 +118,7 @@ def _assignments(paths: list[Path], warnings: list[str]) -> dict[str, Assignment
         elif set(assignment.id) & set("/\\?#%") or not assignment.id.strip("."):
             warnings.append(f"{path} is not served. Give it an id with none of / \\ ? # %.")
         else:
-            found[assignment.id] = assignment
+            found[assignment.id], places[assignment.id] = assignment, path
             warnings += assignment.warnings
             warnings += assignment.schedule.doubts if assignment.is_served else ()
     return found

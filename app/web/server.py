@@ -49,7 +49,7 @@ def open_site(
         settings.keep_to_term(tx, contents.course.term)
         key = settings.secret(tx, "session-key", lambda: secrets.token_hex(32))
     clock = now or (lambda: datetime.now(timezone.utc))
-    shelf = Shelf(contents, db)
+    shelf = Shelf(lambda: read_contents(course_folder, roster, headers), db)
     return Site(contents.course, db, shelf, base_url.rstrip("/"), clock, key.encode(), practice)
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from pathlib import Path
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.plan import Slot
@@ -22,13 +23,29 @@ from eigensheet.web.store.sheets import SheetRecord
 
 
 class Shelf:
-    def __init__(self, contents: Contents, db: Database) -> None:
-        self.contents = contents
+    def __init__(self, read: Callable[[], Contents], db: Database) -> None:
+        self._read = read
         self._db = db
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Read the course folder again now."""
+        self.contents = contents = self._read()
+        db = self._db
         self._served = {name: one for name, one in contents.assignments.items() if one.is_served}
         self._known = _by_identifier(contents)
         self._solved = Solved(contents.course.folder)
         self._graded = GradedProblems(contents, db)
+
+    def path_of(self, assignment_id: str) -> Path:
+        """The file of an assignment, also of an exam that is not served."""
+        if assignment_id not in self.contents.paths:
+            raise Refused(404, "This course has no such assignment.")
+        return self.contents.paths[assignment_id]
+
+    def faults(self) -> Mapping[str, str]:
+        """Why a file is not served as it stands, by its assignment's id or else by its name."""
+        return self.contents.faults
 
     def assignments(self) -> Mapping[str, Assignment]:
         return self._served
