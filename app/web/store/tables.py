@@ -160,6 +160,14 @@ practised = Table(
     *_required(Boolean, "unaided"),
 )
 
+# The identity of the problem that a seed gives. It can always be worked out again.
+foreseen = Table(
+    "foreseen",
+    metadata,
+    *(Column(name, Words, primary_key=True) for name in ("family", "draw")),
+    *_required(Words, "problem"),
+)
+
 # The newest score of each sheet, for a line item that is linked later.
 scores = Table(
     "scores",
