@@ -15,6 +15,7 @@ from eigensheet.generator.spelling import unknown
 from eigensheet.lms.errors import FileError
 
 Release = Literal["immediately", "after_due", "never"]
+AttemptsPer = Literal["sheet", "problem"]
 
 _TIMES = ("opens", "due", "closes")
 _YEARS = range(1970, 3000)
@@ -28,6 +29,7 @@ class ScheduleTable(Settings):
     closes: Any = None
     timezone: str = ""
     attempts: int | None = Field(default=None, ge=1)
+    attempts_per: AttemptsPer = "sheet"
     late_penalty: float = 0
     feedback: Release = "immediately"
     solutions: Release = "after_due"
@@ -69,6 +71,8 @@ class Schedule:
     solutions: Release = "after_due"
     doubts: tuple[str, ...] = ()
     """Warnings that matter only when the assignment is served."""
+    attempts_per: AttemptsPer = "sheet"
+    """With `problem`, each has its own attempts, and its own best one counts."""
 
 
 def time_zone(file: TomlFile, place: Place, name: str) -> tzinfo | None:
@@ -128,6 +132,7 @@ def read_schedule(
         keys.feedback,
         keys.solutions,
         tuple(map(str, doubts)),
+        keys.attempts_per,
     )
 
 

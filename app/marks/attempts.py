@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import Literal
 
 from eigensheet.grader.marks import Result
 from eigensheet.lms.students import Student
@@ -21,6 +22,9 @@ from eigensheet.marks.one_student import (
 from eigensheet.marks.totals import decided
 from eigensheet.sheets.manifest import Issued, Variant
 
+By = Literal["student", "deadline", "instructor"]
+"""Who or what handed an attempt in."""
+
 
 @dataclass(frozen=True)
 class Attempt:
@@ -34,6 +38,14 @@ class Attempt:
     """The grader's, before overrides and the penalty."""
     penalty: float
     """The share of the points that is lost for being late."""
+    problem: int | None = None
+    """The number of the problem that was checked, if not the whole sheet was handed in."""
+    spent_on: tuple[int, ...] = ()
+    """Where each problem has its own attempts, those that this one is at. The rest are blank."""
+    by: By = "student"
+
+    def covers(self, number: int) -> bool:
+        return not self.spent_on or number in self.spent_on
 
 
 @dataclass(frozen=True)
@@ -45,11 +57,20 @@ class Override(Decision):
 @dataclass(frozen=True)
 class Score:
     attempt: Attempt | None
-    """The best, and the latest among equals. None if only the instructor has given points."""
+    """The best, and the latest among equals. None if only the instructor has given points.
+
+    Where each problem has its own attempts, it is put together from those in `by_problem`.
+    """
     graded: Graded
     """That attempt with the overrides and its penalty."""
     awaits_mark: bool
     """Whether a mark that the instructor has yet to give could change `points`."""
+    by_problem: Mapping[int, Attempt] = field(default_factory=dict)
+    """By number, the attempt that counts for each problem that has had one."""
+
+    def counts(self, attempt: Attempt) -> list[int]:
+        """The problems for which this is the attempt that counts."""
+        return [number for number, best in self.by_problem.items() if best.id == attempt.id]
 
     @property
     def points(self) -> float:
@@ -72,6 +93,47 @@ def tally(
             return None
         graded = _graded(student, variant, None, overrides)
         return Score(None, graded, not graded.is_final)
+    best_of = _best_by_problem if any(one.spent_on for one in attempts) else _best
+    best = best_of(student, variant, attempts, overrides)
+    last = attempts[-1]
+    flags = (
+        *best.graded.flags,
+        *_resubmitted(_graded(student, variant, last, {}), last, overrides),
+    )
+    return replace(best, graded=replace(best.graded, flags=flags))
+
+
+def handed_in(attempts: Sequence[Attempt]) -> dict[str, str]:
+    """By label, the answers of each problem's latest attempt."""
+    found: dict[str, str] = {}
+    for attempt in attempts:
+        kept = {
+            label: text for label, text in found.items() if not attempt.covers(number_of(label))
+        }
+        found = kept | attempt.answers
+    return found
+
+
+def number_of(label: str) -> int:
+    """The problem of a label such as `1.Q` or `1`."""
+    return int(label.partition(".")[0])
+
+
+def typed_for(answers: Mapping[str, str], label: str) -> dict[str, str]:
+    """The answers to a field or a problem, whatever their line ends and margins."""
+    return {
+        name: "\n".join(text.strip().splitlines())
+        for name, text in answers.items()
+        if _is_under(name, label) and text.strip()
+    }
+
+
+def _best(
+    student: Student,
+    variant: Variant,
+    attempts: Sequence[Attempt],
+    overrides: Mapping[str, Override],
+) -> Score:
     bare = [_score(student, variant, attempt, {}) for attempt in attempts]
     scores = [
         _score(student, variant, attempt, _decisions(attempt, bare, overrides))
@@ -85,28 +147,99 @@ def tally(
             message = f"Attempt {rival.attempt.number} may count once this is marked."
             if _undecided(rival.attempt, flag.label) and flag.label not in _labels(flags):
                 flags.append(Flag(flag.kind, message, flag.label))
-    flags += _resubmitted(bare[-1], overrides)
+    assert best.attempt
     graded = replace(best.graded, flags=tuple(flags))
-    return replace(best, graded=graded, awaits_mark=best.awaits_mark or bool(rivals))
+    by_problem = dict.fromkeys(graded.numbers, best.attempt)
+    return Score(best.attempt, graded, best.awaits_mark or bool(rivals), by_problem)
+
+
+def _best_by_problem(
+    student: Student,
+    variant: Variant,
+    attempts: Sequence[Attempt],
+    overrides: Mapping[str, Override],
+) -> Score:
+    """Each problem has a contest of its own, on a sheet where the others are dropped."""
+    decisions: dict[str, Decision] = {}
+    if total := overrides.get(TOTAL):
+        decisions[TOTAL] = total
+    winners, contests = {}, []
+    for number in range(1, len(variant.problems) + 1):
+        own = {label: one for label, one in overrides.items() if _is_under(label, str(number))}
+        best = _best(student, _only(variant, [number]), _entrants(attempts, number, own), own)
+        assert best.attempt
+        winners[number] = best.attempt
+        decisions |= best.graded.decisions
+        contests.append(best)
+    counting = {number: one for number, one in winners.items() if one.covers(number)}
+    results = tuple(one.results[number - 1] for number, one in winners.items())
+    penalties = {
+        number: 0 if contests[number - 1].graded.fate(number) else one.penalty
+        for number, one in winners.items()
+    }
+    whole = replace(
+        max(counting.values(), key=lambda one: one.number, default=attempts[-1]),
+        answers={
+            label: text
+            for number, one in counting.items()
+            for label, text in one.answers.items()
+            if number_of(label) == number
+        },
+        results=results,
+        points=round(sum(result.points for result in results), 9),
+        penalty=max(penalties.values()),
+        problem=None,
+        spent_on=(),
+    )
+    graded = _graded(student, variant, whole, decisions, penalties)
+    if graded.given(TOTAL) is not None or graded.is_excused:
+        return Score(whole, graded, not graded.is_final, counting)
+    known = _labels(graded.flags) | {""}
+    open_ = [flag for one in contests for flag in one.graded.flags if flag.label not in known]
+    graded = replace(graded, flags=(*graded.flags, *open_))
+    return Score(whole, graded, any(one.awaits_mark for one in contests), counting)
+
+
+def _only(variant: Variant, numbers: Sequence[int]) -> Variant:
+    problems = tuple(
+        issued if number in numbers else replace(issued, dropped=True)
+        for number, issued in enumerate(variant.problems, start=1)
+    )
+    return replace(variant, problems=problems)
+
+
+def _entrants(
+    attempts: Sequence[Attempt], number: int, overrides: Mapping[str, Override]
+) -> list[Attempt]:
+    """The attempts at a problem, after a blank one if it has none or was marked while blank."""
+    own = [attempt for attempt in attempts if attempt.covers(number)]
+    if own and not any(0 < one.after_attempt < own[0].number for one in overrides.values()):
+        return own
+    return [replace(attempts[0], penalty=0), *own]
 
 
 def own_points(score: Score, attempt: Attempt, overrides: Mapping[str, Override]) -> float:
     """What an attempt itself earned: not a total by hand, nor points given before any work."""
     graded = score.graded
     assert graded.variant
-    counts = score.attempt is not None and score.attempt.id == attempt.id
+    counts = score.counts(attempt)
     on_answers = {
         label: decision
         for label, decision in graded.decisions.items()
-        if counts and label != TOTAL and label in overrides and overrides[label].after_attempt
+        if label != TOTAL and number_of(label) in counts
+        if label in overrides and overrides[label].after_attempt
     }
-    return _graded(graded.student, graded.variant, attempt, on_answers).points
+    variant = _only(graded.variant, attempt.spent_on) if attempt.spent_on else graded.variant
+    return _graded(graded.student, variant, attempt, on_answers).points
 
 
-def _resubmitted(last: Score, overrides: Mapping[str, Override]) -> Iterator[Flag]:
+def _resubmitted(bare: Graded, last: Attempt, overrides: Mapping[str, Override]) -> Iterator[Flag]:
     """A flag for each mark that is older than the last attempt, until it is saved or removed."""
-    assert last.attempt
-    number, earned = last.attempt.number, f"{round(last.points, 2):g} of {last.max_points:g}"
+    assert bare.variant
+    numbers = [number for number in bare.numbers if last.covers(number)]
+    points = sum(bare.problem_points(n) * bare.share_kept(n) for n in numbers)
+    most = _only(bare.variant, numbers).max_points
+    number, earned = last.number, f"{round(points, 2):g} of {most:g}"
     for label, override in overrides.items():
         if override.points is not None and override.after_attempt < number:
             what = "the total" if label == TOTAL else label if "." in label else f"problem {label}"
@@ -142,10 +275,14 @@ def _decisions(
     attempt: Attempt, bare: Sequence[Score], overrides: Mapping[str, Override]
 ) -> dict[str, Decision]:
     found = {
-        label: _decision(attempt, label, override, bare[: override.after_attempt])
+        label: _decision(attempt, label, override, _up_to(bare, override.after_attempt))
         for label, override in overrides.items()
     }
     return {label: decision for label, decision in found.items() if decision}
+
+
+def _up_to(scores: Sequence[Score], number: int) -> list[Score]:
+    return [score for score in scores if score.attempt and score.attempt.number <= number]
 
 
 def _decision(
@@ -174,17 +311,12 @@ def _decision(
     return decision
 
 
-def _is_under(field: str, label: str) -> bool:
-    return label in (field, field.partition(".")[0])
+def _is_under(part: str, label: str) -> bool:
+    return label in (part, part.partition(".")[0])
 
 
 def _typed(attempt: Attempt, label: str) -> dict[str, str]:
-    """The answers to a field or a problem, whatever their line ends and margins."""
-    return {
-        field: "\n".join(text.strip().splitlines())
-        for field, text in attempt.answers.items()
-        if _is_under(field, label) and text.strip()
-    }
+    return typed_for(attempt.answers, label)
 
 
 def _undecided(attempt: Attempt, label: str) -> bool:
@@ -211,7 +343,11 @@ def _out_of(result: Result, issued: Issued) -> Result:
 
 
 def _graded(
-    student: Student, variant: Variant, attempt: Attempt | None, decisions: Mapping[str, Decision]
+    student: Student,
+    variant: Variant,
+    attempt: Attempt | None,
+    decisions: Mapping[str, Decision],
+    penalties: Mapping[int, float] | None = None,
 ) -> Graded:
     if attempt is None:
         graded = Graded(student, "missing", variant, (NOTHING_HANDED_IN,))
@@ -225,4 +361,5 @@ def _graded(
         graded = Graded(
             student, "marked", variant, flags, results, answers, penalty=attempt.penalty
         )
+        graded = replace(graded, penalties=penalties) if penalties else graded
     return decided(graded, decisions, Outline(len(variant.problems), variant.max_points))

@@ -116,6 +116,8 @@ class Graded:
     """What decisions are measured against, where `variant` is unknown."""
     penalty: float = 0
     """The share of the points that is lost for being late. A total by hand loses none."""
+    penalties: Mapping[int, float] = field(default_factory=dict)
+    """In place of `penalty`, by number, for problems that were handed in at their own times."""
 
     def given(self, label: str | int) -> float | None:
         """The points that the instructor gave under exactly this label, if they count."""
@@ -199,12 +201,18 @@ class Graded:
         """The total that counts, after any penalty."""
         if (given := self.given(TOTAL)) is not None:
             return given
-        return round(sum(map(self.problem_points, self.numbers)) * (1 - self.penalty), 9)
+        return round(sum(self.problem_points(n) * self.share_kept(n) for n in self.numbers), 9)
+
+    def share_kept(self, number: int) -> float:
+        """What lateness leaves of a problem's points."""
+        return 1 - self.penalties.get(number, self.penalty)
 
     @property
     def lost(self) -> float:
         """The points that the penalty took."""
-        return round(replace(self, penalty=0).points - self.points, 9) if self.penalty else 0
+        if not self.penalty:
+            return 0
+        return round(replace(self, penalty=0, penalties={}).points - self.points, 9)
 
     @property
     def is_excused(self) -> bool:

@@ -83,6 +83,8 @@ def _late(graded: Graded, days: int) -> Flag:
         f"{round(number, 2):g}"
         for number in (100 * graded.penalty, graded.lost, graded.points + graded.lost)
     )
+    if len(set(graded.penalties.values())) > 1:
+        return Flag(LATE, f"Some problems were late, and lose {lost} of the {before} points.")
     return Flag(LATE, f"{late}, and loses {share}% of its points: {lost} of {before}.")
 
 

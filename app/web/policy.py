@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta, timezone, tzinfo
 
 from eigensheet.course.assignment import Assignment
@@ -22,6 +23,13 @@ class Standing:
     attempts_allowed: int | None
     """None is any number."""
     attempts_used: int
+    """At the problem that has had the most."""
+    used_by_problem: Mapping[int, int] = field(default_factory=dict)
+    """By number, for each problem that has attempts of its own and is not set aside."""
+
+    @property
+    def is_by_problem(self) -> bool:
+        return self.schedule.attempts_per == "problem"
 
     @property
     def opens(self) -> datetime | None:
@@ -42,8 +50,16 @@ class Standing:
 
     @property
     def attempts_left(self) -> int | None:
-        allowed = self.attempts_allowed
-        return None if allowed is None else max(0, allowed - self.attempts_used)
+        """At the problem that has the most left."""
+        return self._left(min(self.used_by_problem.values(), default=self.attempts_used))
+
+    def attempts_left_at(self, number: int) -> int | None:
+        if not self.used_by_problem:
+            return self.attempts_left
+        return self._left(self.used_by_problem[number]) if number in self.used_by_problem else 0
+
+    def _left(self, used: int) -> int | None:
+        return None if self.attempts_allowed is None else max(0, self.attempts_allowed - used)
 
     @property
     def why_not(self) -> str:
@@ -94,7 +110,17 @@ def standing(assignment: Assignment, sheet: SheetRecord | None, now: datetime) -
     if sheet and allowed is not None:
         allowed += sheet.extra_attempts
     closes = _closing(schedule, due) if due else None
-    return Standing(schedule, now, due, closes, allowed, sheet.attempts_used if sheet else 0)
+    if sheet is None:
+        return Standing(schedule, now, due, closes, allowed, 0)
+    problems = dict(enumerate(sheet.variant.problems, start=1))
+    used = {n: sheet.attempts_used - sheet.spared.get(str(n), 0) for n in problems}
+    own = {
+        number: used[number]
+        for number, issued in problems.items()
+        if schedule.attempts_per == "problem" and not (issued.dropped or issued.excused)
+    }
+    most = max(used.values(), default=sheet.attempts_used)
+    return Standing(schedule, now, due, closes, allowed, most, own)
 
 
 def _closing(schedule: Schedule, due: datetime) -> datetime:

@@ -18,13 +18,13 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.marks import Result
-from eigensheet.grader.reading import is_blank
 from eigensheet.lms.tables import cell
 from eigensheet.marks import totals
-from eigensheet.marks.attempts import Attempt, Override, Score, tally
+from eigensheet.marks.attempts import Attempt, By, Override, Score, number_of, tally
 from eigensheet.marks.one_student import TOTAL, field_flags
 from eigensheet.sheets.manifest import Variant
 from eigensheet.sheets.revising import revised
+from eigensheet.web.entering import Entry, entered
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
 from eigensheet.web.store import Transaction, attempts, people, queue, sheets
@@ -58,6 +58,8 @@ class Outcome:
     """Why, by label."""
     repeated: bool = False
     """The token was spent already, on `attempt`. Any other answers were kept as drafts only."""
+    unchanged: bool = False
+    """Nothing was recorded, as no problem that has an attempt left has new answers."""
 
 
 def submit(
@@ -69,38 +71,66 @@ def submit(
     token: str,
     anyway: bool = False,
     arrived: datetime | None = None,
+    problem: int | None = None,
+    by: By = "student",
 ) -> Outcome:
     """Mark and record an attempt, which is on the disk when this returns.
 
     `token` stands for one showing of the form, and can be spent once. The deadline is judged by
     when the request `arrived`, which is now unless it has had to wait.
+
+    With a `problem`, only its answers are handed in. No date or limit holds an instructor back, and
+    only a student's own answers become their drafts.
     """
     arrived = arrived or site.now()
     assignment = site.shelf.assignment(assignment_id)
     sheet = site.shelf.sheet_for(person, assignment_id)
     problems = site.shelf.problems(sheet)
     typed = {label: storable(answers[label]) for label in labels(problems) if label in answers}
-    token = hashlib.sha256(json.dumps(token or typed).encode()).hexdigest()
+    given_token, token = token, hashlib.sha256(json.dumps(token or typed).encode()).hexdigest()
     with site.db.reading() as tx:
         earlier = attempts.attempt_with(tx, sheet.id, token)
+        is_in_parts = problem is not None or assignment.schedule.attempts_per == "problem"
+        made = attempts.attempts(tx, sheet.id) if is_in_parts else []
     if earlier and earlier.answers == typed:
         return Outcome(earlier, repeated=True)
+    entry = Entry({})
     if not earlier:
-        _allowed(assignment, sheet, arrived)
-    results = site.markers.mark(sheet.id, sheet.variant, problems, typed, assignment.rules)
-    unreadable = _unreadable(results, sheet.variant)
-    is_attempt = (anyway or not unreadable) and not all(map(is_blank, typed.values()))
+        entry = entered(_allowed(assignment, sheet, arrived, by), sheet, made, typed, problem, by)
+    results = site.markers.mark(sheet.id, sheet.variant, problems, entry.answers, assignment.rules)
+    unreadable = {
+        label: why
+        for label, why in _unreadable(results, sheet.variant).items()
+        if problem in (None, number_of(label))
+    }
     with site.precedence.long(), site.db.transaction() as tx:
         sheet = sheets.lock_sheet(tx, sheet.id)
-        sheets.save_drafts(tx, sheet.id, typed, arrived)
+        if by == "student":
+            sheets.save_drafts(tx, sheet.id, typed, arrived)
         if earlier := attempts.attempt_with(tx, sheet.id, token):
             return Outcome(earlier, repeated=True)
-        penalty = _allowed(assignment, sheet, arrived).penalty
-        if not is_attempt:
-            return Outcome(None, unreadable)
-        attempt = attempts.add_attempt(tx, sheet.id, token, arrived, typed, results, penalty)
-        _publish(tx, sheet, arrived)
-    return Outcome(attempt, unreadable)
+        now = _allowed(assignment, sheet, arrived, by)
+        made = attempts.attempts(tx, sheet.id) if is_in_parts else []
+        if entered(now, sheet, made, typed, problem, by) == entry:
+            if not entry.answers or (unreadable and not anyway):
+                return Outcome(None, unreadable, unchanged=entry.is_unchanged)
+            attempt = attempts.add_attempt(
+                *(tx, sheet.id, token, arrived, entry.answers, results, now.penalty),
+                problem=problem,
+                spent_on=entry.spent_on,
+                by=by,
+            )
+            _publish(tx, sheet, arrived)
+            return Outcome(attempt, unreadable)
+    # Another attempt came in during the marking, and changed what this one is at.
+    return submit(
+        *(site, person, assignment_id, answers),
+        token=given_token,
+        anyway=anyway,
+        arrived=arrived,
+        problem=problem,
+        by=by,
+    )
 
 
 def score(site: Site, sheet: SheetRecord) -> Score | None:
@@ -228,9 +258,9 @@ def labels(problems: Sequence[Problem]) -> list[str]:
     return [f"{n}.{asked.name}" for n, one in enumerate(problems, start=1) for asked in one.fields]
 
 
-def _allowed(assignment: Assignment, sheet: SheetRecord, arrived: datetime) -> Standing:
+def _allowed(assignment: Assignment, sheet: SheetRecord, arrived: datetime, by: By) -> Standing:
     found = standing(assignment, sheet, arrived)
-    if not found.can_submit:
+    if not found.can_submit and by != "instructor":
         raise Refused(403, found.why_not)
     return found
 

@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import Row, bindparam, select
 
 from eigensheet.grader.marks import Mark, Result
-from eigensheet.marks.attempts import Attempt, Override
+from eigensheet.marks.attempts import Attempt, By, Override
 from eigensheet.web.store import tables
 from eigensheet.web.store.database import Transaction, upsert
 from eigensheet.web.store.sheets import sheet_ids
@@ -26,7 +26,7 @@ _SPEND = (
     tables.sheets.update()
     .filter_by(id=bindparam("sheet"))
     .values(attempts_used=tables.sheets.c.attempts_used + 1)
-    .returning(tables.sheets.c.attempts_used)
+    .returning(tables.sheets.c.attempts_used, tables.sheets.c.spared)
 )
 
 
@@ -38,17 +38,39 @@ def add_attempt(
     answers: Mapping[str, str],
     results: Sequence[Result],
     penalty: float,
+    *,
+    problem: int | None = None,
+    spent_on: Sequence[int] = (),
+    by: By = "student",
 ) -> Attempt:
     """Spend an attempt. To keep to a limit, `lock_sheet` and check it first."""
+    number, spared = tx.execute(_SPEND, {"sheet": sheet_id}).one()
+    if spent_on:
+        others = {str(n) for n in range(1, len(results) + 1) if n not in spent_on}
+        _spare(tx, sheet_id, number, spared | {n: spared.get(n, 0) + 1 for n in others}, others)
     new = {
         "sheet_id": sheet_id,
-        "number": tx.execute(_SPEND, {"sheet": sheet_id}).scalar_one(),
+        "number": number,
         "token": token,
         "submitted_at": submitted_at,
         "answers": dict(answers),
         "penalty": penalty,
+        "problem": problem,
+        "spent_on": list(spent_on),
+        "by": by,
     }
     return _attempt(tx.execute(_ADD, new | _marks(results)).one())
+
+
+def _spare(
+    tx: Transaction, sheet_id: int, number: int, spared: dict[str, int], others: set[str]
+) -> None:
+    """An attempt costs the `others` nothing, and outdates no mark that they were given."""
+    tx.execute(tables.sheets.update().filter_by(id=sheet_id).values(spared=spared))
+    for label, override in overrides(tx, sheet_id).items():
+        if label.partition(".")[0] in others and 0 < override.after_attempt == number - 1:
+            current = tables.overrides.update().filter_by(sheet_id=sheet_id, label=label)
+            tx.execute(current.values(after_attempt=number))
 
 
 def attempt_with(tx: Transaction, sheet_id: int, token: str) -> Attempt | None:
@@ -131,4 +153,4 @@ def _attempt(row: Row[Any]) -> Attempt:
         for result in row.results
     )
     stored = {name: value for name, value in row._mapping.items() if name != "token"}
-    return Attempt(**{**stored, "results": results})
+    return Attempt(**{**stored, "results": results, "spent_on": tuple(row.spent_on)})

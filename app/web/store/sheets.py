@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime, timezone
 from typing import Any
 
@@ -40,6 +40,8 @@ class SheetRecord:
     attempts_used: int = 0
     extended_due: datetime | None = None
     extra_attempts: int = 0
+    spared: Mapping[str, int] = field(default_factory=dict, hash=False)
+    """By a problem's number, how many of the attempts were spent on other problems only."""
 
 
 @dataclass(frozen=True)

@@ -108,6 +108,7 @@ sheets = _numbered(
     *_required(Document, "variant"),
     *_required(Integer, "attempts_used", "extra_attempts"),
     Column("extended_due", Moment),
+    Column("spared", Document, nullable=False, server_default="{}"),
     UniqueConstraint("person_id", "assignment_id"),
 )
 
@@ -136,6 +137,9 @@ attempts = _numbered(
     *_required(Moment, "submitted_at"),
     *_required(Document, "answers", "results"),
     *_required(Double, "points", "penalty"),
+    Column("problem", Integer),
+    Column("spent_on", Document, nullable=False, server_default="[]"),
+    Column("by", Words, nullable=False, server_default="student"),
     UniqueConstraint("sheet_id", "number"),
     UniqueConstraint("sheet_id", "token"),
 )

@@ -1,4 +1,5 @@
 from datetime import datetime
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,7 +26,8 @@ def read(course_folder):
 
 
 def at(assignment, time, **sheet):
-    return standing(assignment, SheetRecord(1, 1, "hw", None, **sheet), utc(time))
+    variant = SimpleNamespace(problems=())
+    return standing(assignment, SheetRecord(1, 1, "hw", variant, **sheet), utc(time))
 
 
 def test_no_dates_means_open_for_good_with_no_solutions(read):
