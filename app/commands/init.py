@@ -1,8 +1,6 @@
 """`eigensheet init`."""
 
-import re
 import secrets
-from datetime import date
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
@@ -15,43 +13,73 @@ from eigensheet.commands import console
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The course folder to make.")],
+    start: Annotated[
+        str | None,
+        typer.Option(
+            metavar="DATE",
+            help="The first day of week 1, such as 2030-08-19. Each week's homework opens on the "
+            "first day of its week and is due a week later.",
+        ),
+    ] = None,
+    timezone: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ZONE",
+            help="The zone of all dates, such as Europe/Oslo. With --start it is this computer's.",
+        ),
+    ] = None,
 ) -> None:
     """Start a course: settings, a secret, twelve weeks of homework, two exams, a roster.
 
     No file is overwritten. In an existing course it only makes a missing secret.
     """
-    from eigensheet.course.families import FAMILIES
+    from eigensheet.course import starting
     from eigensheet.course.settings import COURSE_FILE, SECRET_FILE
 
     if folder.exists() and not folder.is_dir():
         raise EigensheetError(f"{folder} is a file. Name a folder for the course.")
+    first = None if start is None else starting.first_day(start)
+    zone = "" if timezone is None else starting.zone_named(timezone)
+    is_new = not (folder / COURSE_FILE).exists()
+    if (first or zone) and not is_new:
+        raise EigensheetError(
+            f"{folder} is already a course, and init changes no file. Name a new folder, or set "
+            f"opens and due in each assignment and timezone in {COURSE_FILE}."
+        )
+    zone = zone or (starting.local_zone() if first else "")
     folder.mkdir(parents=True, exist_ok=True)
     was_empty = not any(folder.iterdir())
-    is_new = not (folder / COURSE_FILE).exists()
     # What git must leave alone is listed before the secret exists.
     _ignore(folder / ".gitignore", [SECRET_FILE, "out/", "marks/", "submissions/"])
     contents = {SECRET_FILE: f"{secrets.token_hex(32)}\n".encode()}
     if is_new:
-        starter = files("eigensheet.course") / "starter"
-        contents |= {file.name: file.read_bytes() for file in starter.iterdir() if file.is_file()}
-        term = f'term = "{date.today().year}"'.encode()
-        contents[COURSE_FILE] = re.sub(rb'term = ".*"', term, contents[COURSE_FILE], count=1)
-        own = (starter / FAMILIES).iterdir()
-        contents |= {f"{FAMILIES}/{file.name}": file.read_bytes() for file in own}
+        contents |= starting.starter_files(files("eigensheet.course") / "starter", first, zone)
     made = sorted(name for name in contents if not (folder / name).exists())
     for name in made:
-        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).touch(mode=0o600 if name == SECRET_FILE else 0o666)
         (folder / name).write_bytes(contents[name])
     if not made:
         console.say(f"{folder} is already a course. Nothing was overwritten.")
         return
-    names = ", ".join(made)
-    console.say(f"Made in {folder}: {re.sub('hw01.toml, .*hw12', 'hw01.toml to hw12', names)}")
+    weeks = starting.weeks({name: contents[name] for name in made})
+    console.say(f"Made in {folder}: {_listed(made, list(weeks))}")
+    if first and weeks:
+        dues = [starting.dates_of(week, first)[1] for week in weeks.values()]
+        console.say(f"Homework is due at the end of {dues[0]:%A}s, from {dues[0]} to {dues[-1]}.")
+        told = f"The time zone is {zone}. To change it, set" if zone else "Times are UTC. Set"
+        console.say(f'{told} timezone in {COURSE_FILE}, such as "Europe/Oslo".')
     console.say(f"{SECRET_FILE} decides who gets which problem. Keep it private, with a backup.")
-    if was_empty:
-        arguments = ("--roster", folder / "roster.csv", "--out", folder / "out" / "hw01")
-        console.say(f"Next: {console.command_line('build', folder / 'hw01.toml', *arguments)}")
+    if was_empty and weeks:
+        sheet = folder / next(iter(weeks))
+        arguments = ("--roster", folder / "roster.csv", "--out", folder / "out" / sheet.stem)
+        console.say(f"Next: {console.command_line('build', sheet, *arguments)}")
+
+
+def _listed(names: list[str], weekly: list[str]) -> str:
+    """With the weekly sheets as one range."""
+    shown = {weekly[0]: f"{weekly[0]} to {weekly[-1]}"} if len(weekly) > 1 else {}
+    return ", ".join(shown.get(name, name) for name in names if name not in weekly[1:])
 
 
 def _ignore(gitignore: Path, patterns: list[str]) -> None:

@@ -83,6 +83,7 @@ class _AssignmentFile(ScheduleTable):
     layout: Layout | None = None
     duration: Any = ""
     shuffle: bool = False
+    listed: bool = True
     marking: MarkingTable = MarkingTable()
     gradescope: _GradescopeTable = _GradescopeTable()
     web: ScheduleTable | None = None
@@ -119,6 +120,8 @@ class Assignment:
     schedule: Schedule = field(default_factory=Schedule)
     is_served: bool = True
     """An exam is not, unless it has a `[web]` table."""
+    is_listed: bool = True
+    """If not, it is no work to do: students see it only by its link, or once they hand it in."""
 
     @property
     def due_as_printed(self) -> str:
@@ -204,6 +207,7 @@ def _assignment(file: TomlFile, settings: _AssignmentFile, course: Course) -> As
         shuffle=settings.shuffle,
         schedule=read_schedule(file, settings, settings.web, course.zone),
         is_served=settings.layout != "exam" or settings.web is not None,
+        is_listed=settings.listed,
     )
 
 

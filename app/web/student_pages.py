@@ -88,6 +88,8 @@ def assignments_page(request: Request, site: Site, person: Person, token: str) -
     for assignment in site.shelf.assignments().values():
         with site.db.reading() as tx:
             sheet = sheets.find_sheet(tx, person.id, assignment.id)
+        if not (assignment.is_listed or (sheet and sheet.attempts_used)):
+            continue
         now = standing(assignment, sheet, site.now())
         score = scoring.score(site, sheet) if sheet and _shows_feedback(now) else None
         state, tone = _state(now)
