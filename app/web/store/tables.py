@@ -172,6 +172,22 @@ foreseen = Table(
     *_required(Words, "problem"),
 )
 
+# The last deadline at which a sheet's drafts were looked at.
+settled = Table(
+    "settled",
+    metadata,
+    Column("sheet_id", Id, ForeignKey("sheets.id", ondelete="CASCADE"), primary_key=True),
+    *_required(Moment, "deadline"),
+)
+
+# Overrides that were given out of other points than today's.
+old_marks = Table(
+    "old_marks",
+    metadata,
+    Column("sheet_id", Id, ForeignKey("sheets.id", ondelete="CASCADE"), primary_key=True),
+    Column("label", Words, primary_key=True),
+)
+
 # The newest score of each sheet, for a line item that is linked later.
 scores = Table(
     "scores",
