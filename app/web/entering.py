@@ -53,3 +53,12 @@ def entered(
     if now.is_by_problem:
         return Entry(answers, allowed)
     return Entry({k: text for k, text in before.items() if number_of(k) != problem} | answers)
+
+
+def is_repeat(made: Sequence[Attempt], typed: Mapping[str, str]) -> bool:
+    """Whether an attempt had just these answers, but for the space around them."""
+    return _written(typed) in (_written(attempt.answers) for attempt in made)
+
+
+def _written(answers: Mapping[str, str]) -> dict[str, str]:
+    return {label: text.strip() for label, text in answers.items() if text.strip()}

@@ -24,7 +24,7 @@ from eigensheet.marks.attempts import Attempt, By, Override, Score, number_of, t
 from eigensheet.marks.one_student import TOTAL, field_flags
 from eigensheet.sheets.manifest import Variant
 from eigensheet.sheets.revising import revised
-from eigensheet.web.entering import Entry, entered
+from eigensheet.web.entering import Entry, entered, is_repeat
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
 from eigensheet.web.store import Transaction, attempts, people, queue, sheets
@@ -73,6 +73,7 @@ def submit(
     arrived: datetime | None = None,
     problem: int | None = None,
     by: By = "student",
+    are_drafts: bool = False,
 ) -> Outcome:
     """Mark and record an attempt, which is on the disk when this returns.
 
@@ -80,7 +81,8 @@ def submit(
     when the request `arrived`, which is now unless it has had to wait.
 
     With a `problem`, only its answers are handed in. No date or limit holds an instructor back, and
-    only a student's own answers become their drafts.
+    only a student's own answers become their drafts. Answers that `are_drafts` are not saved
+    again, over newer ones, and spend nothing if an earlier attempt had just the same.
     """
     arrived = arrived or site.now()
     assignment = site.shelf.assignment(assignment_id)
@@ -105,11 +107,13 @@ def submit(
     }
     with site.precedence.long(), site.db.transaction() as tx:
         sheet = sheets.lock_sheet(tx, sheet.id)
-        if by == "student":
+        if by == "student" and not are_drafts:
             sheets.save_drafts(tx, sheet.id, typed, arrived)
         if earlier := attempts.attempt_with(tx, sheet.id, token):
             return Outcome(earlier, repeated=True)
         now = _allowed(assignment, sheet, arrived, by)
+        if are_drafts and not is_in_parts and is_repeat(attempts.attempts(tx, sheet.id), typed):
+            return Outcome(None, unchanged=True)
         made = attempts.attempts(tx, sheet.id) if is_in_parts else []
         if entered(now, sheet, made, typed, problem, by) == entry:
             if not entry.answers or (unreadable and not anyway):
@@ -130,6 +134,7 @@ def submit(
         arrived=arrived,
         problem=problem,
         by=by,
+        are_drafts=are_drafts,
     )
 
 

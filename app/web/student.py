@@ -1,17 +1,24 @@
-"""The student's routes: their assignments, one sheet, its previews and its solutions."""
+"""The student's routes: their assignments, one sheet, its drafts and its solutions."""
 
 from __future__ import annotations
 
+import re
 import secrets
+from collections.abc import Mapping
+from functools import partial
 from typing import Annotated
+from urllib.parse import quote, urlencode
 
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import RedirectResponse
 
-from eigensheet.web import answer_boxes, scoring
+from eigensheet.marks.attempts import number_of
+from eigensheet.web import answer_boxes, drafts, earlier_drafts, scoring
 from eigensheet.web.answer_boxes import Posted, Typing
+from eigensheet.web.doubts import doubts_about
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import standing
+from eigensheet.web.scoring import Outcome
 from eigensheet.web.sessions import AnyPerson
 from eigensheet.web.site import TheSite
 from eigensheet.web.store import sheets
@@ -24,6 +31,13 @@ _ALREADY_USED = (
     "This copy of the page was already submitted, as attempt {number}. Your changes are saved as "
     "a draft. Submit again to hand them in."
 )
+
+
+class Drafting(Typing):
+    seen: str | None = None
+    """What the tab takes the saved answer to be."""
+    saves: bool = True
+    """False for a text that the tab only shows, having got it from the server."""
 
 
 def _visit(site: TheSite, person: AnyPerson, token: str, assignment_id: str) -> Visit:
@@ -45,45 +59,76 @@ def sheet(request: Request, visit: TheVisit, _: Turn) -> Response:
     if visit.is_editable and not visit.sheet.attempts_used:
         visit.site.markers.expect(visit.sheet.id, visit.sheet.variant)
     with visit.site.precedence.long():
-        return sheet_page(request, visit)
+        replaced = [one for one in request.query_params.getlist("replaced") if one in visit.labels]
+        return sheet_page(request, visit, replaced=replaced)
 
 
 @router.post("/{assignment_id}")
 def submit(request: Request, visit: TheVisit, form: Posted, _: MarkingTurn) -> Response:
     """Only what changes the record redirects. A refusal shows the page with what was typed."""
-    answers = {label: form[label] for label in visit.labels if label in form}
-    action = form.get("action", "submit")
+    site, labels, now = visit.site, visit.labels, visit.standing.now
+    action, problem = form.get("action", "submit"), _problem(request, form)
+    with site.db.transaction() if visit.is_editable else site.db.reading() as tx:
+        edit = drafts.edit_in(tx, visit.sheet, labels, form)
+        replaced = list(drafts.write(tx, visit.sheet, edit, now)) if visit.is_editable else []
+        answers = drafts.handed_in(sheets.drafts(tx, visit.sheet.id), edit, labels, form)
+    unsaved = {} if visit.is_editable else edit.changes
+    page = partial(sheet_page, request, typed=unsaved, replaced=replaced, problem=problem)
+    query = f"?{urlencode({'replaced': replaced}, doseq=True)}" if replaced else ""
     try:
         if action == "save":
-            _save(visit, answers)
-            return RedirectResponse(visit.path, 303)
+            _require_editable(visit)
+            return RedirectResponse(visit.path + query, 303)
+        asks = action != "anyway" and "ask_about_blanks" in form and visit.standing.can_submit
+        if asks and (doubts := doubts_about(visit, answers, problem)):
+            return page(visit, 422, blank=doubts.blank, unreadable=doubts.unreadable)
         outcome = scoring.submit(
-            visit.site,
-            visit.person,
-            visit.assignment.id,
-            answers,
+            *(site, visit.person, visit.assignment.id, answers),
             token=form.get("token") or secrets.token_hex(16),
             anyway=action == "anyway",
-            arrived=visit.standing.now,
+            arrived=now,
+            problem=problem,
+            are_drafts=True,
         )
-        if outcome.repeated and outcome.attempt and outcome.attempt.answers != answers:
-            raise Refused(409, _ALREADY_USED.format(number=outcome.attempt.number))
-        if not (outcome.attempt or outcome.unreadable):
-            raise Refused(422, "Every answer is blank, so no attempt was spent.")
+        _require_news(outcome, answers, problem)
     except Refused as refused:
-        visit = _visit(visit.site, visit.person, visit.token, visit.assignment.id)
-        return sheet_page(request, visit, refused.status, typed=answers, refusal=refused.message)
+        visit = _visit(site, visit.person, visit.token, visit.assignment.id)
+        return page(visit, refused.status, refusal=refused.message)
     if outcome.attempt is None:
-        return sheet_page(request, visit, 422, typed=answers, unreadable=outcome.unreadable)
-    return RedirectResponse(visit.path, 303)
+        return page(visit, 422, unreadable=outcome.unreadable)
+    return RedirectResponse(visit.path + query + (f"#problem-{problem}" if problem else ""), 303)
 
 
 @router.post("/{assignment_id}/preview")
-def preview(_: Ahead, visit: TheVisit, typing: Typing) -> dict[str, str]:
+def preview(_: Ahead, visit: TheVisit, typing: Drafting) -> dict[str, str]:
     _require_editable(visit)
     reply = answer_boxes.preview(*visit.problem_with(typing.label), typing)
-    _save(visit, {typing.label: answer_boxes.tidied(typing.text)})
-    return reply
+    if not typing.saves:
+        return reply
+    seen = {} if typing.seen is None else {typing.label: answer_boxes.tidied(typing.seen)}
+    edit = drafts.Edit({typing.label: answer_boxes.tidied(typing.text)}, seen)
+    with visit.site.db.transaction() as tx:
+        replaced = drafts.write(tx, visit.sheet, edit, visit.standing.now)
+    return reply | ({"replaced": replaced[typing.label]} if replaced else {})
+
+
+@router.get("/{assignment_id}/saved")
+def saved(_: Ahead, visit: TheVisit) -> dict[str, dict[str, str]]:
+    _require_editable(visit)
+    with visit.site.db.reading() as tx:
+        return {"drafts": sheets.drafts(tx, visit.sheet.id)}
+
+
+@router.get("/{assignment_id}/drafts")
+def earlier(request: Request, visit: TheVisit, _: Turn) -> Response:
+    return earlier_drafts.page(request, visit)
+
+
+@router.post("/{assignment_id}/drafts")
+def bring_back(visit: TheVisit, form: Posted, _: Turn) -> Response:
+    _require_editable(visit)
+    label = earlier_drafts.bring_back(visit, form)
+    return RedirectResponse(f"{visit.path}#answer-{quote(label)}", 303)
 
 
 @router.get("/{assignment_id}/solutions")
@@ -98,7 +143,22 @@ def _require_editable(visit: Visit) -> None:
         raise Refused(403, visit.standing.why_not)
 
 
-def _save(visit: Visit, answers: dict[str, str]) -> None:
-    _require_editable(visit)
-    with visit.site.db.transaction() as tx:
-        sheets.save_drafts(tx, visit.sheet.id, answers, visit.standing.now)
+def _problem(request: Request, form: Mapping[str, str]) -> int | None:
+    """The one to be checked. A button that has an action to post names it in its address."""
+    named = form.get("problem") or request.query_params.get("problem")
+    if named and not re.fullmatch("[0-9]{1,4}", named):
+        raise Refused(404, "This sheet has no such problem.")
+    return int(named) if named else None
+
+
+def _require_news(outcome: Outcome, answers: Mapping[str, str], problem: int | None) -> None:
+    if outcome.attempt and outcome.repeated:
+        spent = outcome.attempt
+        numbers = {problem} if problem else set(spent.spent_on)
+        sent = {k: text for k, text in answers.items() if not numbers or number_of(k) in numbers}
+        if not sent.items() <= spent.answers.items():
+            raise Refused(409, _ALREADY_USED.format(number=spent.number))
+    if outcome.unchanged:
+        raise Refused(409, "You have handed in these answers already, so no attempt was spent.")
+    if not (outcome.attempt or outcome.unreadable):
+        raise Refused(422, "Every answer is blank, so no attempt was spent.")

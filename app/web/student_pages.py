@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote
 
@@ -18,6 +17,7 @@ from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points
 from eigensheet.web import answer_boxes, scoring
 from eigensheet.web.answer_boxes import Verdict, out_of, worth
+from eigensheet.web.drafts import new_token
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
 from eigensheet.web.scoring import Score
@@ -106,12 +106,15 @@ def sheet_page(
     typed: Mapping[str, str] | None = None,
     unreadable: Mapping[str, str] | None = None,
     refusal: str = "",
+    blank: Sequence[str] = (),
+    replaced: Sequence[str] = (),
+    problem: int | None = None,
 ) -> Response:
     """The inputs hold the drafts or, once nothing more can be handed in, what was handed in."""
     site, sheet, now = visit.site, visit.sheet, visit.standing
     with site.db.reading() as tx:
         drafts, made = sheets.drafts(tx, sheet.id), attempts.attempts(tx, sheet.id)
-        overrides = attempts.overrides(tx, sheet.id)
+        overrides, token = attempts.overrides(tx, sheet.id), new_token(tx, sheet)
     score = scoring.score(site, sheet) if _shows_feedback(now) else None
     shown = made[-1] if made else None
     if score and score.attempt and not visit.is_editable:
@@ -129,7 +132,8 @@ def sheet_page(
         assignment=visit.assignment,
         home=f"/s/{visit.token}",
         path=visit.path,
-        token=secrets.token_hex(16),
+        token=token,
+        kept_as=f"{sheet.id} {sheet.variant.code}",
         facts={"Variant": sheet.variant.code} | _facts(now, score) | _penalty(now),
         editable=visit.is_editable,
         why_not=now.why_not,
@@ -153,6 +157,9 @@ def sheet_page(
         attempts=history,
         unreadable=unreadable,
         refusal=refusal,
+        blank=blank,
+        replaced=replaced,
+        checked=problem,
     )
 
 

@@ -8,7 +8,7 @@ from datetime import datetime, timezone
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlalchemy import Row, Select, bindparam, select, text
+from sqlalchemy import Row, Select, bindparam, func, select, text
 
 from eigensheet.sheets.manifest import Variant
 from eigensheet.web.store import tables
@@ -27,8 +27,21 @@ _SAVE_DRAFT = text(
     "ON CONFLICT (sheet_id, label) DO UPDATE SET text = excluded.text "
     "WHERE drafts.text <> excluded.text"
 )
-_REMEMBER = tables.draft_history.insert()
+_REMEMBER = tables.draft_history.insert().returning(tables.draft_history.c.id)
 _HISTORY = select(tables.draft_history).filter_by(sheet_id=bindparam("sheet")).order_by("id")
+_NEWEST = select(func.max(tables.draft_history.c.id)).filter_by(sheet_id=bindparam("sheet"))
+_UP_TO = _HISTORY.where(
+    tables.draft_history.c.id.in_(
+        _NEWEST.where(tables.draft_history.c.id <= bindparam("last"))
+        .group_by(tables.draft_history.c.label)
+        .correlate(None)
+    )
+)
+_OF_FIELD = _HISTORY.filter_by(label=bindparam("label")).with_only_columns(
+    tables.draft_history.c.id
+)
+LONGEST_HISTORY = 1000
+"""Texts of one field. Past that, the older half loses every other text."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +126,16 @@ def history(tx: Transaction, sheet_id: int) -> list[Saved]:
     return [Saved(**row._mapping) for row in tx.execute(_HISTORY, {"sheet": sheet_id})]
 
 
+def last_saved(tx: Transaction, sheet_id: int) -> int:
+    """The id of the newest text, or 0."""
+    return tx.execute(_NEWEST, {"sheet": sheet_id}).scalar() or 0
+
+
+def drafts_up_to(tx: Transaction, sheet_id: int, last: int) -> dict[str, str]:
+    """The drafts as they stood once the text with this id was saved."""
+    return {row.label: row.text for row in tx.execute(_UP_TO, {"sheet": sheet_id, "last": last})}
+
+
 def drafts_at(tx: Transaction, sheet_id: int, moment: datetime) -> dict[str, str]:
     """The drafts as they stood then. A text of unknown time counts as saved before."""
     saved = history(tx, sheet_id)
@@ -127,7 +150,16 @@ def save_drafts(
     for label, typed in sorted(answers.items()):
         draft = {"label": storable(label), "text": storable(typed)}
         if tx.execute(_SAVE_DRAFT, {"sheet": sheet_id, **draft}).rowcount:
-            tx.execute(_REMEMBER, {"sheet_id": sheet_id, "saved_at": at, **draft})
+            new = tx.execute(_REMEMBER, {"sheet_id": sheet_id, "saved_at": at, **draft})
+            if new.scalar_one() % 31 == 0:  # Now and then is often enough.
+                _thin(tx, sheet_id, draft["label"])
+
+
+def _thin(tx: Transaction, sheet_id: int, label: str) -> None:
+    ids = tx.execute(_OF_FIELD, {"sheet": sheet_id, "label": label}).scalars().all()
+    if len(ids) > LONGEST_HISTORY:
+        spare = tables.draft_history.c.id.in_(ids[1 : len(ids) // 2 : 2])
+        tx.execute(tables.draft_history.delete().where(spare))
 
 
 def _record(row: Row[Any]) -> SheetRecord:
