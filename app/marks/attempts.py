@@ -166,7 +166,7 @@ def _best_by_problem(
     winners, contests = {}, []
     for number in range(1, len(variant.problems) + 1):
         own = {label: one for label, one in overrides.items() if _is_under(label, str(number))}
-        best = _best(student, _only(variant, [number]), _entrants(attempts, number, own), own)
+        best = _best(student, only(variant, [number]), _entrants(attempts, number, own), own)
         assert best.attempt
         winners[number] = best.attempt
         decisions |= best.graded.decisions
@@ -200,7 +200,8 @@ def _best_by_problem(
     return Score(whole, graded, any(one.awaits_mark for one in contests), counting)
 
 
-def _only(variant: Variant, numbers: Sequence[int]) -> Variant:
+def only(variant: Variant, numbers: Sequence[int]) -> Variant:
+    """The sheet with its other problems dropped."""
     problems = tuple(
         issued if number in numbers else replace(issued, dropped=True)
         for number, issued in enumerate(variant.problems, start=1)
@@ -229,7 +230,7 @@ def own_points(score: Score, attempt: Attempt, overrides: Mapping[str, Override]
         if label != TOTAL and number_of(label) in counts
         if label in overrides and overrides[label].after_attempt
     }
-    variant = _only(graded.variant, attempt.spent_on) if attempt.spent_on else graded.variant
+    variant = only(graded.variant, attempt.spent_on) if attempt.spent_on else graded.variant
     return _graded(graded.student, variant, attempt, on_answers).points
 
 
@@ -238,7 +239,7 @@ def _resubmitted(bare: Graded, last: Attempt, overrides: Mapping[str, Override])
     assert bare.variant
     numbers = [number for number in bare.numbers if last.covers(number)]
     points = sum(bare.problem_points(n) * bare.share_kept(n) for n in numbers)
-    most = _only(bare.variant, numbers).max_points
+    most = only(bare.variant, numbers).max_points
     number, earned = last.number, f"{round(points, 2):g} of {most:g}"
     for label, override in overrides.items():
         if override.points is not None and override.after_attempt < number:

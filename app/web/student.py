@@ -96,7 +96,7 @@ def submit(request: Request, visit: TheVisit, form: Posted, _: MarkingTurn) -> R
         return page(visit, refused.status, refusal=refused.message)
     if outcome.attempt is None:
         return page(visit, 422, unreadable=outcome.unreadable)
-    return RedirectResponse(visit.path + query + (f"#problem-{problem}" if problem else ""), 303)
+    return RedirectResponse(visit.path + query + (f"#check-{problem}" if problem else ""), 303)
 
 
 @router.post("/{assignment_id}/preview")

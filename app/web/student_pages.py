@@ -10,12 +10,12 @@ from fastapi import Request, Response
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
-from eigensheet.marks.attempts import Attempt, Override, own_points
+from eigensheet.marks.attempts import Attempt, Override, number_of, only, own_points, tally
 from eigensheet.marks.one_student import RESUBMITTED, TOTAL, Graded
 from eigensheet.marks.remarks import fate_note
 from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points
-from eigensheet.web import answer_boxes, scoring
+from eigensheet.web import answer_boxes, navigator, scoring
 from eigensheet.web.answer_boxes import Verdict, out_of, worth
 from eigensheet.web.drafts import new_token
 from eigensheet.web.errors import Refused
@@ -25,6 +25,11 @@ from eigensheet.web.site import Site
 from eigensheet.web.store import attempts, sheets
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
+
+_HANDED_IN_BY = {
+    "deadline": "Your saved answers were handed in for you at the deadline.",
+    "instructor": "Your instructor entered these answers.",
+}
 
 
 @dataclass(frozen=True)
@@ -80,6 +85,8 @@ class PastAttempt:
     points: str
     """Empty while marks are not shown."""
     counts: bool
+    name: str
+    by: str
     answers: list[tuple[str, str, Verdict | None]]
 
 
@@ -110,20 +117,32 @@ def sheet_page(
     replaced: Sequence[str] = (),
     problem: int | None = None,
 ) -> Response:
-    """The inputs hold the drafts or, once nothing more can be handed in, what was handed in."""
+    """The inputs hold the drafts or, once nothing more can be handed in, what was handed in.
+
+    What went wrong in a check is told at the problem that was checked.
+    """
     site, sheet, now = visit.site, visit.sheet, visit.standing
     with site.db.reading() as tx:
         drafts, made = sheets.drafts(tx, sheet.id), attempts.attempts(tx, sheet.id)
         overrides, token = attempts.overrides(tx, sheet.id), new_token(tx, sheet)
     score = scoring.score(site, sheet) if _shows_feedback(now) else None
-    shown = made[-1] if made else None
-    if score and score.attempt and not visit.is_editable:
-        shown = score.attempt
-    marked = shown.answers if shown else {}
+    numbers = range(1, len(sheet.variant.problems) + 1)
+    shown = {n: attempt for attempt in made for n in numbers if attempt.covers(n)}
+    if score and not visit.is_editable:
+        shown |= score.by_problem
+    marked = {
+        label: text
+        for number, attempt in shown.items()
+        for label, text in attempt.answers.items()
+        if number_of(label) == number
+    }
     texts = {**(marked if shown and not visit.is_editable else drafts), **(typed or {})}
-    graded = _graded(shown, score) if shown and score else None
-    marks = _marks(graded) if graded else {}
-    history = [_past(visit, attempt, score, overrides) for attempt in made]
+    graded = {n: _graded(attempt, score, n) for n, attempt in shown.items()} if score else {}
+    marks = _marks(graded)
+    history = [_past(visit, attempt, made, score, overrides) for attempt in made]
+    stops = navigator.stops(
+        sheet.variant.problems, now, made, score, texts, is_editable=visit.is_editable
+    )
     return site.page(
         request,
         "sheet.html",
@@ -146,20 +165,21 @@ def sheet_page(
             for number, problem in enumerate(visit.problems, start=1)
         ],
         points=[
-            out_of(graded.problem_points(number), one.points)
-            if graded and graded.is_marked(number)
+            out_of(graded[number].problem_points(number), one.points)
+            if number in graded and graded[number].is_marked(number)
             else worth(one.points)
             for number, one in enumerate(sheet.variant.problems, start=1)
         ],
-        marked_in=f"Attempt {shown.number}" if shown else "",
-        has_changes=any(text.strip() != marked.get(k, "").strip() for k, text in texts.items()),
-        remarks=_remarks(score.graded) if score else {},
+        marked_in={n: navigator.name_at(attempt, made, n) for n, attempt in shown.items()},
+        has_changes=any(stop.has_changes for stop in stops),
+        stops=stops,
+        remarks=_remarks(score.graded, _without_total(visit, made, overrides)) if score else {},
         attempts=history,
         unreadable=unreadable,
         refusal=refusal,
         blank=blank,
         replaced=replaced,
-        checked=problem,
+        checked=problem if problem in numbers else None,
     )
 
 
@@ -199,6 +219,8 @@ def _percent(share: float) -> str:
 def _state(now: Standing) -> tuple[str, str]:
     if not now.is_open:
         return "Not open yet", ""
+    if now.can_submit and now.attempts_used and not all(now.used_by_problem.values()):
+        return "In progress", "warn"
     if now.attempts_used:
         return "Submitted", "good"
     if not now.can_submit:
@@ -210,9 +232,14 @@ def _facts(now: Standing, score: Score | None) -> dict[str, str]:
     facts = {}
     if not now.is_closed:
         left, allowed = now.attempts_left, now.attempts_allowed
-        facts["Attempts left"] = "No limit" if left is None else f"{left} of {allowed}"
+        if now.is_by_problem and left:
+            facts["Attempts"] = f"{allowed} for each problem"
+        else:
+            facts["Attempts left"] = "No limit" if left is None else f"{left} of {allowed}"
     if score:
         pending = " so far" if score.awaits_mark else ""
+        if score.graded.given(TOTAL) is not None:
+            pending = ", set by your instructor"
         facts["Score"] = out_of(score.points, score.max_points) + pending
     if now.opens and not now.is_open:
         facts["Opens"] = now.when(now.opens)
@@ -237,24 +264,25 @@ def _terms(now: Standing) -> str:
         0: "",
         1: "You have one attempt left.",
     }.get(left, f"You have {left} attempts left. Your best attempt counts.")
+    if now.is_by_problem:
+        cost = "" if left is None else ", and spends an attempt at each"
+        terms = f"This hands in the problems that you have changed{cost}. The best attempt "
+        terms += "at each problem counts."
     late = f" An attempt made now is late, and loses {_percent(now.penalty)} of its points."
     return terms + (late if now.penalty else "")
 
 
-def _counts(attempt: Attempt, score: Score) -> bool:
-    return score.attempt is not None and score.attempt.id == attempt.id
-
-
-def _graded(attempt: Attempt, score: Score) -> Graded:
-    """The instructor's marks are shown with the attempt that counts."""
-    if _counts(attempt, score):
+def _graded(attempt: Attempt, score: Score, number: int) -> Graded:
+    """The instructor's marks for a problem are shown with the attempt that counts for it."""
+    if number in score.counts(attempt):
         return score.graded
     return replace(score.graded, results=attempt.results, answers=(), decisions={})
 
 
-def _marks(graded: Graded) -> dict[str, Verdict]:
+def _marks(by_problem: Mapping[int, Graded]) -> dict[str, Verdict]:
     marks = {}
-    for number, result in enumerate(graded.results, start=1):
+    for number, graded in by_problem.items():
+        result = graded.results[number - 1]
         for name, mark in result.items():
             label, most = f"{number}.{name}", result.worth[name]
             if (given := graded.given(label)) is not None:
@@ -265,24 +293,46 @@ def _marks(graded: Graded) -> dict[str, Verdict]:
 
 
 def _past(
-    visit: Visit, attempt: Attempt, score: Score | None, overrides: Mapping[str, Override]
+    visit: Visit,
+    attempt: Attempt,
+    made: Sequence[Attempt],
+    score: Score | None,
+    overrides: Mapping[str, Override],
 ) -> PastAttempt:
     marks, points, counts = {}, "", False
     if score:
-        marks = _marks(_graded(attempt, score))
-        counts = _counts(attempt, score) and score.graded.given(TOTAL) is None
-        points = out_of(own_points(score, attempt, overrides), score.max_points)
+        numbers = [number for number in score.graded.numbers if attempt.covers(number)]
+        marks = _marks({number: _graded(attempt, score, number) for number in numbers})
+        counts = bool(score.counts(attempt)) and score.graded.given(TOTAL) is None
+        most = only(visit.sheet.variant, numbers).max_points
+        points = out_of(own_points(score, attempt, overrides), most)
     return PastAttempt(
         attempt.number,
         visit.standing.when(attempt.submitted_at),
         _percent(attempt.penalty) if attempt.penalty else "",
         points,
         counts,
-        [(label, attempt.answers.get(label, ""), marks.get(label)) for label in visit.labels],
+        navigator.name_of(attempt, made),
+        _HANDED_IN_BY.get(attempt.by, ""),
+        [
+            (label, attempt.answers.get(label, ""), marks.get(label))
+            for label in visit.labels
+            if attempt.covers(number_of(label))
+        ],
     )
 
 
-def _remarks(graded: Graded) -> dict[str, str]:
+def _without_total(visit: Visit, made: Sequence[Attempt], overrides: Mapping[str, Override]) -> str:
+    """What the attempts earn, if a total by hand counts in place of that."""
+    if not made or overrides.get(TOTAL, Override()).points is None:
+        return ""
+    rest = {label: one for label, one in overrides.items() if label != TOTAL and one.after_attempt}
+    score = tally(visit.person.student, visit.sheet.variant, made, rest)
+    assert score
+    return out_of(score.points, score.max_points) + (" so far" if score.awaits_mark else "")
+
+
+def _remarks(graded: Graded, earned: str) -> dict[str, str]:
     remarks = {}
     for label, decision in graded.decisions.items():
         about = "Total" if label == TOTAL else f"{'Answer' if '.' in label else 'Problem'} {label}"
@@ -294,8 +344,8 @@ def _remarks(graded: Graded) -> dict[str, str]:
         if note := fate_note(graded, number):
             about = f"Problem {number}"
             remarks[about] = f"{note} {remarks.get(about, '')}".strip()
-    if graded.given(TOTAL) is not None and graded.results:
-        remarks["Your attempts"] = "This total counts in place of what they earned."
+    if earned:
+        remarks["Your attempts"] = f"They earn {earned}. The total above counts in place of that."
     if any(flag.kind == RESUBMITTED for flag in graded.flags):
         remarks["Your last attempt"] = "It came after these marks, and your instructor is told so."
     return remarks
