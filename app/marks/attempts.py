@@ -203,7 +203,7 @@ def _best_by_problem(
 def only(variant: Variant, numbers: Sequence[int]) -> Variant:
     """The sheet with its other problems dropped."""
     problems = tuple(
-        issued if number in numbers else replace(issued, dropped=True)
+        issued if number in numbers else replace(issued, dropped=True, points=0)
         for number, issued in enumerate(variant.problems, start=1)
     )
     return replace(variant, problems=problems)
