@@ -1,16 +1,20 @@
-"""Practice on any family, for anyone. Nothing is stored: the address names the variant."""
+"""Practice on any family. The address names the variant, and no answer is stored.
+
+The same pages stand at /practice for anyone, and below a student's link, where they keep a record.
+"""
 
 from __future__ import annotations
 
 import hmac
 import json
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
 from eigensheet import api, question_banks
@@ -18,12 +22,17 @@ from eigensheet.algebra.errors import ProblemError
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem, drawn
-from eigensheet.web import answer_boxes
+from eigensheet.generator.selection import EVERYTHING, Selection, SelectionError
+from eigensheet.web import answer_boxes, mastery
 from eigensheet.web.answer_boxes import Posted, Typing
 from eigensheet.web.errors import Refused
+from eigensheet.web.sessions import AnyPerson
 from eigensheet.web.site import Site, TheSite
+from eigensheet.web.steps import first_steps
+from eigensheet.web.store.people import Person
 
 router = APIRouter()
+_problems = APIRouter()
 
 _MOST_DRAWS = 25
 _USUAL_LEVEL = 2
@@ -36,27 +45,77 @@ class Choice:
     family: Family
     level: int
     case: str
+    selection: Selection = EVERYTHING
+
+    @property
+    def parts(self) -> list[tuple[str, str]]:
+        """The selection, as the address has it."""
+        chosen = self.selection
+        asked = [("ask", name) for name in chosen.ask or ()]
+        return asked + [("working", "1")] * chosen.working + [("method", x) for x in chosen.methods]
 
     @property
     def query(self) -> str:
-        return urlencode({"level": self.level} | ({"case": self.case} if self.case else {}))
-
-    def path(self, variant: str) -> str:
-        return f"/practice/{self.family.id}/{variant}"
+        case = [("case", self.case)] if self.case else []
+        return urlencode([("level", str(self.level)), *case, *self.parts])
 
 
-def _choice(site: TheSite, family: str, level: str = "", case: str = "") -> Choice:
+@dataclass(frozen=True)
+class Visitor:
+    """Anyone at all, or a person who came by their link."""
+
+    person: Person | None = None
+    token: str = ""
+
+    @property
+    def root(self) -> str:
+        return f"/s/{quote(self.token, safe='')}/-/practice" if self.person else "/practice"
+
+    @property
+    def home(self) -> str:
+        return self.root if self.person else "/"
+
+
+async def _recognise(request: Request, person: AnyPerson, token: str) -> None:
+    request.state.practising = Visitor(person, token)
+
+
+async def _visitor(request: Request) -> Visitor:
+    return getattr(request.state, "practising", Visitor())
+
+
+TheVisitor = Annotated[Visitor, Depends(_visitor)]
+
+
+def usual_level(family: Family) -> int:
+    return _USUAL_LEVEL if _USUAL_LEVEL in family.levels else family.levels[0]
+
+
+def require_practice(site: Site) -> None:
     if not site.practice:
         raise Refused(404, "Practice is switched off on this server.")
+
+
+def _choice(
+    site: TheSite,
+    family: str,
+    level: str = "",
+    case: str = "",
+    ask: Annotated[list[str] | None, Query()] = None,
+    working: bool = False,
+    method: Annotated[list[str] | None, Query()] = None,
+) -> Choice:
+    require_practice(site)
     try:
         found = question_banks.family(family)
     except ProblemError:
         raise Refused(404, "There is no such kind of problem. Pick one from the list.") from None
-    levels = {str(one): one for one in found.levels}
-    levels[""] = _USUAL_LEVEL if _USUAL_LEVEL in found.levels else found.levels[0]
+    levels = {str(one): one for one in found.levels} | {"": usual_level(found)}
     if level not in levels or case not in ("", *found.cases):
         raise Refused(404, "This kind of problem has no such level or case.")
-    return Choice(found, levels[level], case)
+    methods = tuple(one for one in method or () if one in found.methods)
+    selection = Selection(tuple(ask) if ask else None, working=working, methods=methods)
+    return Choice(found, levels[level], case, selection)
 
 
 Chosen = Annotated[Choice, Depends(_choice)]
@@ -65,7 +124,8 @@ Chosen = Annotated[Choice, Depends(_choice)]
 @lru_cache(maxsize=256)
 def _drawn(choice: Choice, seed: str, conventions: Conventions) -> Problem:
     with question_banks.blaming_the_course():
-        return drawn(choice.family, seed, choice.level, choice.case or None, conventions)
+        whole = drawn(choice.family, seed, choice.level, choice.case or None, conventions)
+        return whole if choice.selection == EVERYTHING else whole.choosing_from(choice.selection)
 
 
 def draw(site: Site, choice: Choice, variant: str) -> Problem:
@@ -76,7 +136,10 @@ def draw(site: Site, choice: Choice, variant: str) -> Problem:
 
 
 def _problem(site: TheSite, choice: Chosen, variant: str) -> Problem:
-    problem = draw(site, choice, variant)
+    try:
+        problem = draw(site, choice, variant)
+    except SelectionError:
+        raise Refused(404, "This variant has no such parts. Go back and take a new one.") from None
     if site.shelf.is_graded(problem):
         raise Refused(404, "This variant is not open for practice. Go back and take a new one.")
     return problem
@@ -86,32 +149,74 @@ Practised = Annotated[Problem, Depends(_problem)]
 
 
 @router.get("/")
-def families(request: Request, site: TheSite) -> Response:
+def families(request: Request, site: TheSite, visitor: TheVisitor, q: str = "") -> Response:
+    offered = question_banks.families() if site.practice else ()
     topics: dict[str, list[Family]] = {}
-    for family in question_banks.families() if site.practice else ():
+    for family in offered:
         topics.setdefault(family.topic, []).append(family)
-    return site.page(request, "families.html", topics=topics)
+    words = {family.id: _words(family) for family in offered}
+    sought = q.casefold().replace("-", " ").split()
+    record = mastery.progress(site, visitor.person) if visitor.person else {}
+    return site.page(
+        request,
+        "families.html",
+        topics=topics,
+        visitor=visitor,
+        search=q,
+        words=words,
+        found={name for name, text in words.items() if all(word in text for word in sought)},
+        record=record,
+        mastered=sum(record[name].is_mastered for name in record.keys() & words),
+        needed=mastery.NEEDED,
+    )
 
 
-@router.get("/practice/{family}")
-def new_variant(site: TheSite, choice: Chosen) -> Response:
+def _words(family: Family) -> str:
+    """What a search looks in."""
+    return (
+        " ".join((family.title, family.topic, family.id, *family.cases))
+        .casefold()
+        .replace("-", " ")
+    )
+
+
+def fresh(site: Site, choice: Choice, visitor: Visitor) -> Response:
+    """The way to a new variant, which is nobody's graded problem."""
     for _ in range(_MOST_DRAWS):
         variant = secrets.token_hex(5)
-        if not site.shelf.is_graded(draw(site, choice, variant)):
-            return RedirectResponse(f"{choice.path(variant)}?{choice.query}", 303)
+        with suppress(SelectionError):  # The parts may belong to some cases only.
+            if not site.shelf.is_graded(draw(site, choice, variant)):
+                path = f"{visitor.root}/{choice.family.id}/{variant}"
+                return RedirectResponse(f"{path}?{choice.query}", 303)
     raise Refused(404, "No variant of this kind is free for practice. Try another level or case.")
 
 
-@router.get("/practice/{family}/{variant}")
+@_problems.get("/{family}")
+def new_variant(site: TheSite, choice: Chosen, visitor: TheVisitor) -> Response:
+    return fresh(site, choice, visitor)
+
+
+@_problems.get("/{family}/{variant}")
 def show(
-    request: Request, site: TheSite, choice: Chosen, problem: Practised, variant: str
+    request: Request,
+    site: TheSite,
+    choice: Chosen,
+    problem: Practised,
+    variant: str,
+    visitor: TheVisitor,
 ) -> Response:
-    return check(request, site, choice, problem, variant, {})
+    return check(request, site, choice, problem, variant, visitor, {})
 
 
-@router.post("/practice/{family}/{variant}")
+@_problems.post("/{family}/{variant}")
 def check(
-    request: Request, site: TheSite, choice: Chosen, problem: Practised, variant: str, form: Posted
+    request: Request,
+    site: TheSite,
+    choice: Chosen,
+    problem: Practised,
+    variant: str,
+    visitor: TheVisitor,
+    form: Posted,
 ) -> Response:
     fields = answer_boxes.labelled(problem, 1)
     answers = {field.name: form[label] for label, field in fields.items() if label in form}
@@ -125,22 +230,45 @@ def check(
         marks = {label: answer_boxes.verdict(result[field.name]) for label, field in fields.items()}
         right = sum(mark.status == "correct" for mark in result.values())
         summary = f"Correct answers: {right} of {len(result)}."
+    steps = None
+    if (wanted := _steps_wanted(form)) != 0:
+        steps = first_steps(answer_boxes.solution(site, problem, 1), wanted)
+    is_solved, counts, progress = right == len(fields), False, None
+    if person := visitor.person:
+        if is_solved or steps:
+            counts = mastery.note(site, person, problem, unaided=is_solved)
+        progress = mastery.progress(site, person).get(choice.family.id, mastery.Progress(0))
+    is_released = steps is not None and steps.shown == steps.count
     return site.page(
         request,
         "practice.html",
         family=choice.family,
         choice=choice,
-        path=choice.path(variant),
+        visitor=visitor,
+        path=f"{visitor.root}/{choice.family.id}/{quote(variant, safe='')}",
         query=choice.query,
-        problem=answer_boxes.posed(
-            site, problem, 1, form, marks, form, released=action == "solution"
-        ),
+        problem=answer_boxes.posed(site, problem, 1, form, marks, form, released=is_released),
         summary=summary,
-        is_solved=right == len(fields),
-        solution=answer_boxes.solution(site, problem, 1) if action == "solution" else None,
+        is_solved=is_solved,
+        counts=counts,
+        progress=progress,
+        steps=steps,
     )
 
 
-@router.post("/practice/{family}/{variant}/preview")
+def _steps_wanted(form: dict[str, str]) -> int | None:
+    """None is the whole solution."""
+    action, text = form.get("action"), form.get("steps", "")
+    shown = int(text) if text.isdecimal() and len(text) < 5 else 0
+    return None if action == "solution" else shown + (action == "step")
+
+
+@_problems.post("/{family}/{variant}/preview")
 def preview(problem: Practised, typing: Typing) -> dict[str, str]:
     return answer_boxes.preview(problem, 1, typing)
+
+
+_PERSONAL = "/s/{token}/-/practice"
+router.add_api_route(_PERSONAL, families, dependencies=[Depends(_recognise)])
+router.include_router(_problems, prefix=_PERSONAL, dependencies=[Depends(_recognise)])
+router.include_router(_problems, prefix="/practice")
