@@ -15,7 +15,16 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
 
-from eigensheet.web import instructor, lti, mathematics, practice, student
+from eigensheet.web import (
+    alike,
+    foresight,
+    instructor,
+    lti,
+    mathematics,
+    own_marks,
+    practice,
+    student,
+)
 from eigensheet.web.course_folder import read_contents
 from eigensheet.web.enrolment import enrol_roster
 from eigensheet.web.errors import Refused
@@ -82,7 +91,11 @@ def app_of(site: Site, *, passback: bool = True, markers: int = 0) -> FastAPI:
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         site.markers.start(markers)
         stop = lti.start_passback(site) if passback else None
+        draws_ahead = site.practice and markers
+        rest = foresight.start(lambda: site.shelf.contents, site.db) if draws_ahead else None
         yield
+        if rest:
+            rest()
         if stop:
             stop()
         site.markers.stop()
@@ -95,7 +108,8 @@ def app_of(site: Site, *, passback: bool = True, markers: int = 0) -> FastAPI:
     app.add_middleware(Guards, site=site)
     for kind in (Refused, HTTPException, RequestValidationError, *_DATABASE_FAULTS):
         app.add_exception_handler(kind, refuse)
-    app.include_router(mathematics.router)
+    for router in (mathematics.router, alike.router, own_marks.router):
+        app.include_router(router)
     for router in (_plain_routes(), student.router, practice.router, instructor.router, lti.router):
         app.include_router(router)
     return app
