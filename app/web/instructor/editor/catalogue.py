@@ -1,0 +1,119 @@
+"""The families to choose from: finding them, their parts, and samples."""
+
+from __future__ import annotations
+
+import difflib
+import inspect
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from eigensheet import api, question_banks
+from eigensheet.algebra.errors import EigensheetError
+from eigensheet.generator.conventions import Conventions
+from eigensheet.generator.family import Family
+from eigensheet.generator.problem import Problem
+from eigensheet.generator.selection import Selection
+from eigensheet.web import answer_boxes
+from eigensheet.web.site import Site
+
+_MOST_WORDS = 8
+_LIKENESS = 0.8
+
+
+@dataclass(frozen=True)
+class Sample:
+    statement: Markup = Markup()
+    solution: Markup = Markup()
+    fault: str = ""
+
+
+def search(query: str, topic: str = "") -> list[Family]:
+    """Those that fit every word, the best first. A word that fits none may be misspelt."""
+    words = {one: _words_of(one) for one in question_banks.families() if topic in ("", one.topic)}
+    known = {word for own in words.values() for word in own}
+    scores = dict.fromkeys(words, 0)
+    for typed in _words(query)[:_MOST_WORDS]:
+        meant = [word for word in known if word.startswith(typed)]
+        meant = meant or difflib.get_close_matches(typed, known, cutoff=_LIKENESS)
+        scores = {
+            family: score + weight
+            for family, score in scores.items()
+            if (weight := max((words[family].get(word, 0) for word in meant), default=0))
+        }
+    return sorted(scores, key=lambda family: -scores[family])
+
+
+def _words(text: str) -> list[str]:
+    plain = "".join(x for x in unicodedata.normalize("NFKD", text) if not unicodedata.combining(x))
+    return re.findall(r"[^\W_]+", plain.casefold())
+
+
+@lru_cache(maxsize=1024)
+def _words_of(family: Family) -> Mapping[str, int]:
+    """Each with its weight: a word of the title counts most."""
+    about = "" if family.source else inspect.getmodule(family.solve).__doc__
+    texts = (
+        " ".join((about or "", *family.cases, *family.methods)),
+        family.topic,
+        f"{family.id} {family.title}",
+    )
+    return {word: weight for weight, text in enumerate(texts, start=1) for word in _words(text)}
+
+
+def usual_level(family: Family) -> int:
+    return 2 if 2 in family.levels else family.levels[0]
+
+
+def parts(site: Site, family: Family, level: int, cases: Sequence[str]) -> dict[str, Part]:
+    """The fields that these cases can ask for, by name."""
+    found: dict[str, Part] = {}
+    for case in cases or family.cases:
+        for name, part in _parts(family, level, case, site.course.conventions).items():
+            found.setdefault(name, part)
+    return found
+
+
+@dataclass(frozen=True)
+class Part:
+    about: str
+    is_working: bool
+    """Whether it is asked only together with the working."""
+
+
+def parts_of(problem: Problem) -> dict[str, Part]:
+    plain = {one.name for one in problem.choosing(Selection()).fields}
+    fields = problem.choosing(Selection(working=True)).fields
+    return {one.name: Part(one.about, one.name not in plain) for one in fields}
+
+
+@lru_cache(maxsize=2048)
+def _parts(family: Family, level: int, case: str, conventions: Conventions) -> dict[str, Part]:
+    options = {"conventions": conventions, "version": family.version}
+    return parts_of(api.problem(family.id, "sample", level=level, case=case, **options))
+
+
+def sample(
+    site: Site, family: Family, level: int, cases: Sequence[str], chosen: Selection, number: int
+) -> Sample:
+    """Its seed is not made from the course's secret, so it is nobody's sheet."""
+    try:
+        problem = api.problem(
+            family.id,
+            f"sample {number}",
+            level=level,
+            case=tuple(cases) or None,
+            conventions=site.course.conventions,
+            version=family.version,
+        ).choosing_from(chosen)
+        return shown(site, problem)
+    except EigensheetError as error:
+        return Sample(fault=str(error))
+
+
+def shown(site: Site, problem: Problem) -> Sample:
+    return Sample(answer_boxes.statement(site, problem, 1), answer_boxes.solution(site, problem, 1))
