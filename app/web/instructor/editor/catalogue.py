@@ -27,8 +27,8 @@ _LIKENESS = 0.8
 
 @dataclass(frozen=True)
 class Sample:
-    statement: Markup = Markup()
-    solution: Markup = Markup()
+    statement: Markup | None = None
+    solution: Markup | None = None
     fault: str = ""
 
 

@@ -94,7 +94,7 @@ def save(desk: Desk, source: Source, new: Form, version: str) -> str:
         issuing.issue(assignment, issuing.Order("all"))
     except EigensheetError as error:
         # The lines are those of a text that nobody has seen.
-        reason = re.sub(rf"{re.escape(str(path))}[^ ]*( line \d+)?:? ?", "", str(error))
+        reason = re.sub(rf"{re.escape(str(path))}(, line \d+)?: ", "", str(error))
         raise EntryError(reason[:1].upper() + reason[1:]) from None
     if not source.path:
         editing.write(course.folder, path, text, None)

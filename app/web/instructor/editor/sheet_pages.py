@@ -52,7 +52,11 @@ def try_answers(desk: TheDesk, assignment_id: str, form: Posted) -> Response:
         answers = {one.name: form.get(label, "") for label, one in fields.items()}
         if any(answers.values()):
             result = api.grade(
-                problem, answers, carried=rules.carried, exact=rules.exact, tolerance=rules.tolerance
+                problem,
+                answers,
+                carried=rules.carried,
+                exact=rules.exact,
+                tolerance=rules.tolerance,
             )
             marks = {label: answer_boxes.verdict(result[x.name]) for label, x in fields.items()}
         posed = answer_boxes.posed(desk.site, problem, number, form, marks, form, released=True)
