@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -34,8 +35,13 @@ class _Entry:
     typed: str = ""
 
 
-def class_report(title: str, graded: Sequence[Graded], unmatched: Sequence[Flag] = ()) -> str:
-    """HTML with no script and no outside resource. It names students: it is the instructor's."""
+def class_report(
+    title: str, graded: Sequence[Graded], unmatched: Sequence[Flag] = (), *, back: str = ""
+) -> str:
+    """HTML with no script and no outside resource. It names students: it is the instructor's.
+
+    With the path `back` to the class's page, it is only the inside of a page of the web service.
+    """
     totals = statistics.totals(graded)
     shares = [one.points / worth for one, worth in totals]
     worths = {worth for _, worth in totals}
@@ -45,6 +51,7 @@ def class_report(title: str, graded: Sequence[Graded], unmatched: Sequence[Flag]
     entries += [_Entry(one.student, f, _typed(one, f.label)) for one in graded for f in one.flags]
     return _template().render(
         title=title,
+        back=back,
         students=len(graded),
         statuses=Counter(one.status for one in graded),
         provisional=sum(not one.is_final for one, _ in totals),
@@ -96,5 +103,7 @@ def _template() -> jinja2.Template:
     environment.filters["percent"] = lambda share: f"{100 * share:.0f}%"
     environment.filters["points"] = lambda points: f"{round(points, 1):g}"
     environment.filters["titled"] = titled
+    style = files("eigensheet") / "web" / "static" / "site.css"
+    environment.globals["site_style"] = re.sub(r"/\*.*?\*/", "", style.read_text(encoding="utf-8"))
     source = files("eigensheet.templates") / "report.html.j2"
     return environment.from_string(source.read_text(encoding="utf-8"))

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.marks import Result, Rules
+from eigensheet.grader.reading.sharing import SharedReadings
 from eigensheet.marks.one_student import mark_problem
 from eigensheet.runs import workers
 from eigensheet.sheets.manifest import Variant
@@ -72,7 +73,7 @@ class Markers:
             else:
                 readings.remember(marked.previews)
                 return marked.results
-        return _results(variant, problems, answers, rules)
+        return _marked(variant, problems, answers, rules).results
 
     def _process_of(self, sheet_id: int) -> Executor | None:
         """Always the same one, which therefore has the sheet solved."""
@@ -110,21 +111,20 @@ def _problems(variant: Variant) -> list[Problem]:
 
 
 def _mark(variant: Variant, answers: Mapping[str, str], rules: Rules) -> _Marked:
-    problems = _problems(variant)
-    typed = [
-        readings.Typed.of(field, answers.get(f"{number}.{field.name}", ""))
-        for number, problem in enumerate(problems, start=1)
-        for field in problem.fields
-    ]
-    previews = {one: readings.preview(one) for one in typed if one.is_short}
-    return _Marked(_results(variant, problems, answers, rules), previews)
+    return _marked(variant, _problems(variant), answers, rules)
 
 
-def _results(
+def _marked(
     variant: Variant, problems: Sequence[Problem], answers: Mapping[str, str], rules: Rules
-) -> list[Result]:
-    results = []
+) -> _Marked:
+    """Each answer is read once, for its mark and its preview."""
+    marked = _Marked([], {})
     for n, (problem, issued) in enumerate(zip(problems, variant.problems, strict=True), start=1):
         typed = {field.name: answers.get(f"{n}.{field.name}", "") for field in problem.fields}
-        results.append(mark_problem(problem, issued, typed, rules))
-    return results
+        shared = SharedReadings()
+        with shared.recording():
+            marked.results.append(mark_problem(problem, issued, typed, rules))
+        shown = (readings.Typed.of(field, typed[field.name]) for field in problem.fields)
+        with shared.replaying():
+            marked.previews.update({one: readings.preview(one) for one in shown if one.is_short})
+    return marked

@@ -56,7 +56,7 @@ def assignments(request: Request, site: TheSite, person: AnyPerson, token: str) 
 
 @router.get("/{assignment_id}")
 def sheet(request: Request, visit: TheVisit, _: Turn) -> Response:
-    if visit.is_editable and not visit.sheet.attempts_used:
+    if visit.is_editable:
         visit.site.markers.expect(visit.sheet.id, visit.sheet.variant)
     with visit.site.precedence.long():
         replaced = [one for one in request.query_params.getlist("replaced") if one in visit.labels]

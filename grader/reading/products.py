@@ -45,6 +45,8 @@ def noting_factors() -> Iterator[list[Matrix]]:
         yield factors
     finally:
         _FACTORS.reset(token)
+        if (outer := _FACTORS.get()) is not None:
+            outer.extend(factors)
 
 
 def is_matrix(value: Value) -> TypeGuard[Matrix]:

@@ -41,6 +41,7 @@ from eigensheet.grader.reading.regions import RegionParser, region_of, with_prov
 from eigensheet.grader.reading.restatements import restated
 from eigensheet.grader.reading.result import Reading
 from eigensheet.grader.reading.shapes import layout, shaped
+from eigensheet.grader.reading.sharing import shared
 from eigensheet.grader.reading.signs import is_blank, plain_characters, plain_operators
 from eigensheet.grader.reading.source import Source, join
 from eigensheet.grader.reading.tokens import Token
@@ -66,6 +67,10 @@ def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) 
     >>> read("G(s) = 2 + 6/(s+1)", RATIONAL).read_as
     '(2*s + 8)/(s + 1)'
     """
+    return shared((text, kind, about, asked), lambda: _read_afresh(text, kind, about, asked))
+
+
+def _read_afresh(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
     try:
         limits.check_length(text)
         if (table := plain_table(text, kind)) is not None:

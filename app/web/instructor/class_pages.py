@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from fastapi import APIRouter, Response
-from fastapi.responses import HTMLResponse
 from markupsafe import Markup
 
 from eigensheet.marks.class_report import class_report
@@ -26,10 +25,6 @@ _FILTERS: dict[str, tuple[str, Callable[[Progress], bool]]] = {
     "missing": ("Not submitted", lambda row: not row.has_score),
     "late": ("Late", lambda row: row.penalty > 0),
 }
-_ABOVE_THE_REPORT = Markup(
-    '<header>\n<p><a href="{}">Back to the class</a>. '
-    "This report has each student's counting attempt, with any late penalty in the totals.</p>"
-)
 
 
 @router.get("")
@@ -66,9 +61,8 @@ def class_table(desk: TheDesk, assignment_id: str, show: str = "all") -> Respons
 def report(desk: TheDesk, assignment_id: str) -> Response:
     assignment = desk.assignment(assignment_id)
     graded = exports.class_marks(desk, assignment)
-    above = _ABOVE_THE_REPORT.format(desk.path(assignment.id))
-    html = class_report(assignment.title, graded).replace("<header>", above, 1)
-    return HTMLResponse(html.encode(errors="replace"))
+    inside = class_report(assignment.title, graded, back=desk.path(assignment.id))
+    return desk.page("report", assignment=assignment, report=Markup(inside))
 
 
 @router.get("/{assignment_id}/tables/{name}")
