@@ -83,6 +83,34 @@ def register(
         _warn_if_out_of_reach(site.base_url)
 
 
+@app.command("remove")
+def remove(
+    course: CourseFolder,
+    client_id: Annotated[str, typer.Option(metavar="ID", help="As `lti list` shows it.")],
+    issuer: Annotated[
+        str, typer.Option(metavar="URL", help="If two LMSs have the same client id.")
+    ] = "",
+    database: DatabaseUrl = None,
+) -> None:
+    """Remove a registration. Nobody can come in from that LMS, and all marks are kept."""
+    with _opened(course, database) as site, site.db.transaction() as tx:
+        from eigensheet.web.store import platforms
+
+        known = platforms.platforms(tx, issuer.strip() or None)
+        found = [one for one in known if one.client_id == client_id.strip()]
+        if not found:
+            raise EigensheetError(
+                f"No LMS{f' of the issuer {issuer}' if issuer else ''} is registered with the "
+                f"client id '{client_id}'. See eigensheet lti list."
+            )
+        if found[1:]:
+            issuers = " or ".join(one.issuer for one in found)
+            raise EigensheetError(f"Several LMSs have that client id. Add --issuer {issuers}.")
+        platforms.remove(tx, found[0].id)
+    console.say(f"Removed {found[0].name}, with the client id {found[0].client_id}.")
+    console.say("Its marks stay in the gradebook. Registering it again brings its courses back.")
+
+
 @app.command("invite")
 def invite(
     course: CourseFolder,

@@ -87,7 +87,25 @@ def tally(
     attempts: Sequence[Attempt],
     overrides: Mapping[str, Override],
 ) -> Score | None:
-    """None until something is handed in or given points."""
+    """None until something is handed in, given points or excused.
+
+    An excusal from the whole assignment lies over the marks, and changes none of them.
+    """
+    if TOTAL not in overrides or not (whole := overrides[TOTAL]).excused:
+        return _tally(student, variant, attempts, overrides)
+    beneath = {**overrides, TOTAL: replace(whole, excused=False)}
+    score = _tally(student, variant, attempts, beneath)
+    score = score or Score(None, _graded(student, variant, None, beneath), False)
+    graded = decided(score.graded, {**score.graded.decisions, TOTAL: whole}, score.graded.outline)
+    return replace(score, graded=graded, awaits_mark=False)
+
+
+def _tally(
+    student: Student,
+    variant: Variant,
+    attempts: Sequence[Attempt],
+    overrides: Mapping[str, Override],
+) -> Score | None:
     if not attempts:
         if all(override.points is None for override in overrides.values()):
             return None
@@ -294,8 +312,8 @@ def _decision(
     It holds for all of those, and for later ones with the same answer. But a mark for an answer
     that the grader left open says nothing of another answer, which the grader did mark.
     """
-    decision = Decision(override.points, override.comment)
-    if label == TOTAL or not before:
+    decision = Decision(override.points, override.comment, excused=override.excused)
+    if label == TOTAL or override.excused or not before:
         return decision
     seen = [score.attempt for score in before if score.attempt]
     typed = _typed(attempt, label)

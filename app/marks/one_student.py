@@ -319,17 +319,21 @@ def _holder(variant: Variant) -> str:
     return folded(variant.student.id) if variant.student else ""
 
 
-def grade_script(script: Script, problems: Sequence[Problem], rules: Rules) -> Graded:
-    """Mark a script against `problems`, which are those of its variant."""
-    if script.variant is None:
-        return Graded(script.student, script.standing, None, script.flags)
+def answers_in(text: str, problems: Sequence[Problem], student: Student) -> Answers:
     names = [[asked.name for asked in problem.fields] for problem in problems]
     prose = [
         (n, f.name) for n, one in enumerate(problems, start=1) for f in one.fields if f.is_prose
     ]
     prompts = {(n, f.name): f.about for n, one in enumerate(problems, start=1) for f in one.fields}
-    signature = f"{script.student.name} {script.student.id}"
-    answers = read_answers(script.text, names, prose=prose, prompts=prompts, signature=signature)
+    signature = f"{student.name} {student.id}"
+    return read_answers(text, names, prose=prose, prompts=prompts, signature=signature)
+
+
+def grade_script(script: Script, problems: Sequence[Problem], rules: Rules) -> Graded:
+    """Mark a script against `problems`, which are those of its variant."""
+    if script.variant is None:
+        return Graded(script.student, script.standing, None, script.flags)
+    answers = answers_in(script.text, problems, script.student)
     results = tuple(
         _mark_in_file(number, problem, issued, answers, rules)
         for number, (problem, issued) in enumerate(

@@ -27,7 +27,7 @@ from eigensheet.sheets.revising import revised
 from eigensheet.web.entering import Entry, entered, is_repeat
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
-from eigensheet.web.store import Transaction, attempts, people, queue, sheets
+from eigensheet.web.store import Transaction, attempts, excusals, people, queue, sheets
 from eigensheet.web.store.columns import storable
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
@@ -42,6 +42,7 @@ __all__ = [
     "regrade",
     "score",
     "scores",
+    "set_excused",
     "set_extension",
     "set_override",
     "submit",
@@ -178,6 +179,17 @@ def set_override(
             raise Refused(400, "Nothing has been handed in. Give points for the whole problem.")
         attempts.save_override(tx, sheet.id, label, Override(points, comment, sheet.attempts_used))
         _publish(tx, sheet, site.now())
+
+
+def set_excused(site: Site, sheet: SheetRecord, label: str, excused: bool) -> None:
+    """From the `total`, the assignment does not count. From a problem, that has full points."""
+    if label not in (TOTAL, *(str(n + 1) for n in range(len(sheet.variant.problems)))):
+        raise Refused(404, "This sheet has no such problem. Reload the page.")
+    with site.db.transaction() as tx:
+        sheet = sheets.lock_sheet(tx, sheet.id)
+        excusals.save(tx, sheet, label, excused)
+        if queue.is_published(tx, sheet.id):
+            _publish(tx, sheet, site.now())
 
 
 def set_extension(

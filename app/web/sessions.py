@@ -65,8 +65,9 @@ def _digest(site: Site, purpose: str, text: str) -> str:
 
 
 def _likeness(site: Site, person: Person) -> str:
-    """Keeps a token from passing to whoever gets the same row after a backup is restored."""
-    return _digest(site, "person", f"{person.group_id}\n{person.subject}")[:8]
+    """It changes at a revocation, and for whoever gets the same row after a backup is restored."""
+    purpose = f"person {person.revocations}" if person.revocations else "person"
+    return _digest(site, purpose, f"{person.group_id}\n{person.subject}")[:8]
 
 
 def _any_person(request: Request, site: TheSite, token: str) -> Person:
@@ -77,6 +78,8 @@ def _any_person(request: Request, site: TheSite, token: str) -> Person:
         raise Refused(403, f"This link has expired. Your saved work is kept. {_REMEDY}")
     with site.db.reading() as tx:
         person = people.person(tx, claim.person_id)
+    if person and person.revocations and _likeness(site, person) != claim.likeness:
+        raise Refused(403, f"This link has been revoked. Your saved work is kept. {_REMEDY}")
     if person is None or not person.active or _likeness(site, person) != claim.likeness:
         raise Refused(403, "You are not on the class list of this course. Ask your instructor.")
     request.state.person = person  # For the navigation bar.

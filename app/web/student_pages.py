@@ -236,7 +236,9 @@ def _facts(now: Standing, score: Score | None) -> dict[str, str]:
             facts["Attempts"] = f"{allowed} for each problem"
         else:
             facts["Attempts left"] = "No limit" if left is None else f"{left} of {allowed}"
-    if score:
+    if score and score.graded.is_excused:
+        facts["Score"] = "Excused"
+    elif score:
         pending = " so far" if score.awaits_mark else ""
         if score.graded.given(TOTAL) is not None:
             pending = ", set by your instructor"

@@ -28,6 +28,7 @@ from eigensheet.web.store import (
     StoreError,
     Transaction,
     attempts,
+    excusals,
     people,
     settings,
     sheets,
@@ -65,7 +66,6 @@ def web_classes(
     tx: Transaction, columns: Sequence[Column], wanted: Sequence[str] = ()
 ) -> list[WebClass]:
     """The roster's class and each LMS course, or those with these titles."""
-    today = {column.id: column.slots for column in columns}
     groups = people.groups(tx)
     titles = {group.id: group.title or group.context_id for group in groups}
     for title in wanted:
@@ -73,15 +73,14 @@ def web_classes(
             known = ", ".join(f"'{one}'" for one in titles.values()) or "none"
             raise StoreError(f"The web service has no class '{title}'. It has: {known}.")
     return [
-        _web_class(tx, group, titles[group.id], today)
+        web_class(tx, group, columns)
         for group in groups
         if not wanted or titles[group.id].casefold() in map(str.casefold, wanted)
     ]
 
 
-def _web_class(
-    tx: Transaction, group: Group, title: str, today: Mapping[str, Sequence[Slot]]
-) -> WebClass:
+def web_class(tx: Transaction, group: Group, columns: Sequence[Column]) -> WebClass:
+    title, today = group.title or group.context_id, {one.id: one.slots for one in columns}
     members = {one.id: one for one in people.members(tx, group.id) if one.role == "student"}
     entries = defaultdict(list)
     for row in tx.execute(_by_sheet(group.id)):
@@ -100,6 +99,8 @@ def _web_class(
 
 
 def _entry(student: Student, row: Row[Any]) -> Entry:
+    if row.is_excused:
+        return Entry(student, "excused")
     if row.points is None or not (row.attempts_used or row.is_overridden):
         return Entry(student, "missing", due=row.extended_due)
     if row.pending_manual:
@@ -174,6 +175,7 @@ def _by_sheet(group_id: int) -> Executable:
             *(sheet.person_id, sheet.assignment_id, sheet.attempts_used, sheet.extended_due),
             *(sheet.variant, score.points, score.max_points, score.pending_manual),
             given.label("is_overridden"),
+            excusals.of_whole_sheet().label("is_excused"),
             given.where(override.label == TOTAL).label("by_hand"),
             given.where(override.after_attempt < sheet.attempts_used).label("is_resubmitted"),
         )

@@ -12,7 +12,7 @@ from functools import cached_property
 from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.course.assignment import read_assignment
+from eigensheet.course.assignment import Assignment, read_assignment
 from eigensheet.course.families import COURSE_COPY, COURSE_FILE, FAMILIES
 from eigensheet.course.plan import worth_digest
 from eigensheet.lms.students import Student
@@ -69,8 +69,8 @@ def search(course: Path, further: Sequence[Path] = ()) -> Found:
     return found
 
 
-def read_columns(found: Found, warn: Warn) -> list[Column]:
-    """In the order of their ids, with hw2 before hw10."""
+def read_columns(found: Found, warn: Warn, known: Sequence[Column] = ()) -> list[Column]:
+    """In the order of their ids, with hw2 before hw10. The `known` ones overrule the files."""
     columns: dict[str, Column] = {}
     for path in sorted(found.assignments, key=lambda path: len(path.parts)):
         try:
@@ -81,9 +81,14 @@ def read_columns(found: Found, warn: Warn) -> list[Column]:
         if one.id in columns:
             warn(f"{path} is passed over, as another assignment has the id '{one.id}'.")
             continue
-        points = round(sum(slot.points for slot in one.slots), 9)
-        columns[one.id] = Column(one.id, one.title, points, one.schedule.due, one.slots)
+        columns[one.id] = column_of(one)
+    columns |= {column.id: column for column in known}
     return sorted(columns.values(), key=lambda one: re.sub(r"\d+", _padded, one.id.casefold()))
+
+
+def column_of(one: Assignment) -> Column:
+    points = round(sum(slot.points for slot in one.slots), 9)
+    return Column(one.id, one.title, points, one.schedule.due, one.slots)
 
 
 def _padded(number: re.Match[str]) -> str:

@@ -22,7 +22,7 @@ _FILTERS: dict[str, tuple[str, Callable[[Progress], bool]]] = {
     "all": ("All", lambda row: True),
     "awaiting": ("Awaiting a mark", lambda row: row.awaits_mark),
     "resubmitted": ("Handed in after your mark", lambda row: row.is_resubmitted),
-    "missing": ("Not submitted", lambda row: not row.has_score),
+    "missing": ("Not submitted", lambda row: not (row.has_score or row.is_excused)),
     "late": ("Late", lambda row: row.penalty > 0),
 }
 

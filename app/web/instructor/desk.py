@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, urlencode, urlsplit
 
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
@@ -14,7 +14,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from eigensheet.course.assignment import Assignment
 from eigensheet.typeset.documents import printed_points
 from eigensheet.web.errors import Refused
-from eigensheet.web.sessions import Instructor
+from eigensheet.web.sessions import Instructor, personal_link
 from eigensheet.web.site import Site, TheSite
 from eigensheet.web.store import people
 from eigensheet.web.store.people import Group, Person
@@ -30,6 +30,14 @@ _CONFIRMATIONS = {
     "unextended": "The extension is removed.",
     "regraded": "Every attempt was marked again. Scores that changed: {count}.",
     "retried": "Scores queued to be sent again now: {count}.",
+    "excused": "The excusal is saved.",
+    "unexcused": "The excusal is removed, and the work counts again.",
+    "entered": "The answers are marked, and recorded as attempt {count}.",
+    "revoked": "Every earlier link of this student has stopped working.",
+    "relinked": "Your earlier links have stopped working. Keep the new one, below.",
+    "unregistered": "The registration is removed. Answers and marks are kept.",
+    "disconnected": "The course is disconnected. Answers and marks are kept.",
+    "connected": "The course is connected again.",
     "synced": "The class list is up to date. Students in the LMS: {count}.",
 }
 
@@ -72,6 +80,9 @@ class Desk:
 
     def path(self, *parts: str | int) -> str:
         return "/".join([self.home, *(quote(str(part), safe="") for part in parts)])
+
+    def link(self, person: Person) -> str:
+        return self.site.url(self.request, urlsplit(personal_link(self.site, person)).path)
 
     def page(self, name: str, status: int = 200, **context: object) -> HTMLResponse:
         query = self.request.query_params

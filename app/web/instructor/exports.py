@@ -27,16 +27,16 @@ def class_table(desk: Desk, assignment: Assignment, name: str) -> Response:
     """`name` is one of `TABLES`."""
     with TemporaryDirectory() as folder:
         tables.write_reports(Path(folder), class_marks(desk, assignment), ())
-        return _download(Path(folder, name), f"{file_name(assignment.id)}-{name}")
+        return download(Path(folder, name), f"{file_name(assignment.id)}-{name}")
 
 
 def table(name: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Response:
     with TemporaryDirectory() as folder:
         write_table(Path(folder, name), header, rows)
-        return _download(Path(folder, name), name)
+        return download(Path(folder, name), name)
 
 
-def _download(path: Path, name: str) -> Response:
+def download(path: Path, name: str) -> Response:
     disposition = f"attachment; filename*=UTF-8''{quote(name)}"
     return Response(
         path.read_bytes(), media_type="text/csv", headers={"Content-Disposition": disposition}

@@ -54,12 +54,12 @@ def read_comment(text: str) -> str:
     return text
 
 
-def read_due(text: str, zone: tzinfo) -> datetime | None:
+def read_due(text: str, zone: tzinfo, *, what: str = "the due time") -> datetime | None:
     """A time that the clocks show twice means the later of the two."""
     text = text.strip()
     if not text:
         return None
-    advice = EntryError("Write the due time as a date and a time, such as 2030-03-14 23:59.")
+    advice = EntryError(f"Write {what} as a date and a time, such as 2030-03-14 23:59.")
     if not _MOMENT.fullmatch(text):
         raise advice
     try:

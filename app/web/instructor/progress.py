@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import Executable, exists, func, select
 
 from eigensheet.web.instructor.desk import Desk
-from eigensheet.web.store import queue, sheets, tables
+from eigensheet.web.store import excusals, queue, sheets, tables
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.queue import Passback
 
@@ -28,6 +28,7 @@ class Progress:
     has_draft: bool = False
     is_extended: bool = False
     is_overridden: bool = False
+    is_excused: bool = False
     is_resubmitted: bool = False
     """Whether an attempt came after the instructor had given points."""
     points: float = 0
@@ -38,7 +39,7 @@ class Progress:
 
     @property
     def has_score(self) -> bool:
-        return bool(self.attempts or self.is_overridden)
+        return bool(self.attempts or self.is_overridden) and not self.is_excused
 
     @property
     def awaits_mark(self) -> bool:
@@ -46,6 +47,8 @@ class Progress:
 
     @property
     def stage(self) -> str:
+        if self.is_excused:
+            return "Excused"
         if self.has_score:
             return "Submitted" if self.attempts else "Marked by you"
         return "Draft" if self.has_draft else "Not started"
@@ -78,7 +81,8 @@ def class_progress(desk: Desk, assignment_id: str) -> list[Progress]:
             passbacks[passback.person_id].append(passback)
     facts = {one.pop("person_id"): one for one in found}
     rows = [Progress(one, passbacks[one.id], **facts.get(one.id, {})) for one in desk.students]
-    return [row for row in rows if row.person.active or row.has_score]
+    rows = [replace(row, passbacks=()) if row.is_excused else row for row in rows]
+    return [row for row in rows if row.person.active or row.attempts or row.is_overridden]
 
 
 def _by_sheet(group_id: int, assignment_id: str) -> Executable:
@@ -95,6 +99,7 @@ def _by_sheet(group_id: int, assignment_id: str) -> Executable:
             exists().where(draft.sheet_id == sheet.id, draft.text != "").label("has_draft"),
             (sheet.extended_due.is_not(None) | (sheet.extra_attempts > 0)).label("is_extended"),
             given.label("is_overridden"),
+            excusals.of_whole_sheet().label("is_excused"),
             given.where(override.after_attempt < sheet.attempts_used).label("is_resubmitted"),
             func.coalesce(score.points, 0).label("points"),
             func.coalesce(score.max_points, 0).label("max_points"),
@@ -111,7 +116,7 @@ def summary(rows: Sequence[Progress]) -> Summary:
     shares = [row.points / row.max_points for row in scored if row.max_points]
     stages = [row.stage for row in rows]
     return Summary(
-        students=len(rows),
+        students=len(rows) - stages.count("Excused"),
         submitted=len(scored),
         drafts=stages.count("Draft"),
         not_started=stages.count("Not started"),

@@ -8,11 +8,12 @@ from fastapi import APIRouter, Response
 
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.web import lti
+from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.errors import Refused
 from eigensheet.web.instructor import exports
 from eigensheet.web.instructor.desk import Desk, TheDesk, confirmed
-from eigensheet.web.sessions import personal_link
-from eigensheet.web.store.people import Person
+from eigensheet.web.sessions import Instructor, personal_link
+from eigensheet.web.store import people
 
 router = APIRouter(prefix="/-")
 
@@ -30,7 +31,7 @@ def links(desk: TheDesk) -> Response:
         "links.csv",
         ["student_id", "name", "email", "link"],
         (
-            [one.student.id, one.student.name, one.student.email, _link(desk, one)]
+            [one.student.id, one.student.name, one.student.email, desk.link(one)]
             for one in desk.students
             if one.active
         ),
@@ -48,11 +49,26 @@ def sync(desk: TheDesk) -> Response:
     return confirmed(desk.path("-", "students"), "synced", count)
 
 
+@router.post("/students/{person_id}/revoke")
+def revoke(desk: TheDesk, person_id: str) -> Response:
+    person = desk.student(person_id)
+    with desk.site.db.transaction() as tx:
+        people.revoke_links(tx, id=person.id)
+    return confirmed(desk.path("-", "students", person.id), "revoked")
+
+
+@router.post("/students/own-link")
+def revoke_own(desk: TheDesk, instructor: Instructor, typed: Posted) -> Response:
+    if not desk.is_local or "confirm" not in typed:
+        return _class_list(desk)
+    with desk.site.db.transaction() as tx:
+        people.revoke_links(tx, id=instructor.id)
+        renewed = people.person(tx, instructor.id)
+    assert renewed
+    return confirmed(f"{urlsplit(personal_link(desk.site, renewed)).path}/-/students", "relinked")
+
+
 def _class_list(desk: Desk, status: int = 200, fault: str = "") -> Response:
     students = desk.students
-    links = {one.id: _link(desk, one) for one in students if desk.is_local and one.active}
+    links = {one.id: desk.link(one) for one in students if desk.is_local and one.active}
     return desk.page("students", status, students=students, links=links, fault=fault)
-
-
-def _link(desk: Desk, person: Person) -> str:
-    return desk.site.url(desk.request, urlsplit(personal_link(desk.site, person)).path)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import datetime
+from functools import partial
 
 from fastapi import APIRouter, Response
 
@@ -92,6 +93,15 @@ def extension(desk: TheDesk, assignment_id: str, person_id: str, typed: Posted) 
     return confirmed(desk.path(assignment.id, "students", person.id), done)
 
 
+@router.post("/excusal")
+def excusal(desk: TheDesk, assignment_id: str, person_id: str, typed: Posted) -> Response:
+    assignment, person = desk.assignment(assignment_id), desk.student(person_id)
+    sheet, excused = desk.site.shelf.sheet_for(person, assignment.id), "remove" not in typed
+    scoring.set_excused(desk.site, sheet, typed.get("label", TOTAL), excused)
+    done = "excused" if excused else "unexcused"
+    return confirmed(desk.path(assignment.id, "students", person.id), done)
+
+
 def _check_unchanged(sheet: SheetRecord, attempts_seen: str) -> None:
     if attempts_seen != str(sheet.attempts_used):
         raise EntryError("The student has submitted again. Read the new attempt, then save.")
@@ -149,6 +159,7 @@ def _work_page(
         problems=marking.by_problem(sheet.variant, site.shelf.problems(sheet)) if sheet else [],
         total=marking.Part(TOTAL, worth),
         rejected=rejected,
+        statement=partial(answer_boxes.statement, site),
         reading=answer_boxes.reading,
         verdict=answer_boxes.verdict,
         longest_comment=forms.LONGEST_COMMENT,

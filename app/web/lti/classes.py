@@ -12,6 +12,7 @@ from eigensheet.lms.lti.launches import Launch
 from eigensheet.lms.lti.members import Member
 from eigensheet.lms.lti.platforms import Registration, is_canvas
 from eigensheet.lms.students import Student, folded
+from eigensheet.web.errors import Refused
 from eigensheet.web.lti.tool import registered, tool_of
 from eigensheet.web.site import Site
 from eigensheet.web.store import people, platforms, queue
@@ -25,6 +26,8 @@ def admit(site: Site, platform_id: int, launch: Launch) -> Person:
     with site.db.transaction() as tx:
         place = platform_id, launch.deployment_id, launch.context_id
         group = people.lms_group(tx, *place, launch.context_title, launch.roster_url)
+        if group.disconnected and not launch.member.teaches:
+            raise Refused(403, "This course is disconnected from the tool. Ask your instructor.")
         taken: set[str] = set()
         if not (known := people.find_person(tx, group.id, launch.member.subject)):
             everyone = _locked_members(tx, group)

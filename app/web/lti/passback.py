@@ -12,7 +12,7 @@ from eigensheet.lms.lti.errors import Gone, LtiError, Overridden, Overtaken, Una
 from eigensheet.web.lti.tool import registered, tool_of
 from eigensheet.web.policy import standing
 from eigensheet.web.site import Site
-from eigensheet.web.store import queue, sheets
+from eigensheet.web.store import excusals, platforms, queue, sheets
 from eigensheet.web.store.queue import Passback
 
 FIRST_WAIT = timedelta(seconds=5)
@@ -75,6 +75,10 @@ def _withheld(site: Site, passback: Passback) -> tuple[str, datetime] | None:
         return "The assignment's file is no longer in the course folder.", until
     with site.db.reading() as tx:
         sheet = sheets.find_sheet(tx, passback.person_id, passback.assignment_id)
+        if not platforms.is_connected(tx, passback.person_id):
+            return "Held while the course is disconnected from the LMS.", until
+        if sheet and excusals.is_excused(tx, sheet.id):
+            return "Held while the student is excused.", until
     rules = standing(assignment, sheet, now)
     if rules.shows_feedback or rules.due is None or rules.is_late:
         return None

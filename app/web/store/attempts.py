@@ -11,7 +11,7 @@ from sqlalchemy import Row, bindparam, select
 
 from eigensheet.grader.marks import Mark, Result
 from eigensheet.marks.attempts import Attempt, By, Override
-from eigensheet.web.store import tables
+from eigensheet.web.store import excusals, tables
 from eigensheet.web.store.database import Transaction, upsert
 from eigensheet.web.store.sheets import sheet_ids
 
@@ -111,13 +111,11 @@ def overrides_of(
 
 
 def save_override(tx: Transaction, sheet_id: int, label: str, override: Override) -> None:
-    """One with neither points nor a comment is removed."""
-    if override.points is None and not override.comment:
-        tx.execute(tables.overrides.delete().filter_by(sheet_id=sheet_id, label=label))
-        return
+    """One with neither points nor a comment is removed, unless it holds an excusal."""
     kept = {name: getattr(override, name) for name in ("points", "comment", "after_attempt")}
     new = upsert(tx, tables.overrides).values(sheet_id=sheet_id, label=label, **kept)
     tx.execute(new.on_conflict_do_update(index_elements=["sheet_id", "label"], set_=kept))
+    excusals.prune(tx, sheet_id)
 
 
 def _attempts(rows: Iterable[Row[Any]]) -> defaultdict[int, list[Attempt]]:
@@ -130,7 +128,9 @@ def _attempts(rows: Iterable[Row[Any]]) -> defaultdict[int, list[Attempt]]:
 def _overrides(rows: Iterable[Row[Any]]) -> defaultdict[int, dict[str, Override]]:
     found: defaultdict[int, dict[str, Override]] = defaultdict(dict)
     for row in rows:
-        found[row.sheet_id][row.label] = Override(row.points, row.comment, row.after_attempt)
+        found[row.sheet_id][row.label] = Override(
+            row.points, row.comment, row.after_attempt, excused=row.excused
+        )
     return found
 
 

@@ -27,6 +27,8 @@ class Group:
     deployment_id: str
     context_id: str
     roster_url: str
+    disconnected: bool = False
+    """Whether its students are kept out, and its scores held back."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Person:
     student: Student
     role: Role
     active: bool
+    revocations: int = 0
+    """How often their links were revoked."""
 
 
 def local_group(tx: Transaction) -> Group:
@@ -109,6 +113,18 @@ def set_active(tx: Transaction, person_id: int, active: bool) -> None:
     tx.execute(tables.people.update().filter_by(id=person_id).values(active=active))
 
 
+def revoke_links(tx: Transaction, **whose: object) -> None:
+    """End every link and session of the people whose columns have these values."""
+    change = tables.people.update().filter_by(**whose)
+    tx.execute(change.values(revocations=tables.people.c.revocations + 1))
+
+
+def set_connected(tx: Transaction, group_id: int, connected: bool) -> None:
+    tx.execute(tables.groups.update().filter_by(id=group_id).values(disconnected=not connected))
+    if not connected:
+        revoke_links(tx, group_id=group_id, role="student")
+
+
 def _kept(
     tx: Transaction, table: Table, key: dict[str, Any], fresh: dict[str, Any], told: dict[str, Any]
 ) -> Row[Any]:
@@ -124,11 +140,9 @@ def _kept(
 
 
 def _group(row: Row[Any]) -> Group:
-    return Group(
-        row.id, row.title, row.platform_id, row.deployment_id, row.context_id, row.roster_url
-    )
+    return Group(**{name: value for name, value in row._mapping.items() if name != "identity"})
 
 
 def _person(row: Row[Any]) -> Person:
     student = Student(row.student_id, row.name, row.email, row.aliases)
-    return Person(row.id, row.group_id, row.subject, student, row.role, row.active)
+    return Person(row.id, row.group_id, row.subject, student, row.role, row.active, row.revocations)

@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import Row, select
 
-from eigensheet.web.store import queue, tables
+from eigensheet.web.store import people, queue, tables
 from eigensheet.web.store.database import Transaction, upsert
 
 _LONGER_THAN_ANY_LOGIN = timedelta(hours=1)
@@ -66,19 +66,40 @@ def register(
         "jwks_url": jwks_url,
         "token_audience": token_audience or "",
         "deployments": list(dict.fromkeys(deployments)),
+        "removed": False,
     }
     new = upsert(tx, tables.platforms).values(issuer=issuer, client_id=client_id, **details)
     either = new.on_conflict_do_update(index_elements=["issuer", "client_id"], set_=details)
     return _platform(tx.execute(either.returning(tables.platforms)).one())
 
 
+def remove(tx: Transaction, id: int) -> None:
+    """End its launches and sessions. Its courses stay, for the gradebook and a new registration."""
+    tx.execute(tables.platforms.update().filter_by(id=id).values(removed=True))
+    tx.execute(tables.logins.delete().filter_by(platform_id=id))
+    for group in people.groups(tx):
+        if group.platform_id == id:
+            people.revoke_links(tx, group_id=group.id)
+
+
+def is_connected(tx: Transaction, person_id: int) -> bool:
+    """Whether this person's course still deals with its LMS."""
+    found = (
+        select(tables.people.c.id)
+        .select_from(tables.people.join(tables.groups).join(tables.platforms))
+        .where(tables.people.c.id == person_id)
+        .where(~tables.groups.c.disconnected, ~tables.platforms.c.removed)
+    )
+    return tx.scalar(found) is not None
+
+
 def platform(tx: Transaction, id: int) -> Platform | None:
-    row = tx.execute(select(tables.platforms).filter_by(id=id)).first()
+    row = tx.execute(select(tables.platforms).filter_by(id=id, removed=False)).first()
     return _platform(row) if row else None
 
 
 def platforms(tx: Transaction, issuer: str | None = None) -> list[Platform]:
-    found = select(tables.platforms).order_by("id")
+    found = select(tables.platforms).filter_by(removed=False).order_by("id")
     rows = tx.execute(found if issuer is None else found.filter_by(issuer=issuer))
     return [_platform(row) for row in rows]
 
