@@ -2,9 +2,18 @@
 
 from fastapi import APIRouter
 
-from eigensheet.web.instructor import class_pages, editor, roster_pages, student_pages
+from eigensheet.web.instructor import (
+    class_pages,
+    editor,
+    entering,
+    gradebook_pages,
+    lms_pages,
+    roster_pages,
+    student_pages,
+)
 
 router = APIRouter()
-# The roster comes first, since its paths would also fit an assignment's.
-for _pages in (editor, roster_pages, class_pages, student_pages):
+# The pages under /-/ come first, since their paths would also fit an assignment's.
+_ACROSS_THE_COURSE = (editor, roster_pages, gradebook_pages, lms_pages)
+for _pages in (*_ACROSS_THE_COURSE, class_pages, student_pages, entering):
     router.include_router(_pages.router, prefix="/i/{token}")

@@ -61,12 +61,16 @@ def test_one_course_neither_sees_nor_changes_another(web):
         for stranger in (ours, web.instructor):
             response = call(web, route, stranger, student)
             hidden = "{person_id}" in route[1] or (stranger is ours and "links" in route[1])
+            hidden |= "/lms/" in route[1]  # The form names no registration or course.
             assert response.status_code == (404 if hidden else 200), route
             assert "Private" not in response.text, route
     assert stored(web, student) == before
     for route in routes():
         if "{person_id}" in route[1]:
-            assert call(web, route, theirs, student).status_code == 200, route
+            is_empty = route[0] == "post" and "/answers" in route[1]
+            assert call(web, route, theirs, student).status_code == (422 if is_empty else 200), (
+                route
+            )
 
 
 def test_what_is_no_student_assignment_or_table_is_not_found(web):
@@ -88,6 +92,9 @@ def test_names_answers_and_comments_stay_text(web):
         f"{here}/report",
         work,
         f"{work}/sheet",
+        f"{work}/answers",
+        f"{home_of(web.site, teacher)}/-/gradebook",
+        f"{home_of(web.site, teacher)}/-/students/{student.id}",
         f"{home_of(web.site, teacher)}/-/students",
     )
     pages = [web.client.get(path) for path in paths]
