@@ -12,6 +12,7 @@ from fastapi import APIRouter, Depends, Response
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
+from eigensheet.marks.attempts import Attempt, handed_in
 from eigensheet.web import answer_boxes, scoring
 from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.instructor import forms, uploads
@@ -19,7 +20,7 @@ from eigensheet.web.instructor.desk import Desk, TheDesk, confirmed
 from eigensheet.web.instructor.forms import EntryError
 from eigensheet.web.instructor.uploads import Uploaded
 from eigensheet.web.policy import standing
-from eigensheet.web.store import sheets
+from eigensheet.web.store import attempts, sheets
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
 
@@ -77,7 +78,7 @@ def record(subject: TheSubject, typed: Posted) -> Response:
         return _page(subject, typed)
     answers = {label: typed[label] for label in scoring.labels(subject.problems) if label in typed}
     try:
-        arrived = _handed_in(subject, typed.get("handed_in", ""))
+        arrived = _arrival(subject, typed.get("handed_in", ""))
     except EntryError as error:
         return _page(subject, typed, fault=str(error))
     outcome = scoring.submit(
@@ -91,14 +92,20 @@ def record(subject: TheSubject, typed: Posted) -> Response:
         if outcome.unreadable:
             return _page(subject, typed, unreadable=outcome.unreadable)
         return _page(subject, typed, fault="The answers are blank, or were handed in already.")
-    is_same = all(text == attempt.answers.get(label, "") for label, text in answers.items())
-    if outcome.repeated and not is_same:
+    if outcome.repeated and not _is_recorded(subject, attempt, answers):
         fault = f"This form was recorded already, as attempt {attempt.number}. Record it again."
         return _page(subject, typed, fault=fault)
     return confirmed(desk.path(assignment.id, "students", person.id), "entered", attempt.number)
 
 
-def _handed_in(subject: Subject, text: str) -> datetime:
+def _is_recorded(subject: Subject, attempt: Attempt, answers: Mapping[str, str]) -> bool:
+    """An attempt may leave out a problem whose answers were handed in before."""
+    with subject.desk.site.db.reading() as tx:
+        known = handed_in(attempts.attempts(tx, subject.sheet.id)[: attempt.number])
+    return all(text.strip() in ("", known.get(k, "").strip()) for k, text in answers.items())
+
+
+def _arrival(subject: Subject, text: str) -> datetime:
     """With no time given, the work counts as in time."""
     now = subject.desk.site.now()
     moment = forms.read_due(text, subject.assignment.schedule.zone, what="the time")

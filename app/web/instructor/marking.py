@@ -63,3 +63,12 @@ def waiting(score: Score, attempts: list[Attempt]) -> dict[str, list[Attempt]]:
             shown = ("", score.attempt.answers.get(flag.label, "").strip())
             found[flag.label] = [one for text, one in others.items() if text not in shown]
     return found
+
+
+def outdone(score: Score, attempts: list[Attempt]) -> list[Attempt]:
+    """The attempts that do not count for every problem that they were at."""
+    return [
+        attempt
+        for attempt in attempts
+        if set(score.counts(attempt)) != set(filter(attempt.covers, score.graded.numbers))
+    ]

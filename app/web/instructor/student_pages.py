@@ -8,6 +8,7 @@ from functools import partial
 from fastapi import APIRouter, Response
 
 from eigensheet.course.assignment import Assignment
+from eigensheet.marks.attempts import handed_in
 from eigensheet.marks.one_student import TOTAL
 from eigensheet.web import answer_boxes, scoring
 from eigensheet.web.answer_boxes import Posted
@@ -139,7 +140,7 @@ def _work_page(
         drafts = sheets.drafts(tx, sheet.id) if sheet else {}
         passbacks = queue.passbacks(tx, desk.group.id, assignment.id)
     score = scoring.score(site, sheet) if sheet else None
-    submitted = made[-1].answers if made else {}
+    submitted = handed_in(made)
     worth = sheet.variant.max_points if sheet else sum(slot.points for slot in assignment.slots)
     return desk.page(
         "work",
@@ -151,6 +152,7 @@ def _work_page(
         score=score,
         waiting=marking.waiting(score, made) if score else {},
         attempts=made,
+        others=marking.outdone(score, made) if score else [],
         overrides=overrides,
         drafts={
             k: text for k, text in drafts.items() if text.strip() != submitted.get(k, "").strip()

@@ -38,7 +38,7 @@ def book(web, instructor=None):
 def by_command(web):
     out = web.course.parent / "gradebook.csv"
     database = web.site.db.url.render_as_string(hide_password=False)
-    assert cli.main(["gradebook", str(web.course), "--out", str(out), "--database", database]) == 0
+    assert cli.run(["gradebook", str(web.course), "--out", str(out), "--database", database]) == 0
     with out.open(encoding="utf-8-sig") as file:
         return {row["student_id"]: row for row in csv.DictReader(file)}
 
@@ -104,19 +104,19 @@ def test_an_excused_problem_has_full_points_whatever_is_answered_later(web):
         assert reply.status_code == 404
 
 
-def test_the_gradebook_joins_marks_on_files_and_keeps_courses_apart(web):
+def test_the_gradebook_joins_marks_on_files_and_keeps_courses_apart(web, no_pdfs):
     ada, _ = with_quiz(web)
     marks = web.course / "marks"
     build, scripts = web.course / "build", web.course.parent / "scripts"
     roster = ["--roster", str(web.course / "roster.csv")]
     quiz = str(web.course / "quiz.toml")
-    assert cli.main(["build", quiz, *roster, "--out", str(build), "--no-pdf", "--jobs", "1"]) == 0
+    assert cli.run(["build", quiz, *roster, "--out", str(build), "--jobs", "1"]) == 0
     scripts.mkdir()
     (scripts / "s001.txt").write_text("1.answer = Because.\n")
     overrides = web.course.parent / "overrides.csv"
     overrides.write_text("student_id,field,points\ns001,total,4\n")
     grading = [str(build), str(scripts), "--out", str(marks), "--overrides", str(overrides)]
-    cli.main(["grade", *grading, "--no-pdf", "--jobs", "1"])
+    cli.run(["grade", *grading, "--no-feedback", "--jobs", "1"])
     give(web, ada, "hw", 12)
     assert book(web) == by_command(web) and book(web)["s001"]["total"] == "16"
     teacher, student = lms_course(web, "a")
@@ -271,8 +271,8 @@ def test_the_command_removes_a_registration_and_the_marks_stay(web, launched, ca
     with web.site.db.reading() as tx:
         (one,) = platforms.platforms(tx)
     removal = ["lti", "remove", str(web.course), "--client-id", one.client_id]
-    assert cli.main(removal) == 0
-    assert cli.main(removal) != 0 and "No LMS is registered" in capsys.readouterr().err
+    assert cli.run(removal) == 0
+    assert cli.run(removal) != 0 and "No LMS is registered" in capsys.readouterr().err
     login = {"iss": one.issuer, "client_id": one.client_id, "login_hint": "x"}
     assert "not registered" in web.client.post("/lti/login", data=login).text
     assert lti.send_due(web.site) == 0
@@ -282,3 +282,21 @@ def test_the_command_removes_a_registration_and_the_marks_stay(web, launched, ca
         assert platforms.register(tx, "Again", one.issuer, one.client_id, *urls).id == one.id
     web.clock.advance(minutes=11)
     assert lti.send_due(web.site) == 1
+
+
+def test_each_problem_shows_the_attempt_that_counts_for_it(web):
+    schedule(web, 'attempts = 2\nattempts_per = "problem"')
+    ada = web.students[0]
+    key = right_answers(web, ada)
+    checks = [(1, key), (2, {"2.answer": "A proof."}), (1, dict.fromkeys(key, "7"))]
+    for number, answers in checks:
+        scoring.submit(web.site, ada, "hw", answers, token="", anyway=True, problem=number)
+    page = web.client.get(work_path(web, ada)).text
+    assert re.findall(r"Attempt (\d) counts for this problem", page) == ["1", "2"]
+    assert re.findall(r"<summary>Attempt (\d)", page) == ["3"]
+    assert "Typed but not submitted" not in page
+    web.client.post(f"{work_path(web, ada)}/excusal", data={"label": "2"})
+    assert book(web)["s001"]["hw"] == "15"
+    form = key | {"2.answer": "On paper.", "token": "once"}
+    for _ in range(2):
+        assert "as attempt 4" in web.client.post(f"{work_path(web, ada)}/answers", data=form).text
