@@ -68,10 +68,13 @@ def submit(request: Request, visit: TheVisit, form: Posted, _: MarkingTurn) -> R
     """Only what changes the record redirects. A refusal shows the page with what was typed."""
     site, labels, now = visit.site, visit.labels, visit.standing.now
     action, problem = form.get("action", "submit"), _problem(request, form)
-    with site.db.transaction() if visit.is_editable else site.db.reading() as tx:
+    with site.db.reading() as tx:
         edit = drafts.edit_in(tx, visit.sheet, labels, form)
-        replaced = list(drafts.write(tx, visit.sheet, edit, now)) if visit.is_editable else []
-        answers = drafts.handed_in(sheets.drafts(tx, visit.sheet.id), edit, labels, form)
+        kept = sheets.drafts(tx, visit.sheet.id)
+    answers, replaced = drafts.handed_in(kept, edit, labels, form), []
+    if visit.is_editable and not edit.changes.items() <= kept.items():
+        with site.db.transaction() as tx:
+            replaced = list(drafts.write(tx, visit.sheet, edit, now))
     unsaved = {} if visit.is_editable else edit.changes
     page = partial(sheet_page, request, typed=unsaved, replaced=replaced, problem=problem)
     query = f"?{urlencode({'replaced': replaced}, doseq=True)}" if replaced else ""

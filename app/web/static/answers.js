@@ -8,7 +8,8 @@ const OFFLINE = "The server cannot be reached.";
 const KEPT = "What you type is kept in this browser, and sent when the server is back and this page is open.";
 const NOT_KEPT = "This browser cannot keep what you type, so leave the page open: it will try again.";
 const REPLACED = "Your answer replaced this one, which was saved from another tab or device:";
-const NEVER_SENT = "You typed this in this browser, but it never reached the server:";
+const UNSENT = "This browser has kept text that is not among your answers. ";
+const NEVER_SENT = "You typed this in this browser, but it may not have reached the server:";
 
 const form = document.querySelector("form[data-preview], form[data-sheet]");
 const saves = Boolean(form?.dataset.saves);
@@ -39,7 +40,7 @@ async function ask(address, body) {
     if (response.ok) return reply;
     return { failure: reply.error || OFFLINE, retry: response.status === 429 || response.status >= 500 };
   } catch {
-    return { failure: OFFLINE, retry: true };
+    return { failure: OFFLINE, retry: true, isDown: true };
   }
 }
 
@@ -61,6 +62,7 @@ class Answer {
   isPending = false; // The server has yet to read it.
   isUnsaved = false;
   isWaiting = false; // For the server to come back.
+  isCutOff = false; // It did not even refuse.
   isKept = false;
 
   constructor(input) {
@@ -133,6 +135,7 @@ class Answer {
 
   failed(reply) {
     this.isWaiting = reply.retry && this.isUnsaved;
+    this.isCutOff = reply.isDown;
     this.say(this.isWaiting && this.isKept ? "Kept in this browser" : "Not saved", true);
     this.output.textContent = reply.failure;
     if (reply.retry) this.timer = setTimeout(() => this.send(), RETRY_MS * (1 + Math.random()));
@@ -154,6 +157,7 @@ class Answer {
     if (isEditable(this.input)) button("Use this text", () => this.set(text));
     button("Dismiss", () => {});
     this.box.append(notice);
+    return notice;
   }
 
   // What an earlier page left is sent by itself only if that replaces nothing newer.
@@ -169,7 +173,7 @@ class Answer {
         this.set(text);
         if (this.isKept) forget();
       } else if (text.trim()) {
-        this.offer(NEVER_SENT, text, forget);
+        this.offer(NEVER_SENT, text, forget).classList.add("unsent");
       } else {
         forget();
       }
@@ -179,6 +183,18 @@ class Answer {
 
 function isEditable(input) {
   return Boolean(form.dataset.preview) && !input.readOnly;
+}
+
+function recover() {
+  answers.forEach((answer) => answer.recover());
+  if (!form?.querySelector(".unsent")) return;
+  const onclick = () => {
+    form.querySelector(".unsent button")?.focus();
+    pointer.remove();
+  };
+  const button = element("button", { type: "button", className: "small", onclick }, "Show it");
+  const pointer = element("p", { className: "notice warn", role: "status" }, UNSENT, button);
+  document.querySelector(".masthead").after(pointer);
 }
 
 // A tab that comes back into view shows what the others have saved.
@@ -194,16 +210,16 @@ async function catchUp() {
   }
 }
 
-// Drafts on their way arrive first, and a page that cannot save stays where it is.
+// Drafts on their way arrive first, and a page that cannot reach the server stays where it is.
 async function handIn(event) {
-  if (submitting || !answers.some((answer) => answer.isUnsaved && (answer.sending || answer.isWaiting))) {
+  if (submitting || !answers.some((answer) => answer.isUnsaved)) {
     submitting = true;
     return;
   }
   event.preventDefault();
   event.stopImmediatePropagation();
   await Promise.all(answers.filter((answer) => answer.isUnsaved).map((answer) => answer.send()));
-  if (answers.some((answer) => answer.isWaiting)) return tellOfOutage("Not submitted. ");
+  if (answers.some((answer) => answer.isWaiting && answer.isCutOff)) return tellOfOutage("Not submitted. ");
   if (submitting) return;
   submitting = true;
   setTimeout(() => form.requestSubmit(event.submitter));
@@ -220,7 +236,7 @@ const outage = element("div", { className: "offline", role: "alert" });
 const sendAll = () => answers.forEach((answer) => answer.send());
 
 // Once the other scripts listen to the boxes.
-addEventListener("DOMContentLoaded", () => answers.forEach((answer) => answer.recover()));
+addEventListener("DOMContentLoaded", recover);
 form?.querySelectorAll("[data-without-script]").forEach((button) => button.remove());
 document.addEventListener("visibilitychange", sendAll);
 addEventListener("online", sendAll);

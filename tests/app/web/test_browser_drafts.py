@@ -106,7 +106,8 @@ def test_text_typed_while_the_server_is_down_arrives_later(ada, page):
 
     page.goto(ada.url + ada.path)
     assert is_saved(page, ada, "1.Q", "[1 2; 3 4]")
-    look(page, "never reached the server")
+    page.get_by_role("button", name="Show it").click()
+    look(page, "may not have reached the server")
     expect(box(page, "1.J")).to_have_value("[9 9; 9 9]")
     page.route("**/preview", lambda route: route.abort())
     page.get_by_role("button", name="Use this text").click()
@@ -114,6 +115,16 @@ def test_text_typed_while_the_server_is_down_arrives_later(ada, page):
     page.unroute("**/preview")
     assert is_saved(page, ada, "1.J", "[5 6; 7 8]")
     expect(page.locator(".offline")).to_be_empty()
+    assert page.evaluate("localStorage.length") == 0
+
+
+def test_a_refused_preview_does_not_hold_back_a_submission(ada, page):
+    page.route("**/preview", lambda route: route.fulfill(status=500, json={"error": "A fault."}))
+    box(page, "1.Q").fill("[1 2; 3 4]")
+    page.click("#submit")
+    page.click("#anyway")
+    expect(page.get_by_text("was received")).to_be_visible()
+    assert ada.attempts[0].answers["1.Q"] == "[1 2; 3 4]"
     assert page.evaluate("localStorage.length") == 0
 
 
