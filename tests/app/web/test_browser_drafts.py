@@ -26,7 +26,7 @@ def ada(any_database):
     tab.is_down = False
 
     async def proxy(scope, receive, send):
-        is_down = tab.is_down and scope["type"] == "http"
+        is_down = tab.is_down and scope.get("path", "").startswith("/s/")
         app = PlainTextResponse("Bad Gateway", 502) if is_down else any_database.app
         await app(scope, receive, send)
 
