@@ -43,6 +43,7 @@ class Line:
 @router.get("/s/{token}/-/marks")
 def marks(request: Request, site: TheSite, person: AnyPerson, token: str) -> Response:
     lines = [_line(site, person, one) for one in site.shelf.assignments().values()]
+    lines = [x for x in lines if x.assignment.is_listed or x.state not in ("To do", "Not open yet")]
     weighting = site.course.gradebook
     return site.page(
         request,

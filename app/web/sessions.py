@@ -70,7 +70,7 @@ def _likeness(site: Site, person: Person) -> str:
     return _digest(site, purpose, f"{person.group_id}\n{person.subject}")[:8]
 
 
-def _any_person(request: Request, site: TheSite, token: str) -> Person:
+def person_of(request: Request, site: TheSite, token: str) -> Person:
     claim = claim_of(site, token)
     if claim is None:
         raise Refused(403, f"This link is not valid. It may have been cut short. {_REMEDY}")
@@ -86,7 +86,7 @@ def _any_person(request: Request, site: TheSite, token: str) -> Person:
     return person
 
 
-AnyPerson = Annotated[Person, Depends(_any_person)]
+AnyPerson = Annotated[Person, Depends(person_of)]
 
 
 async def _instructor(person: AnyPerson) -> Person:

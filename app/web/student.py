@@ -10,7 +10,7 @@ from typing import Annotated
 from urllib.parse import quote, urlencode
 
 from fastapi import APIRouter, Depends, Request, Response
-from fastapi.responses import RedirectResponse
+from fastapi.responses import JSONResponse, RedirectResponse
 
 from eigensheet.marks.attempts import number_of
 from eigensheet.web import answer_boxes, drafts, earlier_drafts, scoring
@@ -19,7 +19,7 @@ from eigensheet.web.doubts import doubts_about
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import standing
 from eigensheet.web.scoring import Outcome
-from eigensheet.web.sessions import AnyPerson
+from eigensheet.web.sessions import AnyPerson, person_of
 from eigensheet.web.site import TheSite
 from eigensheet.web.store import sheets
 from eigensheet.web.student_pages import Visit, assignments_page, sheet_page, solutions_page
@@ -46,7 +46,12 @@ def _visit(site: TheSite, person: AnyPerson, token: str, assignment_id: str) -> 
     return Visit(site, person, token, assignment, sheet, standing(assignment, sheet, now))
 
 
-TheVisit = Annotated[Visit, Depends(_visit)]
+def _arrival(request: Request, site: TheSite, token: str, assignment_id: str) -> Visit:
+    """One dependency for both, as each one costs a preview a change of thread."""
+    return _visit(site, person_of(request, site, token), token, assignment_id)
+
+
+TheVisit = Annotated[Visit, Depends(_arrival)]
 
 
 @router.get("")
@@ -103,16 +108,16 @@ def submit(request: Request, visit: TheVisit, form: Posted, _: MarkingTurn) -> R
 
 
 @router.post("/{assignment_id}/preview")
-def preview(_: Ahead, visit: TheVisit, typing: Drafting) -> dict[str, str]:
+def preview(_: Ahead, visit: TheVisit, typing: Drafting) -> Response:
     _require_editable(visit)
     reply = answer_boxes.preview(*visit.problem_with(typing.label), typing)
     if not typing.saves:
-        return reply
+        return JSONResponse(reply)
     seen = {} if typing.seen is None else {typing.label: answer_boxes.tidied(typing.seen)}
     edit = drafts.Edit({typing.label: answer_boxes.tidied(typing.text)}, seen)
     with visit.site.db.transaction() as tx:
         replaced = drafts.write(tx, visit.sheet, edit, visit.standing.now)
-    return reply | ({"replaced": replaced[typing.label]} if replaced else {})
+    return JSONResponse(reply | ({"replaced": replaced[typing.label]} if replaced else {}))
 
 
 @router.get("/{assignment_id}/saved")

@@ -53,6 +53,6 @@ def test_a_sample_is_listed_only_once_it_is_handed_in(web):
     web.restart()
     home = home_of(web.site, web.students[0])
     assert web.client.get(f"{home}/sample").status_code == 200
-    assert "A sample" not in web.client.get(home).text
+    assert "A sample" not in web.client.get(home).text + web.client.get(f"{home}/-/marks").text
     web.client.post(f"{home}/sample", data={"1.answer": "Because.", "token": "a"})
     assert "A sample" in web.client.get(home).text
