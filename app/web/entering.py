@@ -42,8 +42,7 @@ def entered(
         return Entry({})
     if problem is None and not now.is_by_problem:
         return Entry(dict(typed))
-    before = handed_in(made)
-    new = [n for n in sorted(answered) if typed_for(typed, str(n)) != typed_for(before, str(n))]
+    new = [number for number in sorted(answered) if is_new(now, made, typed, number)]
     allowed = tuple(n for n in new if by == "instructor" or now.attempts_left_at(n) != 0)
     if new and not allowed and problem is not None:
         raise Refused(403, f"You have no attempts left at problem {problem}.")
@@ -52,7 +51,17 @@ def entered(
     answers = {label: text for label, text in typed.items() if number_of(label) in allowed}
     if now.is_by_problem:
         return Entry(answers, allowed)
-    return Entry({k: text for k, text in before.items() if number_of(k) != problem} | answers)
+    others = {k: text for k, text in handed_in(made).items() if number_of(k) != problem}
+    return Entry(others | answers)
+
+
+def is_new(now: Standing, made: Sequence[Attempt], typed: Mapping[str, str], number: int) -> bool:
+    """Whether handing in these answers to a problem could gain anything."""
+    known = [handed_in(made)]
+    if now.is_by_problem:
+        known = [attempt.answers for attempt in made if attempt.penalty <= now.penalty]
+    label = str(number)
+    return all(typed_for(typed, label) != typed_for(answers, label) for answers in known)
 
 
 def is_repeat(made: Sequence[Attempt], typed: Mapping[str, str]) -> bool:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from eigensheet.marks.attempts import Attempt, Score, handed_in, typed_for
+from eigensheet.marks.attempts import Attempt, Score, typed_for
 from eigensheet.sheets.manifest import Issued
 from eigensheet.web.answer_boxes import out_of
+from eigensheet.web.entering import is_new
 from eigensheet.web.policy import Standing
 
 
@@ -40,7 +42,7 @@ def stops(
     is_editable: bool,
 ) -> list[Stop]:
     """`score` is None while marks are not shown, and then nothing here depends on them."""
-    last, found = handed_in(made), []
+    found = []
     # A check that cost one of a few attempts at the whole sheet would be a trap.
     is_alone = now.is_by_problem or (now.attempts_allowed is None and len(problems) > 1)
     verb = "Check" if now.shows_feedback else "Submit"
@@ -63,7 +65,7 @@ def stops(
                 *state,
                 is_done=is_in or is_aside,
                 is_editable=is_open,
-                has_changes=is_open and typed != typed_for(last, str(number)),
+                has_changes=is_open and bool(typed) and is_new(now, made, texts, number),
                 button=words if has_button else "",
                 left=_left(left, now) if now.is_by_problem and not is_aside else "",
                 best=_best(score, made, number, issued) if score and not is_aside else "",
@@ -78,8 +80,14 @@ def name_at(attempt: Attempt, made: Sequence[Attempt], number: int) -> str:
 
 
 def name_of(attempt: Attempt, made: Sequence[Attempt]) -> str:
-    names = [f"{name_at(attempt, made, n).lower()} at problem {n}" for n in attempt.spent_on]
-    return ", ".join(names).capitalize() or f"Attempt {attempt.number}"
+    problems = defaultdict(list)
+    for number in attempt.spent_on:
+        problems[name_at(attempt, made, number)].append(str(number))
+    names = [
+        f"{name} at problem{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+        for name, numbers in problems.items()
+    ]
+    return " and ".join(names).capitalize() or f"Attempt {attempt.number}"
 
 
 def _marked(score: Score | None, number: int, issued: Issued) -> tuple[str, str]:

@@ -109,6 +109,13 @@ def test_unchanged_blank_and_unreadable_answers_cost_nothing(web):
     assert (ada.score.points, ada.left) == (20, [1, 1, 2])
 
 
+def test_going_back_to_answers_that_were_checked_costs_nothing(web):
+    ada = Student(web, BY_PROBLEM.replace("attempts = 2", "attempts = 3"))
+    for fields in (2, 1, 2):
+        outcome = ada.submit(ada.right(1, fields), 1)
+    assert outcome.unchanged and ada.left == [1, 3, 3]
+
+
 def test_a_double_click_is_one_attempt_and_no_refusal(web):
     ada = Student(web)
     replies = [ada.post(ada.right(1) | ada.right(2), 1, token="same") for _ in range(2)]
@@ -130,7 +137,7 @@ def test_each_problem_has_its_own_penalty(any_database):
     ada.submit(ada.right(1) | ada.right(2))
     row = grades(any_database)[ada.person.student.id]
     assert (row["points"], row["late_penalty"]) == ("18", "2")
-    assert "Your best: 8 of 10 in attempt 1, after its late penalty." in ada.page
+    assert "Your best: 8 of 10 points in attempt 1, after its late penalty." in ada.page
     scoring.set_extension(any_database.site, ada.sheet, A_DAY_LATE + timedelta(hours=1), 0)
     assert ada.score.points == 20
 
