@@ -14,7 +14,7 @@ from markupsafe import Markup
 _TAG = re.compile(r"<(/?)(p|ol|ul|li|div|table|dl|blockquote|pre|figure)\b[^>]*>")
 _SENTENCE = re.compile(r"(?:<(?:em|strong)>)*[A-Z]")
 _END_TAGS = re.compile(r"(?:</\w+>)+$")
-_NEWEST = '<span id="newest-step" class="newest-step" tabindex="-1"></span>'
+_NEWEST = '<span id="step-{}" class="newest-step" tabindex="-1"></span>'
 
 
 @dataclass(frozen=True)
@@ -34,18 +34,18 @@ class _Cut:
     """Of this step's first words."""
 
 
-def first_steps(solution: str, wanted: int | None) -> Steps:
+def first_steps(solution: Markup, wanted: int | None) -> Steps:
     """None is all of them. Otherwise the last that is shown has an anchor."""
-    cuts = list(_cuts(solution))
+    html = str(solution)
+    cuts = list(_cuts(html))
     count = len(cuts) + 1
     if wanted is None:
-        return Steps(Markup(solution), count, count)
+        return Steps(solution, count, count)
     shown = max(1, min(wanted, count))
-    html = solution
     if shown < count:
-        html = solution[: cuts[shown - 1].end] + cuts[shown - 1].closing
+        html = html[: cuts[shown - 1].end] + cuts[shown - 1].closing
     at = cuts[shown - 2].start if shown > 1 else 0
-    return Steps(Markup(html[:at] + _NEWEST + html[at:]), shown, count)
+    return Steps(Markup(html[:at] + _NEWEST.format(shown) + html[at:]), shown, count)
 
 
 def _cuts(html: str) -> Iterator[_Cut]:

@@ -4,6 +4,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from markupsafe import Markup
 
 import eigensheet as es
 from eigensheet.typeset.html import solution_html
@@ -24,10 +25,11 @@ def test_a_formula_stays_with_the_sentence_that_it_is_part_of():
 
 @pytest.mark.parametrize("family", [one.id for one in es.families()][::6])
 def test_each_step_adds_to_the_last_and_is_well_formed(family):
-    html, before = solution_html(es.problem(family, seed=1), 1), ""
+    html, before = Markup(solution_html(es.problem(family, seed=1), 1)), ""
     for count in range(1, first_steps(html, None).count + 1):
         shown = first_steps(html, count).html
         ElementTree.fromstring(f"<div>{shown}</div>")
+        assert f'<span id="step-{count}"' in shown
         assert words(shown).startswith(before) and len(words(shown)) > len(before)
         before = words(shown)
     assert before == words(html) and count > 1
