@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment, read_assignment
 from eigensheet.course.families import FAMILIES, require_course, use_course
 from eigensheet.course.settings import COURSE_FILE, Course, read_course
+from eigensheet.lms.errors import FileError
 from eigensheet.lms.roster import read_roster
 from eigensheet.lms.students import Student, folded
 from eigensheet.sheets import issuing
@@ -35,6 +36,8 @@ class Contents:
     """The file of each assignment."""
     faults: Mapping[str, str] = field(default_factory=dict)
     """Why a file is not served as it stands, by its assignment's id or else by its name."""
+    families: str = ""
+    """A digest of the course's own families."""
 
     def built(self, assignment: Assignment, student: Student) -> Variant | None:
         """The student's sheet on paper, if there is one, with today's words and points."""
@@ -73,19 +76,41 @@ def read_contents(
     course = read_course(folder)
     use_course(folder)
     warnings = list(course.warnings)
-    files = list(_files(folder))
-    paths: dict[str, Path] = {}
-    assignments = _assignments([one for one in files if one.suffix == ".toml"], warnings, paths)
-    builds = _builds([path for path in files if path.name == MANIFEST_FILE], assignments, warnings)
-    students: tuple[Student, ...] = ()
-    if roster or (folder / ROSTER_FILE).exists():
-        read = read_roster(roster or folder / ROSTER_FILE, headers)
-        students = read.students
-        warnings += read.warnings
-    return Contents(course, assignments, builds, students, tuple(dict.fromkeys(warnings)), paths)
+    files = list(files_of(folder))
+    assignments: dict[str, Assignment] = {}
+    for path in (one for one in files if one.suffix == ".toml"):
+        try:
+            assignment = read_assignment(path)
+            require_id(path, assignment, assignments)
+            assignments[assignment.id] = assignment
+        except EigensheetError as error:
+            warnings.append(f"{path.name} is not served. {error}")
+    warnings += doubts(assignments.values())
+    builds = builds_in(files, assignments, warnings)
+    students = students_of(folder, roster, headers, warnings)
+    return Contents(course, assignments, builds, students, tuple(dict.fromkeys(warnings)))
 
 
-def _files(course: Path) -> Iterator[Path]:
+def private_folder(course: Path) -> Path:
+    """Only its owner reads it, and git ignores it."""
+    folder = database_file(course).parent
+    folder.mkdir(mode=0o700, exist_ok=True)
+    if not (folder / ".gitignore").exists():
+        (folder / ".gitignore").write_text("*\n", encoding="utf-8")
+    return folder
+
+
+def students_of(
+    folder: Path, roster: Path | None, headers: Mapping[str, str] | None, warnings: list[str]
+) -> tuple[Student, ...]:
+    if not (roster or (folder / ROSTER_FILE).exists()):
+        return ()
+    read = read_roster(roster or folder / ROSTER_FILE, headers)
+    warnings += read.warnings
+    return read.students
+
+
+def files_of(course: Path) -> Iterator[Path]:
     """The visible files of this course, those at the top first. Of a build, only the manifest."""
     for root, folders, names in os.walk(course):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
@@ -100,33 +125,25 @@ def _files(course: Path) -> Iterator[Path]:
                 yield Path(root, name)
 
 
-def _assignments(
-    paths: list[Path], warnings: list[str], places: dict[str, Path]
-) -> dict[str, Assignment]:
-    found: dict[str, Assignment] = {}
-    for path in paths:
-        try:
-            assignment = read_assignment(path)
-        except EigensheetError as error:
-            warnings.append(f"{path.name} is not served. {error}")
-            continue
-        if assignment.id in found:
-            warnings.append(
-                f"{path} is not served, as another assignment has the id '{assignment.id}'. "
-                "Give it an id of its own."
-            )
-        elif set(assignment.id) & set("/\\?#%") or not assignment.id.strip("."):
-            warnings.append(f"{path} is not served. Give it an id with none of / \\ ? # %.")
-        else:
-            found[assignment.id], places[assignment.id] = assignment, path
-            warnings += assignment.warnings
-            warnings += assignment.schedule.doubts if assignment.is_served else ()
-    return found
+def require_id(path: Path, assignment: Assignment, taken: Container[str]) -> None:
+    if assignment.id in taken:
+        raise FileError(
+            f"{path}: another assignment has the id '{assignment.id}'. Give it an id of its own."
+        )
+    if set(assignment.id) & set("/\\?#%") or not assignment.id.strip("."):
+        raise FileError(f"{path}: give it an id with none of / \\ ? # %.")
 
 
-def _builds(
-    paths: list[Path], assignments: Mapping[str, Assignment], warnings: list[str]
+def doubts(assignments: Iterable[Assignment]) -> Iterator[str]:
+    for assignment in assignments:
+        yield from assignment.warnings
+        yield from assignment.schedule.doubts if assignment.is_served else ()
+
+
+def builds_in(
+    files: list[Path], assignments: Mapping[str, Assignment], warnings: list[str]
 ) -> tuple[Manifest, ...]:
+    paths = [path for path in files if path.name == MANIFEST_FILE]
     builds = []
     newest: dict[str, Path] = {}
     for path in sorted(paths, key=lambda path: path.stat().st_mtime, reverse=True):

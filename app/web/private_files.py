@@ -9,7 +9,7 @@ from pathlib import Path
 from sqlalchemy import URL
 
 from eigensheet.lms.tables import write_table
-from eigensheet.web.course_folder import database_file
+from eigensheet.web.course_folder import database_file, private_folder
 from eigensheet.web.sessions import personal_link
 from eigensheet.web.site import Site
 from eigensheet.web.store.people import Person
@@ -19,13 +19,13 @@ LINKS_FILE = "links.csv"
 
 def local_database(course: Path) -> str:
     """The URL of the course's own SQLite file."""
-    path = _private_folder(course).resolve() / database_file(course).name
+    path = private_folder(course).resolve() / database_file(course).name
     return URL.create("sqlite", database=str(path)).render_as_string()
 
 
 def write_links(site: Site, students: Sequence[Person], origin: str) -> Path:
     """A row for each student, for a mail merge. `origin` serves if the site has no address."""
-    path = _private_folder(site.course.folder) / LINKS_FILE
+    path = private_folder(site.course.folder) / LINKS_FILE
     draft = path.with_name(f".{os.getpid()}.{LINKS_FILE}")
     draft.touch(mode=0o600)
     start = "" if site.base_url else origin
@@ -35,11 +35,3 @@ def write_links(site: Site, students: Sequence[Person], origin: str) -> Path:
     )
     write_table(draft, ("id", "name", "email", "link"), rows)
     return draft.replace(path)
-
-
-def _private_folder(course: Path) -> Path:
-    folder = database_file(course).parent
-    folder.mkdir(mode=0o700, exist_ok=True)
-    if not (folder / ".gitignore").exists():
-        (folder / ".gitignore").write_text("*\n", encoding="utf-8")
-    return folder

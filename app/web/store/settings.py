@@ -14,14 +14,23 @@ from eigensheet.web.store.errors import StoreError
 def secret(tx: Transaction, name: str, make: Callable[[], str]) -> str:
     """Made once. Workers that ask at the same time get the same one."""
     stored = select(tables.settings.c.value).where(tables.settings.c.name == name)
-    if (value := tx.scalar(stored)) is not None:
-        return value
+    if (found := tx.scalar(stored)) is not None:
+        return found
     tx.execute(upsert(tx, tables.settings).values(name=name, value=make()).on_conflict_do_nothing())
     return tx.execute(stored).scalar_one()
 
 
+def value(tx: Transaction, name: str) -> str:
+    return tx.scalar(select(tables.settings.c.value).filter_by(name=name)) or ""
+
+
+def put(tx: Transaction, name: str, text: str) -> None:
+    new = upsert(tx, tables.settings).values(name=name, value=text)
+    tx.execute(new.on_conflict_do_update(index_elements=["name"], set_={"value": text}))
+
+
 def term_of(tx: Transaction) -> str:
-    return tx.scalar(select(tables.settings.c.value).filter_by(name="term")) or ""
+    return value(tx, "term")
 
 
 def keep_to_term(tx: Transaction, term: str) -> None:
@@ -36,5 +45,4 @@ def keep_to_term(tx: Transaction, term: str) -> None:
             "For a new term, move the folder 'server' out of the course and keep it, or name "
             "another database with --database. To go on with that work, put 'term' back as it was."
         )
-    new = upsert(tx, tables.settings).values(name="term", value=term)
-    tx.execute(new.on_conflict_do_update(index_elements=["name"], set_={"value": term}))
+    put(tx, "term", term)
