@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.course.assignment import Assignment, read_assignment
-from eigensheet.course.families import FAMILIES, require_course, use_course
-from eigensheet.course.settings import COURSE_FILE, Course, read_course
+from eigensheet.course.assignment import Assignment
+from eigensheet.course.families import FAMILIES
+from eigensheet.course.settings import COURSE_FILE, Course
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.roster import read_roster
 from eigensheet.lms.students import Student, folded
@@ -32,11 +32,11 @@ class Contents:
     """The newest first."""
     roster: tuple[Student, ...]
     warnings: tuple[str, ...]
-    paths: Mapping[str, Path] = field(default_factory=dict)
+    paths: Mapping[str, Path]
     """The file of each assignment."""
-    faults: Mapping[str, str] = field(default_factory=dict)
+    faults: Mapping[str, str]
     """Why a file is not served as it stands, by its assignment's id or else by its name."""
-    families: str = ""
+    families: str
     """A digest of the course's own families."""
 
     def built(self, assignment: Assignment, student: Student) -> Variant | None:
@@ -66,29 +66,6 @@ class Contents:
 def database_file(course: Path) -> Path:
     """Where the service keeps its work, unless it is given a database."""
     return course / "server" / "eigensheet.sqlite"
-
-
-def read_contents(
-    folder: Path, roster: Path | None = None, headers: Mapping[str, str] | None = None
-) -> Contents:
-    """A broken assignment or build becomes a warning, so that the others are still served."""
-    require_course(folder)
-    course = read_course(folder)
-    use_course(folder)
-    warnings = list(course.warnings)
-    files = list(files_of(folder))
-    assignments: dict[str, Assignment] = {}
-    for path in (one for one in files if one.suffix == ".toml"):
-        try:
-            assignment = read_assignment(path)
-            require_id(path, assignment, assignments)
-            assignments[assignment.id] = assignment
-        except EigensheetError as error:
-            warnings.append(f"{path.name} is not served. {error}")
-    warnings += doubts(assignments.values())
-    builds = builds_in(files, assignments, warnings)
-    students = students_of(folder, roster, headers, warnings)
-    return Contents(course, assignments, builds, students, tuple(dict.fromkeys(warnings)))
 
 
 def private_folder(course: Path) -> Path:

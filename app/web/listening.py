@@ -10,7 +10,7 @@ import os
 import socket
 import sys
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -24,6 +24,7 @@ from eigensheet.runs.workers import cores
 from eigensheet.web.markers import LOG_FORMAT, MOST_MARKERS
 from eigensheet.web.server import app_of, open_site
 from eigensheet.web.site import Site
+from eigensheet.web.upkeep import Upkeep
 
 _FOR_WORKERS = "EIGENSHEET_WORKER_OPTIONS"
 _BACKLOG = 2048
@@ -50,6 +51,8 @@ class Options:
     practice: bool
     workers: int = 1
     headers: dict[str, str] | None = None
+    origin: str | None = None
+    """The address that is listened on."""
 
     def open(self) -> Site:
         return open_site(
@@ -63,7 +66,8 @@ class Options:
 
     def app(self, site: Site) -> FastAPI:
         """The workers share the cores out among their marking processes."""
-        return app_of(site, markers=max(1, min(cores() // self.workers, MOST_MARKERS)))
+        markers = max(1, min(cores() // self.workers, MOST_MARKERS))
+        return app_of(site, markers=markers, upkeep=Upkeep(site, self.origin, self.workers))
 
 
 def public_address(url: str) -> str:
@@ -114,7 +118,7 @@ def address_of(listener: socket.socket) -> str:
 
 def run(site: Site, options: Options, listener: socket.socket) -> None:
     """Serve until interrupted. Uvicorn's access log is off, since paths hold tokens."""
-    workers = options.workers
+    workers, options = options.workers, replace(options, origin=address_of(listener))
     config = uvicorn.Config(
         options.app(site) if workers == 1 else f"{__name__}:{worker_app.__name__}",
         factory=workers > 1,

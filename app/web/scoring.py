@@ -27,7 +27,7 @@ from eigensheet.sheets.revising import revised
 from eigensheet.web.entering import Entry, entered, is_repeat
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
-from eigensheet.web.store import Transaction, attempts, excusals, people, queue, sheets
+from eigensheet.web.store import Transaction, attempts, excusals, people, queue, revisions, sheets
 from eigensheet.web.store.columns import storable
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
@@ -40,6 +40,7 @@ __all__ = [
     "Score",
     "labels",
     "regrade",
+    "revise",
     "score",
     "scores",
     "set_excused",
@@ -107,7 +108,7 @@ def submit(
         if problem in (None, number_of(label))
     }
     with site.precedence.long(), site.db.transaction() as tx:
-        sheet = sheets.lock_sheet(tx, sheet.id)
+        marked_on, sheet = sheet.variant, sheets.lock_sheet(tx, sheet.id)
         if by == "student" and not are_drafts:
             sheets.save_drafts(tx, sheet.id, typed, arrived)
         if earlier := attempts.attempt_with(tx, sheet.id, token):
@@ -116,7 +117,7 @@ def submit(
         if are_drafts and not is_in_parts and is_repeat(attempts.attempts(tx, sheet.id), typed):
             return Outcome(None, unchanged=True)
         made = attempts.attempts(tx, sheet.id) if is_in_parts else []
-        if entered(now, sheet, made, typed, problem, by) == entry:
+        if entered(now, sheet, made, typed, problem, by) == entry and sheet.variant == marked_on:
             if not entry.answers or (unreadable and not anyway):
                 return Outcome(None, unreadable, unchanged=entry.is_unchanged)
             attempt = attempts.add_attempt(
@@ -127,7 +128,7 @@ def submit(
             )
             _publish(tx, sheet, arrived)
             return Outcome(attempt, unreadable)
-    # Another attempt came in during the marking, and changed what this one is at.
+    # Another attempt or an edit came in during the marking, and changed what this one is at.
     return submit(
         *(site, person, assignment_id, answers),
         token=given_token,
@@ -177,6 +178,7 @@ def set_override(
         sheet = sheets.lock_sheet(tx, sheet.id)
         if points is not None and "." in label and not sheet.attempts_used:
             raise Refused(400, "Nothing has been handed in. Give points for the whole problem.")
+        revisions.unflag_mark(tx, sheet.id, label)
         attempts.save_override(tx, sheet.id, label, Override(points, comment, sheet.attempts_used))
         _publish(tx, sheet, site.now())
 
@@ -215,51 +217,68 @@ def regrade(site: Site, group_id: int, assignment_id: str) -> int:
     assignment = site.shelf.assignment(assignment_id)
     with site.db.reading() as tx:
         issued = sheets.sheets_of(tx, group_id, assignment_id)
-        made = attempts.attempts_of(tx, group_id, assignment_id)
-    changed, faults, to_check = 0, [], []
-    for was in issued:
-        sheet = replace(was, variant=revised(was.variant, assignment.slots))
-        if sheet.id not in made and sheet == was:
-            continue
+    changed, faults = 0, []
+    for sheet in issued:
         try:
-            problems = site.shelf.problems(sheet)
+            changed += revise(site, assignment, sheet, mark_again=True)
         except EigensheetError as error:
             faults.append(f"{sheet.variant.id}: {error}")
-            continue
-        marks = {
-            attempt.id: site.markers.mark(
-                sheet.id, sheet.variant, problems, attempt.answers, assignment.rules
-            )
-            for attempt in made.get(sheet.id, ())
-        }
-        with site.db.transaction() as tx:
-            sheets.set_variant(tx, sheet.id, sheet.variant)
-            sheet = sheets.lock_sheet(tx, sheet.id)
-            if _has_stale_points(was.variant, sheet.variant, attempts.overrides(tx, sheet.id)):
-                to_check.append(sheet.variant.id)
-            before = attempts.attempts(tx, sheet.id)
-            for attempt_id, results in marks.items():
-                attempts.set_results(tx, attempt_id, results)
-            _revise_penalties(tx, assignment, sheet)
-            changed += sum(one not in before for one in attempts.attempts(tx, sheet.id))
-            _publish(tx, sheet, site.now())
     if faults:
         raise Refused(
             409,
             f"{len(faults)} of the sheets could not be solved again and keep their marks. "
             f"The rest were regraded. The first is that of {faults[0]}",
         )
-    if to_check:
-        raise Refused(
-            409,
-            "The class was regraded. You gave marks out of other points than today's to "
-            f"{', '.join(to_check)}. They count as you typed them, so check them.",
-        )
     return changed
 
 
-def _has_stale_points(then: Variant, now: Variant, overrides: Mapping[str, Override]) -> bool:
-    """Whether the instructor gave points for something that is now worth more or less."""
+def revise(site: Site, assignment: Assignment, was: SheetRecord, *, mark_again: bool) -> int:
+    """Give a sheet today's words, points and dates, and count the attempts that change by it.
+
+    They are marked again in any case if a problem's worth has changed.
+    """
+    variant = revised(was.variant, assignment.slots)
+    with site.db.reading() as tx:
+        made = attempts.attempts(tx, was.id)
+    mark_again = mark_again or _worths(variant) != _worths(was.variant)
+    is_dated = any(x.penalty != standing(assignment, was, x.submitted_at).penalty for x in made)
+    if variant == was.variant and not (made and (mark_again or is_dated)):
+        return 0
+    marks = {}
+    if mark_again and made:
+        problems = site.shelf.problems(replace(was, variant=variant))
+        marks = {
+            one.id: site.markers.mark(was.id, variant, problems, one.answers, assignment.rules)
+            for one in made
+        }
+    with site.db.transaction() as tx:
+        sheet = sheets.lock_sheet(tx, was.id)
+        if (sheet.variant, sheet.attempts_used) == (was.variant, was.attempts_used):
+            score, before = _score(tx, sheet), attempts.attempts(tx, sheet.id)
+            sheets.set_variant(tx, sheet.id, variant)
+            sheet = replace(sheet, variant=variant)
+            stale = _stale_points(was.variant, variant, attempts.overrides(tx, sheet.id))
+            revisions.flag_marks(tx, sheet.id, stale)
+            for attempt_id, results in marks.items():
+                attempts.set_results(tx, attempt_id, results)
+            _revise_penalties(tx, assignment, sheet)
+            if _as_sent(score) != _as_sent(_score(tx, sheet)):
+                _publish(tx, sheet, site.now())
+            return sum(one not in before for one in attempts.attempts(tx, sheet.id))
+    # An attempt, or another worker's revision, came in during the marking.
+    return revise(site, assignment, sheet, mark_again=mark_again)
+
+
+def _worths(variant: Variant) -> list[object]:
+    return [(x.points, x.dropped, x.excused, x.selection.weights) for x in variant.problems]
+
+
+def _as_sent(score: Score | None) -> object:
+    return score and (score.points, score.max_points, score.awaits_mark)
+
+
+def _stale_points(then: Variant, now: Variant, overrides: Mapping[str, Override]) -> list[str]:
+    """The labels at which the instructor gave points for what is now worth more or less."""
     pairs = enumerate(zip(then.problems, now.problems, strict=True), start=1)
     changed = {
         str(number)
@@ -268,7 +287,7 @@ def _has_stale_points(then: Variant, now: Variant, overrides: Mapping[str, Overr
     }
     changed |= {TOTAL} if then.max_points != now.max_points else set()
     given = (label for label, override in overrides.items() if override.points is not None)
-    return any(label.partition(".")[0] in changed for label in given)
+    return [label for label in given if label.partition(".")[0] in changed]
 
 
 def labels(problems: Sequence[Problem]) -> list[str]:

@@ -15,6 +15,8 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.exceptions import HTTPException
 
+from eigensheet.course.families import require_course
+from eigensheet.course.settings import read_course
 from eigensheet.web import (
     alike,
     foresight,
@@ -25,14 +27,15 @@ from eigensheet.web import (
     practice,
     student,
 )
-from eigensheet.web.course_folder import read_contents
 from eigensheet.web.enrolment import enrol_roster
 from eigensheet.web.errors import Refused
 from eigensheet.web.guards import Guards, log, refusal
+from eigensheet.web.last_good import LiveFolder
 from eigensheet.web.private_files import local_database
 from eigensheet.web.shelf import Shelf
 from eigensheet.web.site import Site
-from eigensheet.web.store import Database, StoreError, settings
+from eigensheet.web.store import Database, StoreError, deadlines, settings
+from eigensheet.web.upkeep import KeptUp, Upkeep
 
 _STATIC_FOLDER = Path(__file__).with_name("static")
 _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
@@ -51,15 +54,16 @@ def open_site(
     headers: Mapping[str, str] | None = None,
 ) -> Site:
     """Read the course, bring the database up to date, and make the signing key if there is none."""
-    contents = read_contents(course_folder, roster, headers)
+    require_course(course_folder)
+    read_course(course_folder)  # A folder that cannot be served gets no database.
     db = Database(database_url or local_database(course_folder))
     db.migrate()
-    with db.transaction() as tx:
-        settings.keep_to_term(tx, contents.course.term)
-        key = settings.secret(tx, "session-key", lambda: secrets.token_hex(32))
     clock = now or (lambda: datetime.now(timezone.utc))
-    shelf = Shelf(lambda: read_contents(course_folder, roster, headers), db)
-    return Site(contents.course, db, shelf, base_url.rstrip("/"), clock, key.encode(), practice)
+    with db.transaction() as tx:
+        key = settings.secret(tx, "session-key", lambda: secrets.token_hex(32))
+        deadlines.begin(tx, clock())
+    shelf = Shelf(LiveFolder(course_folder, db, roster, headers), db)
+    return Site(db, shelf, base_url.rstrip("/"), clock, key.encode(), practice)
 
 
 def create_app(
@@ -81,11 +85,16 @@ def create_app(
         practice=practice,
     )
     enrol_roster(site)
-    return app_of(site, passback=passback)
+    upkeep = Upkeep(site)
+    upkeep.follow()
+    return app_of(site, passback=passback, upkeep=upkeep)
 
 
-def app_of(site: Site, *, passback: bool = True, markers: int = 0) -> FastAPI:
+def app_of(
+    site: Site, *, passback: bool = True, markers: int = 0, upkeep: Upkeep | None = None
+) -> FastAPI:
     """With no `markers`, submissions are marked in this process."""
+    upkeep = upkeep or Upkeep(site)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -93,7 +102,9 @@ def app_of(site: Site, *, passback: bool = True, markers: int = 0) -> FastAPI:
         stop = lti.start_passback(site) if passback else None
         draws_ahead = site.practice and markers
         rest = foresight.start(lambda: site.shelf.contents, site.db) if draws_ahead else None
+        upkeep.start()
         yield
+        upkeep.stop()
         if rest:
             rest()
         if stop:
@@ -105,6 +116,7 @@ def app_of(site: Site, *, passback: bool = True, markers: int = 0) -> FastAPI:
 
     app = FastAPI(lifespan=lifespan, openapi_url=None)
     app.state.site = site
+    app.add_middleware(KeptUp, site=site, upkeep=upkeep)
     app.add_middleware(Guards, site=site)
     for kind in (Refused, HTTPException, RequestValidationError, *_DATABASE_FAULTS):
         app.add_exception_handler(kind, refuse)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,29 +14,44 @@ from eigensheet.generator.problem import Problem
 from eigensheet.lms.students import Student, folded
 from eigensheet.sheets import issuing
 from eigensheet.sheets.manifest import Issued, Variant
+from eigensheet.sheets.revising import revised
 from eigensheet.web.course_folder import Contents
 from eigensheet.web.errors import Refused
+from eigensheet.web.folder_stamp import FolderStamp
 from eigensheet.web.graded_problems import GradedProblems
+from eigensheet.web.last_good import LiveFolder
 from eigensheet.web.solved import Solved
-from eigensheet.web.store import Database, people, sheets
+from eigensheet.web.store import Database, revisions, sheets
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
 
 
 class Shelf:
-    def __init__(self, read: Callable[[], Contents], db: Database) -> None:
-        self._read = read
+    def __init__(self, folder: LiveFolder, db: Database) -> None:
+        self._folder = folder
         self._db = db
-        self.refresh()
+        self._refreshing = threading.Lock()
+        self._stamp = FolderStamp(folder.folder, folder.roster)
+        self._take(folder.read(None))
 
-    def refresh(self) -> None:
-        """Read the course folder again now."""
-        self.contents = contents = self._read()
+    def is_stale(self) -> bool:
+        return not self._stamp.is_current()
+
+    def refresh(self, *, if_stale: bool = False) -> None:
+        """Read the course folder again now. What is broken stays as it was, and is in `faults`."""
+        with self._refreshing:
+            if not if_stale or self.is_stale():
+                stamp = FolderStamp(self._folder.folder, self._folder.roster)
+                self._take(self._folder.read(self.contents))
+                self._stamp = stamp
+
+    def _take(self, contents: Contents) -> None:
         db = self._db
         self._served = {name: one for name, one in contents.assignments.items() if one.is_served}
         self._known = _by_identifier(contents)
         self._solved = Solved(contents.course.folder)
         self._graded = GradedProblems(contents, db)
+        self.contents = contents
 
     def path_of(self, assignment_id: str) -> Path:
         """The file of an assignment, also of an exam that is not served."""
@@ -56,7 +72,7 @@ class Shelf:
         return self._served[assignment_id]
 
     def sheet_for(self, person: Person, assignment_id: str) -> SheetRecord:
-        """Issued at first use. From then on no change to the course alters it."""
+        """Issued at first use. From then on no change to the course alters its givens."""
         assignment = self.assignment(assignment_id)
         with self._db.reading() as tx:
             sheet = sheets.find_sheet(tx, person.id, assignment_id)
@@ -95,19 +111,20 @@ class Shelf:
         return Student(f"lms-{subject or own}" if folded(own) in self._known else own, name, email)
 
     def outdated(self) -> Iterator[str]:
-        """A warning for each assignment that was edited after students had opened it."""
+        """A warning for each assignment that now sets other problems than students have opened."""
         for name, assignment in self._served.items():
             with self._db.reading() as tx:
-                groups = [sheets.sheets_of(tx, group.id, name) for group in people.groups(tx)]
-            stored = [sheet.variant for group in groups for sheet in group]
-            if count := sum(not self._is_current(assignment, variant) for variant in stored):
+                opened = revisions.sheets_of(tx, name, "student")
+            followed = (revised(sheet.variant, assignment.slots) for sheet in opened)
+            if count := sum(not self.is_current(assignment, variant) for variant in followed):
                 yield (
                     f"{name} has changed since {count} of its sheets were opened. They keep their "
-                    "problems and points. Regrade, on the class's page, gives them today's points. "
-                    "To start everyone afresh, give the assignment a new id."
+                    "problems, at today's points. To start everyone afresh, give the assignment "
+                    "a new id."
                 )
 
-    def _is_current(self, assignment: Assignment, variant: Variant) -> bool:
+    def is_current(self, assignment: Assignment, variant: Variant) -> bool:
+        """Whether the assignment still sets the problems of this sheet."""
         problems = [_by_its_method(one, assignment) for one in variant.problems]
         if variant.student and (built := self.contents.built(assignment, variant.student)):
             return [_by_its_method(one, assignment) for one in built.problems] == problems

@@ -14,6 +14,7 @@ from fastapi.responses import HTMLResponse
 
 from eigensheet.course.settings import Course
 from eigensheet.typeset.html.formulas import titled
+from eigensheet.web.arrivals import Arrivals
 from eigensheet.web.markers import Markers
 from eigensheet.web.navigation import navigation
 from eigensheet.web.precedence import Precedence
@@ -32,7 +33,6 @@ _PAGES.filters["titled"] = titled
 
 @dataclass(frozen=True)
 class Site:
-    course: Course
     db: Database
     shelf: Shelf
     base_url: str
@@ -42,6 +42,11 @@ class Site:
     practice: bool = True
     markers: Markers = field(default_factory=Markers)
     precedence: Precedence = field(default_factory=Precedence)
+    arrivals: Arrivals = field(default_factory=Arrivals)
+
+    @property
+    def course(self) -> Course:
+        return self.shelf.contents.course
 
     def url(self, request: Request, path: str) -> str:
         return (self.base_url or str(request.base_url).rstrip("/")) + path

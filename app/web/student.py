@@ -13,7 +13,7 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 
 from eigensheet.marks.attempts import number_of
-from eigensheet.web import answer_boxes, drafts, earlier_drafts, scoring
+from eigensheet.web import answer_boxes, deadlines, drafts, earlier_drafts, scoring
 from eigensheet.web.answer_boxes import Posted, Typing
 from eigensheet.web.doubts import doubts_about
 from eigensheet.web.errors import Refused
@@ -43,6 +43,7 @@ class Drafting(Typing):
 def _visit(site: TheSite, person: AnyPerson, token: str, assignment_id: str) -> Visit:
     assignment, now = site.shelf.assignment(assignment_id), site.now()
     sheet = site.shelf.sheet_for(person, assignment_id)
+    sheet = deadlines.settled(site, person, assignment, sheet, now)
     return Visit(site, person, token, assignment, sheet, standing(assignment, sheet, now))
 
 

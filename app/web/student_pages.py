@@ -17,6 +17,7 @@ from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points
 from eigensheet.web import answer_boxes, navigator, scoring
 from eigensheet.web.answer_boxes import Verdict, out_of, worth
+from eigensheet.web.deadlines import countdown
 from eigensheet.web.drafts import new_token
 from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
@@ -156,6 +157,7 @@ def sheet_page(
         facts={"Variant": sheet.variant.code} | _facts(now, score) | _penalty(now),
         editable=visit.is_editable,
         why_not=now.why_not,
+        countdown=None if visit.is_preview else countdown(now),
         terms=_terms(now),
         solutions=visit.shows_solutions,
         problems=[

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +17,7 @@ from eigensheet.typeset.documents import printed_points
 from eigensheet.web.errors import Refused
 from eigensheet.web.sessions import Instructor, personal_link
 from eigensheet.web.site import Site, TheSite
-from eigensheet.web.store import people
+from eigensheet.web.store import people, revisions
 from eigensheet.web.store.people import Group, Person
 
 _NUMBER = re.compile(r"[0-9]{1,9}")
@@ -73,6 +74,21 @@ class Desk:
             (one for one in members if one.role == "student"),
             key=lambda one: ((one.student.name or one.student.id).casefold(), one.id),
         )
+
+    @property
+    def faults(self) -> list[str]:
+        """Why an edit has not taken effect. Files are named from the course folder on."""
+        folder = self.site.course.folder
+        told = list(self.site.shelf.faults().values())
+        for start in (folder.resolve(), folder):
+            told = [one.replace(f"{start}{os.sep}", "") for one in told] if start.name else told
+        return told
+
+    @cached_property
+    def old_marks(self) -> list[tuple[str, int, str, str]]:
+        with self.site.db.reading() as tx:
+            found = revisions.old_marks(tx, self.group.id)
+        return [one for one in found if one[0] in self.site.shelf.assignments()]
 
     @property
     def is_local(self) -> bool:

@@ -31,10 +31,12 @@ def settle(tx: Transaction, sheet_id: int, deadline: datetime) -> None:
 
 
 def unsettled(tx: Transaction, assignment_id: str, passed: datetime, now: datetime) -> list[int]:
-    """The students whose sheet may be behind the class's deadline that has `passed`, or their own."""
+    """The students who may be behind the class's deadline that has `passed`, or their own."""
     sheet, person = tables.sheets.c, tables.people.c
     until = func.coalesce(tables.settled.c.deadline, literal(_since(tx), Moment))
-    found = select(person.id).select_from(tables.sheets.join(tables.people).outerjoin(tables.settled))
+    found = select(person.id).select_from(
+        tables.sheets.join(tables.people).outerjoin(tables.settled)
+    )
     found = found.where(sheet.assignment_id == assignment_id, person.role == "student")
     return list(tx.scalars(found.where(or_(until < passed, sheet.extended_due < now))))
 

@@ -40,4 +40,5 @@ def old_marks(tx: Transaction, group_id: int) -> list[tuple[str, int, str, str]]
     who = tables.people.c
     columns = tables.sheets.c.assignment_id, who.id, who.student_id, tables.old_marks.c.label
     found = select(*columns).select_from(tables.old_marks.join(tables.sheets).join(tables.people))
-    return list(tx.execute(found.where(who.group_id == group_id).order_by(*columns)).tuples())
+    rows = tx.execute(found.where(who.group_id == group_id).order_by(*columns))
+    return [(row.assignment_id, row.id, row.student_id, row.label) for row in rows]

@@ -49,6 +49,7 @@ def test_the_class_table_follows_a_student_from_nothing_to_a_late_attempt(web):
     assert "s001 Draft" in words(web.client.get(class_path(web)))
     assert "First thoughts" in words(web.client.get(work_path(web, ada)))
 
+    web.client.post(f"{home_of(web.site, ada, 'hw')}/preview", json=typing | {"text": ""})
     web.clock.set(A_DAY_LATE)
     hand_in(web, ada)
     late = words(web.client.get(class_path(web), params={"show": "late"}))
@@ -125,12 +126,12 @@ def test_an_extension_before_the_sheet_is_opened_is_in_the_assignments_zone(web)
     assert now() == (datetime(2030, 3, 1, 11, tzinfo=timezone.utc), 2)
 
 
-def test_a_regrade_applies_the_present_rules(web):
+def test_a_regrade_finds_the_present_rules_applied(web):
     schedule(web)
     web.clock.set(A_DAY_LATE)
     hand_in(web, web.students[0])
     schedule(web, SCHEDULE.replace("0.2", "0.1"))
-    assert "Scores that changed: 1" in words(web.client.post(f"{class_path(web)}/regrade"))
+    assert "Scores that changed: 0" in words(web.client.post(f"{class_path(web)}/regrade"))
     assert grades(web)["s001"]["points"] == "9"
 
 

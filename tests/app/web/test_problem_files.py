@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 import eigensheet as es
-from eigensheet.web.course_folder import read_contents
 from eigensheet.web.sessions import token_for
 from eigensheet.web.store import attempts
 
@@ -25,7 +24,7 @@ def own(web):
 
 
 def test_a_problem_file_is_not_taken_for_an_assignment(own):
-    contents = read_contents(own.course)
+    contents = own.site.shelf.contents
     assert list(contents.assignments) == ["hw"]
     assert not [warning for warning in contents.warnings if "tank" in warning]
 
