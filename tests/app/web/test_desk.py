@@ -83,7 +83,10 @@ def test_an_excusal_needs_no_work_and_outlasts_marks_and_attempts(web):
     give(web, bo, "hw", 9)
     web.client.post(f"{work_path(web, ada)}/excusal")
     assert book(web)["s001"]["hw"] == grades(web)["s001"]["status"] == "excused"
-    assert "Excused" in web.client.get(home_of(web.site, ada, "hw")).text
+    web.clock.set(AFTER_CLOSING)
+    for page in ("", "/hw"):
+        assert "Excused" in web.client.get(home_of(web.site, ada) + page).text
+    web.clock.set(A_DAY_LATE.replace(day=1))
     give(web, ada, "hw", 2)
     give(web, ada, "hw", None)
     hand_in(web, ada)
@@ -300,3 +303,10 @@ def test_each_problem_shows_the_attempt_that_counts_for_it(web):
     form = key | {"2.answer": "On paper.", "token": "once"}
     for _ in range(2):
         assert "as attempt 4" in web.client.post(f"{work_path(web, ada)}/answers", data=form).text
+
+
+def test_the_only_course_may_remove_its_registration(web):
+    teacher, _ = lms_course(web, "a")
+    path = home(web, teacher)
+    assert "is removed" in web.client.post(f"{path}/-/lms/remove", data={"platform": 1}).text
+    assert web.client.get(path).status_code == 403
