@@ -6,6 +6,7 @@ Templates get these views and never a Problem, so that no page can print a key b
 from __future__ import annotations
 
 import dataclasses
+import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,10 +20,13 @@ from pydantic import BaseModel
 
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
+from eigensheet.grader.kinds import Kind
 from eigensheet.grader.marks import Mark
 from eigensheet.sheets.printing import overrides_in
 from eigensheet.typeset.documents import printed_points
 from eigensheet.typeset.html import reading_html, solution_html, statement_html
+from eigensheet.typeset.html.labels import name_html, symbol_of, with_symbols
+from eigensheet.web.choice_buttons import Choice, choices
 from eigensheet.web.errors import Refused
 from eigensheet.web.site import Site
 from eigensheet.web.solved import PROBLEMS_IN_MEMORY
@@ -48,6 +52,8 @@ class Reading:
 
     mathml: Markup | None = None
     error: str = ""
+    cells: tuple[tuple[str, ...], ...] = ()
+    """What a grid shows of it."""
 
     @property
     def html(self) -> Markup:
@@ -55,8 +61,9 @@ class Reading:
             shape = Markup('<span class="caption">Not read</span> <span class="unread">{}</span>')
             return shape.format(self.error)
         if self.mathml:
-            shape = Markup('<span class="caption">Read as</span> <span class="formula">{}</span>')
-            return shape.format(self.mathml)
+            shape = Markup('<span class="caption">Read as</span> <span class="formula"{}>{}</span>')
+            cells = Markup(' data-cells="{}"').format(json.dumps(self.cells)) if self.cells else ""
+            return shape.format(cells, self.mathml)
         return Markup()
 
 
@@ -76,12 +83,23 @@ class Box:
     about: str
     text: str
     reading: Reading
+    kind: Kind
     is_prose: bool
     mark: Verdict | None
     is_changed: bool
     """Whether the text is no longer the one that was marked."""
     right: Markup | None = None
     """A right answer, beside a marked one that is not, once the solutions are released."""
+
+    @property
+    def symbol(self) -> Markup:
+        """Empty where the name is only words, which `about` says better."""
+        name = self.label.partition(".")[2]
+        return name_html(name) if symbol_of(name) or not self.about else Markup()
+
+    @property
+    def choices(self) -> list[Choice]:
+        return choices(self.kind, self.text)
 
     @property
     def rows(self) -> int:
@@ -137,8 +155,8 @@ def verdict(mark: Mark, points: str = "") -> Verdict:
 def reading(problem: Problem, field: Field, text: str) -> Reading:
     if field.is_prose or not text.strip():
         return Reading()
-    preview = reading_html(field, text)
-    return Reading(Markup(preview.mathml or ""), preview.error or "")
+    preview = reading_html(field, text, problem.values)
+    return Reading(Markup(preview.mathml or ""), preview.error or "", preview.cells)
 
 
 def preview(problem: Problem, number: int, typing: Typing) -> dict[str, str]:
@@ -161,14 +179,18 @@ def posed(
 ) -> Posed:
     """`texts` fill the inputs, and `marks` were given to the texts in `marked`. All by label."""
     boxes = {}
+    names = [field.name for field in problem.fields]
     for label, field in labelled(problem, number).items():
         text, mark = texts.get(label, ""), marks.get(label)
         is_due = released and mark is not None and mark.tone != "good"
+        if mark and mark.message:
+            mark = dataclasses.replace(mark, message=with_symbols(mark.message, names))
         boxes[field.name] = Box(
             label,
             field.about,
             text,
             reading(problem, field, text),
+            kind=field.kind,
             is_prose=field.is_prose,
             mark=mark,
             right=reading(problem, field, problem.key[field.name]).mathml if is_due else None,
@@ -176,8 +198,8 @@ def posed(
         )
     *pieces, ending = _MARKER.split(statement(site, problem, number))
     parts = [
-        (Markup(html), [boxes.pop(name) for name in names.split() if name in boxes])
-        for html, names in zip(pieces[::2], pieces[1::2], strict=True)
+        (Markup(html), [boxes.pop(name) for name in asked.split() if name in boxes])
+        for html, asked in zip(pieces[::2], pieces[1::2], strict=True)
     ]
     # A course's own template need not place every field.
     return Posed(problem.title, [*parts, (Markup(ending), list(boxes.values()))])

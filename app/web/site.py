@@ -14,6 +14,7 @@ from fastapi.responses import HTMLResponse
 
 from eigensheet.course.settings import Course
 from eigensheet.typeset.html.formulas import titled
+from eigensheet.typeset.html.labels import label_html
 from eigensheet.web.arrivals import Arrivals
 from eigensheet.web.markers import Markers
 from eigensheet.web.navigation import navigation
@@ -29,6 +30,7 @@ _PAGES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _PAGES.filters["titled"] = titled
+_PAGES.filters["label"] = label_html
 
 
 @dataclass(frozen=True)

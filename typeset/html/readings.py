@@ -6,22 +6,24 @@ import logging
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Inexact
 from html import escape
 from typing import TYPE_CHECKING, NamedTuple
 
 from eigensheet.algebra import EigensheetError, Matrix
+from eigensheet.algebra import typed as as_typed
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import Asked, Reading, Unreadable, is_blank, limits, read
 from eigensheet.grader.reading.evaluation import Evaluator
 from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.names import variables
+from eigensheet.grader.reading.products import noting_factors, withholding
 from eigensheet.grader.reading.result import LEFT_OUT
 from eigensheet.grader.reading.source import Source
 from eigensheet.grader.reading.tokens import tokenize
-from eigensheet.grader.reading.tree import Call, Group, Node, is_list
+from eigensheet.grader.reading.tree import Call, Group, Node, is_list, spell
 from eigensheet.grader.values import entries
 from eigensheet.typeset.formula import Unsupported, parse
 from eigensheet.typeset.html.mathml import mathml
@@ -40,7 +42,7 @@ _COLUMN = re.compile(r"[;\n'ᵀ]|\^T|\.T|\\\\")
 
 @dataclass(frozen=True)
 class Preview:
-    """All three are empty for a blank answer and for free text."""
+    """All is empty for a blank answer and for free text."""
 
     mathml: str = ""
     """A `math` element, safe to put on a page."""
@@ -48,10 +50,14 @@ class Preview:
     """The same value as it could be typed. Plain text, to be escaped."""
     error: str = ""
     """Why the answer cannot be read. Plain text, to be escaped."""
+    cells: tuple[tuple[str, ...], ...] = ()
+    """A matrix, row by row, with each entry as it could be typed."""
+    rests_on_givens: bool = False
+    """Whether the same text might be read otherwise in another problem."""
 
 
 class Typed(NamedTuple):
-    """All that a preview depends on."""
+    """All that a preview depends on, unless it rests on the givens."""
 
     kind: Kind
     adjective: str
@@ -71,9 +77,10 @@ class Typed(NamedTuple):
 _remembered: dict[Typed, Preview] = {}
 
 
-def reading_html(field: Field, text: str) -> Preview:
-    """Depends on what the field asks for, not on its key, and never raises."""
-    return preview(Typed.of(field, text))
+def reading_html(field: Field, text: str, givens: Mapping[str, object] | None = None) -> Preview:
+    """Depends on what the problem gives and asks for, not on its key, and never raises."""
+    with withholding(givens):
+        return preview(Typed.of(field, text))
 
 
 def reading_latex(field: Field, text: str) -> str:
@@ -82,14 +89,17 @@ def reading_latex(field: Field, text: str) -> str:
     with suppress(Exception):  # The text itself is shown in any case.
         reading = read(text, kind, about=adjective, asked=asked)
         if kind.shape != "choice" and reading.value is not None and not LEFT_OUT.search(text):
-            parse(formula := _latex(reading, kind, text))
+            parse(formula := _latex(reading, kind, text, _written(reading, kind, text)))
             return formula
     return ""
 
 
 def preview(typed: Typed) -> Preview:
     if (found := _remembered.get(typed)) is None:
-        remember({typed: (found := _preview(*typed))})
+        with noting_factors() as factors:
+            found = _preview(*typed)
+        found = replace(found, rests_on_givens=True) if factors else found
+        remember({typed: found})
     return found
 
 
@@ -97,7 +107,9 @@ def remember(previews: Mapping[Typed, Preview]) -> None:
     """Keep previews, also those that another process has made."""
     if len(_remembered) > _MOST_REMEMBERED:
         _remembered.clear()
-    _remembered.update({typed: found for typed, found in previews.items() if typed.is_short})
+    for typed, found in previews.items():
+        if typed.is_short and not found.rests_on_givens:
+            _remembered[typed] = found
 
 
 def _preview(kind: Kind, adjective: str, asked: Asked, text: str) -> Preview:
@@ -107,11 +119,14 @@ def _preview(kind: Kind, adjective: str, asked: Asked, text: str) -> Preview:
         if is_blank(text):
             return Preview()
         reading = read(text, kind, about=adjective, asked=asked)
-        shown = _set(reading.alone(), kind, text)
+        alone = reading.alone()
+        written = _written(alone, kind, text)
+        shown = _set(alone, kind, text, written)
         if reading.aside:
             note = escape(f"(left out: {reading.aside})")
             shown += f'<mspace width="1em"></mspace><mtext>{note}</mtext>'
-        return Preview(f'<math displaystyle="true">{shown}</math>', reading.read_as)
+        cells = () if reading.aside else _cells(reading, written)
+        return Preview(f'<math displaystyle="true">{shown}</math>', reading.read_as, cells=cells)
     except Unreadable as error:
         return Preview(error=error.message)
     except Exception:  # A fault in the preview must not cost a student the page.
@@ -119,22 +134,40 @@ def _preview(kind: Kind, adjective: str, asked: Asked, text: str) -> Preview:
         return Preview(error="This cannot be shown. Write it in a simpler form.")
 
 
-def _set(reading: Reading, kind: Kind, text: str) -> str:
+def _cells(reading: Reading, written: list[Node]) -> tuple[tuple[str, ...], ...]:
+    """Nothing where decimals would have to become fractions, which are marked as exact."""
+    value = reading.value
+    if not isinstance(value, Matrix) or (reading.decimals and not written):
+        return ()
+    cells = tuple(map(spell, written) if written else map(as_typed, value.entries))
+    return tuple(cells[at : at + value.ncols] for at in range(0, len(cells), value.ncols))
+
+
+def _set(reading: Reading, kind: Kind, text: str, written: list[Node]) -> str:
     if kind.shape != "choice" and reading.value is not None:
         with suppress(Unsupported):
-            return mathml(parse(_latex(reading, kind, text)))
+            return mathml(parse(_latex(reading, kind, text, written)))
     return f"<mtext>{escape(reading.read_as)}</mtext>"
 
 
-def _latex(reading: Reading, kind: Kind, text: str) -> str:
+def _written(reading: Reading, kind: Kind, text: str) -> list[Node]:
+    """The entries in their author's spelling, where the normal form would be a stranger."""
+    if kind.shape in ("choice", "range") or reading.value is None:
+        return []
+    if reading.decimals or kind.entries in ("time", "function"):
+        return _as_written(reading.read_as, reading, kind)  # It is spelt as it was typed.
+    if kind.entries != "number" or kind.shape in ("scalar", "multiset"):
+        return _as_written(text, reading, kind)
+    return []
+
+
+def _latex(reading: Reading, kind: Kind, text: str, written: list[Node]) -> str:
     value = reading.value
     if kind.shape == "range":
         return _with_decimals(latex(value)) if reading.decimals else latex(value)
     cells = []
-    if reading.decimals or kind.entries in ("time", "function"):
-        cells = _as_written(reading.read_as, reading, kind)  # It is spelt as it was typed.
-    elif kind.entries != "number" or kind.shape in ("scalar", "multiset"):
-        cells = _as_written(text, reading, kind)
+    with suppress(EigensheetError, ValueError):
+        cells = [spelled(leaf) for leaf in written]
     if not cells:
         cells = [_with_decimals(latex(x)) if reading.decimals else latex(x) for x in entries(value)]
     if kind.shape == "vector":
@@ -147,7 +180,7 @@ def _latex(reading: Reading, kind: Kind, text: str) -> str:
     return grid([cells[at : at + n] for at in range(0, len(cells), n)])
 
 
-def _as_written(text: str, reading: Reading, kind: Kind) -> list[str]:
+def _as_written(text: str, reading: Reading, kind: Kind) -> list[Node]:
     """The entries of a plain text, row by row, but only if they are the ones that were read."""
     wanted = list(entries(reading.raw))
     with suppress(EigensheetError, OverBudget, ArithmeticError, ValueError), budget(limits.STEPS):
@@ -155,17 +188,17 @@ def _as_written(text: str, reading: Reading, kind: Kind) -> list[str]:
         tree = parser.answer()
         leaves = _leaves(tree)
         if text is reading.read_as and _is_laid_out(tree, reading.raw):
-            return [spelled(leaf) for leaf in leaves]
+            return leaves
         evaluator = Evaluator([d.value for d in parser.decimals], "".join(variables(kind)[:1]))
         if [x for leaf in leaves for x in evaluator.branches(leaf)] == wanted and (
             kind.shape == "multiset" or len(leaves) == len(wanted)
         ):
-            return [spelled(leaf) for leaf in leaves]
+            return leaves
         if isinstance(reading.raw, Matrix) and len(leaves) == len(wanted):
             m = reading.raw.nrows
             leaves = [leaf for i in range(m) for leaf in leaves[i::m]]
             if [evaluator.value(leaf) for leaf in leaves] == wanted:
-                return [spelled(leaf) for leaf in leaves]
+                return leaves
     return []
 
 
