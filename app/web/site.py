@@ -14,7 +14,7 @@ from fastapi.responses import HTMLResponse
 
 from eigensheet.course.settings import Course
 from eigensheet.typeset.html.formulas import titled
-from eigensheet.typeset.html.labels import label_html
+from eigensheet.typeset.html.labels import label_html, name_html
 from eigensheet.web.arrivals import Arrivals
 from eigensheet.web.markers import Markers
 from eigensheet.web.navigation import navigation
@@ -31,6 +31,7 @@ _PAGES = jinja2.Environment(
 )
 _PAGES.filters["titled"] = titled
 _PAGES.filters["label"] = label_html
+_PAGES.filters["name"] = name_html
 
 
 @dataclass(frozen=True)

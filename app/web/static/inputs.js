@@ -30,6 +30,7 @@ function addButtons(box, input) {
   const buttons = [...group.children];
   const several = "several" in group.dataset;
   const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
+  let isTyped = false; // The text stays in sight after the focus has left, or clicks would miss.
 
   // Text that says more than the buttons can, such as a reason, stays in sight.
   function draw() {
@@ -41,17 +42,22 @@ function addButtons(box, input) {
       button.setAttribute("aria-pressed", isPlain && chosen.includes(button));
       button.disabled = input.readOnly;
     }
-    standIn(box, input, isPlain || !text);
+    standIn(box, input, !isTyped && (isPlain || !text));
   }
 
   for (const button of buttons) {
     button.addEventListener("click", () => {
       const stays = (other) => several && isPressed(other) && button.value !== "none" && other.value !== "none";
       const chosen = buttons.filter((other) => (other === button ? !isPressed(other) : stays(other)));
+      isTyped = false;
       write(input, chosen.map((one) => one.value).join(", "));
     });
   }
   input.addEventListener("input", draw);
+  input.addEventListener("focus", () => {
+    isTyped = true;
+    draw();
+  });
   group.hidden = false;
   draw();
 }
@@ -88,7 +94,7 @@ function textOf(rows) {
 // Only what a grid itself writes. Any other spelling is the server's to read.
 function cellsOf(text) {
   const rows = table(split(text.slice(1, -1), ";")?.map((row) => split(row, ",")));
-  if (!rows || rows.flat().some((cell) => /^\[|±|\+\/-/.test(cell))) return null;
+  if (!text || !rows || rows.flat().some((cell) => /^\[|±|\+\/-/.test(cell))) return null;
   const bare = (cell) => [cell.slice(1, -1), cell].find((one) => entry(one) === cell) ?? cell;
   const cells = rows.map((row) => row.map(bare));
   return textOf(cells) === text ? cells : null;
@@ -122,7 +128,6 @@ function addGrid(box, input) {
   let isOpen = Boolean(cellsOf(input.value)?.flat().includes(""));
   let isReadingCurrent = true;
   let shown = null; // The text that the grid stands for, if it can.
-  let pasted = null; // What was handed to the server to read.
   let kept = []; // With the cells that a smaller size hides, so that a slip loses none.
 
   const size = () => [Number(height.value), Number(width.value)];
@@ -172,7 +177,7 @@ function addGrid(box, input) {
     note.hidden = !gaps && (isShown || !isOpen || !isReadingCurrent);
     words.textContent = gaps
       ? `${gaps === 1 ? "One entry is" : `${gaps} entries are`} still empty.`
-      : "The grid cannot show this text. Edit it here, or delete it to start a grid.";
+      : "The grid cannot show this text. Edit it here, or delete it and press Grid.";
   }
 
   function store() {
@@ -212,7 +217,6 @@ function addGrid(box, input) {
       store();
     } else if (/[[;\t\n]|\\begin/.test(text.trim()) && (isWhole || !shown)) {
       write(input, text.trim());
-      pasted = input.value;
     } else return;
     event.preventDefault();
   }
@@ -257,14 +261,20 @@ function addGrid(box, input) {
     follow();
     (grid.hidden ? input : cellAt(0, 0)).focus();
   });
-  input.addEventListener("input", () => {
+  // Whoever turns to the text itself has left the grid.
+  input.addEventListener("input", (event) => {
     isReadingCurrent = false;
+    if (event.isTrusted) isOpen = false;
+    follow();
+  });
+  input.addEventListener("focus", () => {
+    if (!grid.hidden) isOpen = false;
     follow();
   });
   new MutationObserver(() => {
     isReadingCurrent = true;
     follow();
-    if (!grid.hidden && shown === pasted && document.activeElement === input) cellAt(0, 0).focus();
+    if (!grid.hidden && document.activeElement === input) cellAt(0, 0).focus();
   }).observe(output, { childList: true });
 
   grid.setAttribute("role", "group");

@@ -21,32 +21,32 @@ family = "controllability"
 given = { A = "[2 -3; 4 -5]", B = "[0 0; 2 2]" }
 
 [[problem]]
-family = "kalman-decomposition"
+family = "controllable-decomposition"
 level = 3
 
 [[problem]]
-family = "stability"
+family = "internal-stability"
 
 [[problem]]
-file = "ticks.toml"
+family = "ticks"
 """
 TICKS = """
 title = "Stable polynomials"
-statement = "Consider these polynomials."
+text = "Consider these polynomials."
 
 [[part]]
 name = "stable"
-ask = "Which are stable?"
+text = "Which are stable?"
 choices = ["$s + 1$", "$s - 1$", "$s + 2$"]
 answer = [1, 3]
 """
 
 
-@pytest.fixture
-def sheet(web):
-    (web.course / "ticks.toml").write_text(TICKS)
+def posed(web):
+    (web.course / "families").mkdir()
+    (web.course / "families" / "ticks.toml").write_text(TICKS)
     web.configure("", PROBLEMS)
-    return f"{home_of(web.students[0])}/hw"
+    return f"{home_of(web.site, web.students[0])}/hw"
 
 
 def read(problem, name, text):
@@ -88,10 +88,11 @@ def test_a_button_is_chosen_only_by_text_that_says_no_more():
     assert chosen(ticks, "none") == ["None of these"]
 
 
-def test_labels_are_symbols_or_words(web, sheet):
+def test_labels_are_symbols_or_words(web):
+    sheet = posed(web)
     labels = dict(re.findall(r'id="label-(.*?)">(.*?)</label>', web.client.get(sheet).text, re.S))
     assert "<mover" in labels["2.Bhat"]
-    assert not re.search(r"hat\b|ctrb|\d\.", " ".join(labels.values()))
+    assert not re.search(r"[ABC]hat|ctrb|\d\.", " ".join(labels.values()))
 
 
 class Answer:
@@ -122,6 +123,7 @@ def choose(page):
     verdict.text.fill("no")
     expect(verdict.button("No")).to_have_attribute("aria-pressed", "true")
     Answer(page, "3.internal").button("Marginally stable").click()
+    Answer(page, "3.internal").holds("marginally stable")
     for name, text in (("B", "b"), ("None of these", "none"), ("C", "c"), ("A", "a, c")):
         ticks.button(name).click()
         ticks.holds(text)
@@ -129,6 +131,7 @@ def choose(page):
 
 def fill_grids(page):
     ctrb, wide = Answer(page, "1.ctrb"), Answer(page, "2.Q")
+    expect(page.locator(".grid:visible")).to_have_count(0)
     ctrb.button("Grid").click()
     expect(ctrb.box.locator(".grid input")).to_have_count(4)
     page.keyboard.type("1,5\n2 -j")
@@ -169,7 +172,8 @@ def without_script(chromium, url):
 
 
 @pytest.mark.slow
-def test_buttons_and_grids_write_the_answer(any_database, web, sheet, tmp_path_factory):
+def test_buttons_and_grids_write_the_answer(any_database, tmp_path_factory):
+    web, sheet = any_database, posed(any_database)
     with serving(web.app) as url, open_chromium(tmp_path_factory.mktemp("profile")) as chromium:
         chromium.grant_permissions(["clipboard-read", "clipboard-write"])
         with watched_page(chromium, url) as page:
@@ -178,7 +182,6 @@ def test_buttons_and_grids_write_the_answer(any_database, web, sheet, tmp_path_f
             fill_grids(page)
             expect(page.get_by_text("Saving…")).to_have_count(0)
             assert not barriers(page)
-            # SHOT
             page.reload()
             expect(Answer(page, "4.stable").box.locator('[aria-pressed="true"]')).to_have_count(2)
             expect(Answer(page, "2.Bhat").cell(1, 1)).to_have_value("s")
