@@ -43,9 +43,9 @@ def symbol_of(name: str) -> str:
     if not (parts := _SYMBOL.fullmatch(name)):
         return ""
     stem, index = parts["stem"], parts["index"] or parts["joined"] or ""
-    if parts["joined"] and index.isalpha() and index not in _USUAL:
-        if _SHORT_WORD.fullmatch(name) if len(stem) == 1 else len(stem) <= 3:
-            return ""
+    may_be_word = _SHORT_WORD.fullmatch(name) if len(stem) == 1 else len(stem) <= 3
+    if may_be_word and parts["joined"] and index.isalpha() and index not in _USUAL:
+        return ""
     symbol = stem if len(stem) == 1 else f"\\{stem}"
     modifiers = parts["before"], parts["after"]
     for accent in (one for one in modifiers if one in _ACCENTS):
