@@ -110,9 +110,10 @@ class Shelf:
         own = sourced_id or email or subject
         return Student(f"lms-{subject or own}" if folded(own) in self._known else own, name, email)
 
-    def outdated(self) -> Iterator[str]:
+    def outdated(self, *only: str) -> Iterator[str]:
         """A warning for each assignment that now sets other problems than students have opened."""
-        for name, assignment in self._served.items():
+        for name in only or self._served:
+            assignment = self.assignment(name)
             with self._db.reading() as tx:
                 opened = revisions.sheets_of(tx, name, "student")
             followed = (revised(sheet.variant, assignment.slots) for sheet in opened)

@@ -36,6 +36,8 @@ from eigensheet.web.store import (
 )
 from eigensheet.web.store.people import Group
 
+_OLD_MARK = "The points have changed since your mark. Check it on the web, and save it again."
+
 
 @dataclass(frozen=True)
 class WebClass:
@@ -105,7 +107,7 @@ def _entry(student: Student, row: Row[Any]) -> Entry:
         return Entry(student, "missing", due=row.extended_due)
     if row.pending_manual:
         return Entry(student, "provisional", row.points, row.max_points, AWAITING_MARK)
-    remark = RESUBMITTED if row.is_resubmitted else ""
+    remark = RESUBMITTED if row.is_resubmitted else _OLD_MARK if row.has_old_mark else ""
     return Entry(student, "final", row.points, row.max_points, remark, bool(row.by_hand))
 
 
@@ -143,8 +145,7 @@ def _as_today(tx: Transaction, row: Row[Any], entry: Entry, slots: Sequence[Slot
     if any(
         x.points is not None and label.partition(".")[0] in stale for label, x in overrides.items()
     ):
-        remark = "The points have changed since your mark. Regrade on the web, and check it."
-        return replace(entry, state="provisional", remark=remark)
+        return replace(entry, state="provisional", remark=_OLD_MARK)
     worths = {
         n: now.problem().mark({}, points=now.points).worth
         for n, (_, now) in enumerate(pairs)
@@ -178,6 +179,7 @@ def _by_sheet(group_id: int) -> Executable:
             excusals.of_whole_sheet().label("is_excused"),
             given.where(override.label == TOTAL).label("by_hand"),
             given.where(override.after_attempt < sheet.attempts_used).label("is_resubmitted"),
+            exists().where(tables.old_marks.c.sheet_id == sheet.id).label("has_old_mark"),
         )
         .select_from(tables.sheets.join(tables.people).outerjoin(tables.scores))
         .where(tables.people.c.group_id == group_id)

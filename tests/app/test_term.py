@@ -326,7 +326,7 @@ def third_homework_is_on_the_web_while_an_id_changes(lecturer):
     assert keys("out/hw3")["s33"] == issued["s3"]
     with serving(october=4) as site:
         regraded = site.client.post(f"{site.desk}/regrade").text
-        assert "to s2." in regraded, "a total that was given out of 15 is pointed out"
+        assert ">s2 (" in regraded, "a total that was given out of 15 is pointed out"
         assert "Two tanks" in site.client.get(site.sheet["s33"]).text
         assert site.grades()["s33"]["points"] == "10"
         site.submit("s33", issued["s3"])

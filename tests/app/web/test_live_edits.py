@@ -133,6 +133,14 @@ def test_deleting_or_adding_a_problem_is_held_back_once_a_student_has_it(web):
         assert web.site.shelf.sheet_for(bo, "hw").variant.max_points == 20
 
 
+def test_the_class_page_says_who_keeps_an_exchanged_problem(web):
+    solve_first(web, web.students[0])
+    assert "has changed since" not in page(web, web.instructor, "hw")
+    edit(web, '"jordan-form"\nlevel = 1\npoints = 10', '"routh"\nlevel = 1\npoints = 5')
+    assert "has changed since 1 " in page(web, web.instructor, "hw")
+    assert score(web, web.students[0]) == (5, 15)
+
+
 def test_new_files_and_students_are_taken_up_by_every_worker(web):
     other = create_app(web.course, passback=False, now=web.clock)
     (web.course / "week").mkdir()
