@@ -70,7 +70,13 @@
   form.addEventListener("submit", (event) => {
     const action = event.submitter?.value ?? "update";
     if (action === "save") {
-      isChanged = false;
+      if (!form.hasAttribute("aria-busy")) {
+        isChanged = false;
+        return;
+      }
+      // A problem that is being added has to be in the form first.
+      event.preventDefault();
+      queue.then(() => setTimeout(() => form.requestSubmit(event.submitter)));
       return;
     }
     event.preventDefault();

@@ -112,7 +112,7 @@ def sample(
         ).choosing_from(chosen)
         return shown(site, problem)
     except EigensheetError as error:
-        return Sample(fault=str(error))
+        return Sample(fault=str(error).replace(" to 'ask'", " to the parts"))
 
 
 def shown(site: Site, problem: Problem) -> Sample:

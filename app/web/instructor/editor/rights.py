@@ -17,7 +17,7 @@ def objection(desk: Desk, assignment_id: str) -> str:
     """Why this instructor may not change it, or nothing.
 
     Whoever runs the server may change all. An LMS course may change what it made or was given,
-    and what only it uses. A file that nobody uses yet is its own if there is no other LMS course.
+    and the folder's other files as long as it is the only LMS course and no one else uses them.
     """
     if desk.is_local:
         return ""
@@ -25,7 +25,7 @@ def objection(desk: Desk, assignment_id: str) -> str:
         if (owner := owners.owner(tx, assignment_id)) is not None:
             return "" if owner == desk.group.id else "This assignment belongs to another course."
         courses = {one.id for one in people.groups(tx) if one.platform_id is not None}
-        users = owners.users(tx, assignment_id) or courses
+        users = owners.users(tx, assignment_id) | courses
     return "" if users == {desk.group.id} else "This assignment is shared with other courses."
 
 

@@ -95,6 +95,7 @@ def save(desk: Desk, source: Source, new: Form, version: str) -> str:
     except EigensheetError as error:
         # The lines are those of a text that nobody has seen.
         reason = re.sub(rf"{re.escape(str(path))}(, line \d+)?: ", "", str(error))
+        reason = reason.replace(" to 'ask'", " to the parts")
         raise EntryError(reason[:1].upper() + reason[1:]) from None
     if not source.path:
         editing.write(course.folder, path, text, None)
