@@ -43,7 +43,8 @@ def navigation(request: Request, *, practice: bool) -> Navigation:
     area, places = ("i", _INSTRUCTOR) if person.role == "instructor" else ("s", _STUDENT)
     home = f"/{area}/{quote(request.path_params['token'], safe='')}"
     below = "/".join(["", *here.split("/")[3:5]])
-    current = below if below in places.values() else ""
+    is_of_one = "assignment_id" in request.path_params
+    current = below if below in places.values() and not is_of_one else ""
     links = [
         Link(name, home + path, path == current)
         for name, path in places.items()

@@ -57,6 +57,7 @@ def test_an_assignment_is_made_in_the_browser(any_database, tmp_path_factory):
         assert not barriers(page)
         page.get_by_role("link", name="View as a student").click()
         page.locator("textarea[name='1.eigenvalues']").fill("100")
+        expect(page.locator("output[data-for='1.eigenvalues']")).to_contain_text("100")
         press("Check problem 1")
         expect(page.get_by_text("A right answer").first).to_be_visible()
         assert not barriers(page)

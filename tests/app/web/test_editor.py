@@ -1,13 +1,16 @@
 """The assignment editor, used as a browser without script uses it."""
 
 import io
+import shutil
 import tomllib
 from datetime import date, datetime
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 from pdfminer.high_level import extract_text
 
+from eigensheet.course import editing
 from eigensheet.lms.students import Student
 from eigensheet.web.instructor.editor.catalogue import search
 from eigensheet.web.sessions import home_of
@@ -213,3 +216,20 @@ def test_the_pdfs_are_the_sheets_of_the_web(web, kind):
 def test_search(query, first):
     assert search(query)[0].id == first
     assert not search(f"{query} xyzzy") and not search(query, "no such topic")
+
+
+@pytest.mark.slow
+def test_every_starter_assignment_can_be_reordered(web):
+    starter = Path(editing.__file__).with_name("starter")
+    shutil.copytree(starter, web.course, dirs_exist_ok=True)
+    web.restart()
+    for name in list(web.site.shelf.contents.assignments):
+        before = (path := web.site.shelf.path_of(name)).read_text()
+        tab = Tab(web, f"/{name}")
+        tab.press("swap:0")
+        assert tab.press("save").status_code == 200, name
+        after = path.read_text()
+        assert sorted(before.split()) == sorted(after.split()) or "id = " in after, name
+        assert tomllib.loads(after)["problem"][1].items() >= (
+            tomllib.loads(before)["problem"][0].items()
+        )

@@ -23,10 +23,11 @@ from eigensheet.typeset.binding import bind
 from eigensheet.typeset.exams import exam
 from eigensheet.typeset.pdf import choose_engine, write_batch
 from eigensheet.web import answer_boxes
-from eigensheet.web.answer_boxes import Posted
+from eigensheet.web.answer_boxes import Posted, Typing
 from eigensheet.web.errors import Refused
 from eigensheet.web.instructor.desk import Desk, TheDesk
 from eigensheet.web.instructor.editor import rights
+from eigensheet.web.instructor.editor.form import whole
 from eigensheet.web.store.people import Person
 
 router = APIRouter()
@@ -62,6 +63,16 @@ def try_answers(desk: TheDesk, assignment_id: str, form: Posted) -> Response:
         posed = answer_boxes.posed(desk.site, problem, number, form, marks, form, released=True)
         shown.append((variant.problems[number - 1], posed))
     return desk.page("editor/view", assignment=assignment, problems=shown)
+
+
+@router.post("/{assignment_id}/preview")
+def preview(desk: TheDesk, assignment_id: str, typing: Typing) -> dict[str, str]:
+    assignment = rights.visible(desk, assignment_id)
+    number = whole(typing.label.partition(".")[0])
+    issued = dict(enumerate(_sheet(desk, assignment, None).problems, start=1)).get(number)
+    if issued is None:
+        raise Refused(404, answer_boxes.NO_SUCH_ANSWER)
+    return answer_boxes.preview(issued.problem(), number, typing)
 
 
 @router.get("/{assignment_id}/pdf")
