@@ -56,3 +56,12 @@ def test_a_sample_is_listed_only_once_it_is_handed_in(web):
     assert "A sample" not in web.client.get(home).text + web.client.get(f"{home}/-/marks").text
     web.client.post(f"{home}/sample", data={"1.answer": "Because.", "token": "a"})
     assert "A sample" in web.client.get(home).text
+
+
+def test_every_link_leads_to_a_page_that_marks_it_as_current(web):
+    for person, count in ((web.students[0], 3), (web.instructor, 5)):
+        links, _ = bar(web.client.get(home_of(web.site, person)))
+        assert len(links) == count
+        for name, path in links.items():
+            page = web.client.get(path)
+            assert page.status_code == 200 and bar(page) == (links, name), name
