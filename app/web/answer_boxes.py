@@ -8,7 +8,7 @@ from __future__ import annotations
 import dataclasses
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -73,6 +73,10 @@ class Verdict:
     tone: str
     points: str = ""
     message: str = ""
+
+    def naming(self, names: Iterable[str]) -> Verdict:
+        """With these fields called in the message as their labels call them."""
+        return dataclasses.replace(self, message=with_symbols(self.message, names))
 
 
 @dataclass(frozen=True)
@@ -156,7 +160,7 @@ def reading(problem: Problem, field: Field, text: str) -> Reading:
     if field.is_prose or not text.strip():
         return Reading()
     preview = reading_html(field, text, problem.values)
-    return Reading(Markup(preview.mathml or ""), preview.error or "", preview.cells)
+    return Reading(Markup(preview.mathml), preview.error, preview.cells)
 
 
 def preview(problem: Problem, number: int, typing: Typing) -> dict[str, str]:
@@ -183,8 +187,6 @@ def posed(
     for label, field in labelled(problem, number).items():
         text, mark = texts.get(label, ""), marks.get(label)
         is_due = released and mark is not None and mark.tone != "good"
-        if mark and mark.message:
-            mark = dataclasses.replace(mark, message=with_symbols(mark.message, names))
         boxes[field.name] = Box(
             label,
             field.about,
@@ -192,7 +194,7 @@ def posed(
             reading(problem, field, text),
             kind=field.kind,
             is_prose=field.is_prose,
-            mark=mark,
+            mark=mark.naming(names) if mark else None,
             right=reading(problem, field, problem.key[field.name]).mathml if is_due else None,
             is_changed=text.strip() != marked.get(label, "").strip(),
         )

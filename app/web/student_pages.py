@@ -15,6 +15,7 @@ from eigensheet.marks.one_student import RESUBMITTED, TOTAL, Graded
 from eigensheet.marks.remarks import fate_note
 from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points
+from eigensheet.typeset.html.labels import label_html
 from eigensheet.web import answer_boxes, navigator, scoring
 from eigensheet.web.answer_boxes import Verdict, out_of, worth
 from eigensheet.web.deadlines import countdown
@@ -307,6 +308,8 @@ def _past(
     if score:
         numbers = [number for number in score.graded.numbers if attempt.covers(number)]
         marks = _marks({number: _graded(attempt, score, number) for number in numbers})
+        names = {label.partition(".")[2] for label in marks}
+        marks = {label: mark.naming(names) for label, mark in marks.items()}
         counts = bool(score.counts(attempt)) and score.graded.given(TOTAL) is None
         most = only(visit.sheet.variant, numbers).max_points
         points = out_of(own_points(score, attempt, overrides), most)
@@ -339,7 +342,7 @@ def _without_total(visit: Visit, made: Sequence[Attempt], overrides: Mapping[str
 def _remarks(graded: Graded, earned: str) -> dict[str, str]:
     remarks = {}
     for label, decision in graded.decisions.items():
-        about = "Total" if label == TOTAL else f"{'Answer' if '.' in label else 'Problem'} {label}"
+        about = "Total" if label == TOTAL else label_html(label)
         given = graded.given(label)
         points = "" if given is None else f"{worth(given)}. "
         if remark := points + decision.comment:

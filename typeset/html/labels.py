@@ -74,12 +74,13 @@ def label_html(label: str) -> Markup:
     number, _, name = label.partition(".")
     if not number.isdigit():
         return escape(label)
-    return Markup("Problem {}, {}").format(number, name_html(name)) if name else escape(label)
+    return Markup(", ").join([f"Problem {number}", *([name_html(name)] if name else [])])
 
 
 def with_symbols(sentence: str, names: Iterable[str]) -> Markup:
     """Plain text in which these fields are called as their labels call them."""
-    changing = [re.escape(name) for name in names if len(name) > 1 and name_html(name) != name]
+    used = (name for name in names if len(name) > 1 and name in sentence)
+    changing = [re.escape(name) for name in used if name_html(name) != name]
     if not changing:
         return escape(sentence)
     pieces = re.split(rf"(?<![\w\"“`])({'|'.join(changing)})\b", sentence)

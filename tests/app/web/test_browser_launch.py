@@ -90,7 +90,10 @@ def test_from_registration_to_the_gradebook_by_keyboard(page, campus):
     assert (campus.sheet(ADA).attempts_used, campus.passbacks()) == (0, [])
 
     for label, text in answers.items():
-        expect(type_answer(page, frame, label, text).locator("math").first).to_be_visible()
+        if text in ("yes", "no"):
+            press(page, frame.locator(f'[aria-labelledby="label-{label}"] button[value="{text}"]'))
+        else:
+            expect(type_answer(page, frame, label, text).locator("math").first).to_be_visible()
     expect(frame.locator('output[data-for="1.Q"] mtable')).to_be_visible()
     press(page, frame.locator("#submit"))
     expect(frame.get_by_text("It earned 10 of 20 points")).to_be_visible()
