@@ -37,6 +37,7 @@ def test_a_check_leaves_the_page_where_it_was(any_database, chromium):
         page.get_by_role("link", name="Problem 2: Not answered").click()
         expect(page.locator("#problem-2")).to_be_in_viewport()
         fill(page, ada.right(1, 1) | ada.right(2))
+        expect(page.get_by_text("Saving…")).to_have_count(0)  # Previews move the page.
         row = page.locator("#check-2")
         row.evaluate("row => row.scrollIntoView({block: 'center'})")
         before = row.bounding_box()["y"]
