@@ -15,6 +15,8 @@ FAMILIES = "families"
 COURSE_COPY = "from-course"
 """The folder of a build that holds what later commands need from the course folder."""
 
+_stand_ins: dict[Path, Path] = {}
+
 
 def course_around(folder: Path) -> Path | None:
     """The nearest folder with a course.toml: this one, or one above it."""
@@ -37,8 +39,22 @@ def use_course(course: str | PathLike[str] | None) -> None:
     """
     if course is not None:
         require_course(Path(course))
-    question_banks.use_folder(None if course is None else Path(course) / FAMILIES)
+    if course is not None and (copy := _stand_ins.get(Path(course).resolve())):
+        question_banks.use_folder(copy / COURSE_COPY / FAMILIES, issued=True)
+    else:
+        question_banks.use_folder(None if course is None else Path(course) / FAMILIES)
     picture_folder.use(None if course is None else Path(course))
+
+
+def stand_in(course: Path, copy: Path | None) -> None:
+    """Use the families that `copy_families` put in `copy` as this course's, or again its own.
+
+    It holds for the whole process, whoever reads an assignment next.
+    """
+    _stand_ins.pop(course.resolve(), None)
+    if copy:
+        _stand_ins[course.resolve()] = copy
+    use_course(course)
 
 
 def use_build(out: Path) -> None:

@@ -17,10 +17,9 @@ from pathlib import Path
 from eigensheet import question_banks
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment, assignment_of
-from eigensheet.course.families import COURSE_COPY, FAMILIES, copy_families, use_course
+from eigensheet.course.families import FAMILIES, copy_families, stand_in
 from eigensheet.course.settings import COURSE_FILE, Course, read_course
 from eigensheet.course.toml_file import TomlFile
-from eigensheet.generator import picture_folder
 from eigensheet.lms.errors import FileError
 from eigensheet.sheets.manifest import Variant
 from eigensheet.sheets.revising import revised
@@ -107,7 +106,7 @@ class LiveFolder:
         """Today's families, unless they lose an assignment that the last good ones serve."""
         copy = max(self._copies.glob("[!.]*"), key=lambda one: one.stat().st_mtime, default=None)
         try:
-            use_course(self.folder)
+            stand_in(self.folder, None)
         except EigensheetError as error:
             if copy is None:
                 raise
@@ -118,11 +117,10 @@ class LiveFolder:
             if not (causes and copy):
                 self._copy_families()
                 return today
-        question_banks.use_folder(copy / COURSE_COPY / FAMILIES, issued=True)
-        picture_folder.use(self.folder)
+        stand_in(self.folder, copy)
         earlier = self._assignments(course, paths)
         if today and len(earlier.lost) >= len(causes):
-            use_course(self.folder)
+            stand_in(self.folder, None)
             self._copy_families()
             return today
         earlier.faults[FAMILIES] = f"The course's own problems stay as they were. {causes[0]}"

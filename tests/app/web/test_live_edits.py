@@ -197,9 +197,11 @@ def test_a_problem_file_is_followed_by_the_markers_and_survives_a_typo(web):
         eventually(lambda: scoring.score(web.site, sheet).points == 10)
         assert "Cy Sample" in (web.course / "server" / "links.csv").read_text()
     edit(web, "a*b", "a*", "families/product.toml")
-    for _ in range(2):
+    for turn in range(2):
         assert "Multiply" in page(web, bo, "hw")
         assert "own problems stay as they were" in page(web, web.instructor)
+        assert web.client.get(f"{home_of(web.site, web.instructor)}/-/gradebook").status_code == 200
+        assert "Multiply" in page(web, lms_course(web, f"class{turn}")[1], "hw")
         web.restart()
     edit(web, "a*", "b*a", "families/product.toml")
     assert "stay as they were" not in page(web, web.instructor)
