@@ -24,7 +24,7 @@ from eigensheet.web.errors import Refused
 from eigensheet.web.policy import Standing, standing
 from eigensheet.web.scoring import Score
 from eigensheet.web.site import Site
-from eigensheet.web.store import attempts, sheets
+from eigensheet.web.store import attempts, excusals, sheets
 from eigensheet.web.store.people import Person
 from eigensheet.web.store.sheets import SheetRecord
 
@@ -97,11 +97,12 @@ def assignments_page(request: Request, site: Site, person: Person, token: str) -
     for assignment in site.shelf.assignments().values():
         with site.db.reading() as tx:
             sheet = sheets.find_sheet(tx, person.id, assignment.id)
+            is_excused = sheet is not None and excusals.is_excused(tx, sheet.id)
         if not (assignment.is_listed or (sheet and sheet.attempts_used)):
             continue
         now = standing(assignment, sheet, site.now())
         score = scoring.score(site, sheet) if sheet and _shows_feedback(now) else None
-        state, tone = _state(now)
+        state, tone = ("Excused", "") if is_excused else _state(now)
         entry = {"title": assignment.title, "path": _path(token, assignment)}
         entries.append(entry | {"state": state, "tone": tone, "facts": _facts(now, score)})
     return site.page(request, "assignments.html", person=person, token=token, entries=entries)

@@ -84,7 +84,7 @@ def test_an_excusal_needs_no_work_and_outlasts_marks_and_attempts(web):
     web.client.post(f"{work_path(web, ada)}/excusal")
     assert book(web)["s001"]["hw"] == grades(web)["s001"]["status"] == "excused"
     web.clock.set(AFTER_CLOSING)
-    for page in ("", "/hw"):
+    for page in ("", "/hw", "/-/marks"):
         assert "Excused" in web.client.get(home_of(web.site, ada) + page).text
     web.clock.set(A_DAY_LATE.replace(day=1))
     give(web, ada, "hw", 2)
@@ -157,8 +157,8 @@ def test_answers_are_entered_after_closing(any_database, when, points):
     web.client.post(home_of(web.site, ada, "hw"), data={"action": "save", "2.answer": "Mine"})
     web.clock.set(AFTER_CLOSING)
     form = right_answers(web, ada) | {"2.answer": "", "token": "once", "handed_in": when}
-    for _ in range(2):
-        assert "as attempt 1" in web.client.post(f"{work_path(web, ada)}/answers", data=form).text
+    for _ in range(2):  # The saved answer became attempt 1 at the due time.
+        assert "as attempt 2" in web.client.post(f"{work_path(web, ada)}/answers", data=form).text
     assert score(web, ada).points == points and score(web, ada).attempt.by == "instructor"
     scoring.regrade(web.site, ada.group_id, "hw")
     assert score(web, ada).points == points
@@ -310,3 +310,10 @@ def test_the_only_course_may_remove_its_registration(web):
     path = home(web, teacher)
     assert "is removed" in web.client.post(f"{path}/-/lms/remove", data={"platform": 1}).text
     assert web.client.get(path).status_code == 403
+
+
+def test_a_student_learns_of_an_excusal_before_any_feedback(web):
+    schedule(web, 'due = 2030-03-01\nfeedback = "after_due"')
+    web.client.post(f"{work_path(web, web.students[0])}/excusal")
+    pages = [web.client.get(home_of(web.site, one)).text for one in web.students]
+    assert ["Excused" in page for page in pages] == [True, False]

@@ -58,6 +58,8 @@ def test_one_course_neither_sees_nor_changes_another(web):
     for route in routes():
         if route == ("post", "/i/{token}/-/students"):  # It names no course, and calls the LMS.
             continue
+        if "/-/edit" in route[1]:  # They hold no student's work, and have tests of their own.
+            continue
         for stranger in (ours, web.instructor):
             response = call(web, route, stranger, student)
             hidden = "{person_id}" in route[1] or (stranger is ours and "links" in route[1])
