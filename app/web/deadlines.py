@@ -36,7 +36,7 @@ class Countdown:
     @property
     def words(self) -> str:
         """Its two largest units, rounded down. static/countdown.js goes on in the same way."""
-        left, parts = self.seconds, []
+        left, parts = self.seconds, list[str]()
         for unit, size in _UNITS:
             count, left = divmod(left, size)
             if count or parts:
