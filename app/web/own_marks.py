@@ -12,7 +12,6 @@ from sqlalchemy import or_, select
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.weighting import Weighting, is_among
-from eigensheet.marks.one_student import TOTAL
 from eigensheet.marks.term.entries import Column, Entry
 from eigensheet.marks.term.totals import Scheme
 from eigensheet.web import scoring
@@ -20,7 +19,7 @@ from eigensheet.web.answer_boxes import out_of
 from eigensheet.web.policy import standing
 from eigensheet.web.sessions import AnyPerson
 from eigensheet.web.site import Site, TheSite
-from eigensheet.web.store import Transaction, sheets, tables
+from eigensheet.web.store import Transaction, excusals, sheets, tables
 from eigensheet.web.store.people import Person
 
 router = APIRouter()
@@ -44,6 +43,7 @@ class Line:
 def marks(request: Request, site: TheSite, person: AnyPerson, token: str) -> Response:
     lines = [_line(site, person, one) for one in site.shelf.assignments().values()]
     lines = [x for x in lines if x.assignment.is_listed or x.state not in ("To do", "Not open yet")]
+    lines = [line for line in lines if line.assignment.is_listed or line.entry]
     weighting = site.course.gradebook
     return site.page(
         request,
@@ -59,7 +59,7 @@ def _line(site: Site, person: Person, assignment: Assignment) -> Line:
     student = person.student
     with site.db.reading() as tx:
         sheet = sheets.find_sheet(tx, person.id, assignment.id)
-        if sheet and _is_excused(tx, sheet.id):
+        if sheet and excusals.is_excused(tx, sheet.id):
             return Line(assignment, "Excused", entry=Entry(student, "excused"))
         is_marked = _has_marks(tx, person.group_id, assignment.id)
     now = standing(assignment, sheet, site.now())
@@ -77,11 +77,6 @@ def _line(site: Site, person: Person, assignment: Assignment) -> Line:
     most = sheet.variant.max_points if sheet else sum(slot.points for slot in assignment.slots)
     missing = Entry(student, "missing", 0, most) if is_marked and now.shows_feedback else None
     return Line(assignment, "Late" if now.can_submit else "Not submitted", "warn", missing)
-
-
-def _is_excused(tx: Transaction, sheet_id: int) -> bool:
-    excusal = select(tables.overrides.c.excused).filter_by(sheet_id=sheet_id, label=TOTAL)
-    return bool(tx.scalar(excusal))
 
 
 def _has_marks(tx: Transaction, group_id: int, assignment_id: str) -> bool:

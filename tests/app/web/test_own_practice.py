@@ -11,6 +11,7 @@ from web.lms_platform.chromium import barriers, open_chromium, watched_page
 import eigensheet as es
 from eigensheet.web import practice, scoring
 from eigensheet.web.sessions import home_of
+from eigensheet.web.store import excusals
 
 (JORDAN,) = (one for one in es.families() if one.id == "jordan-form")
 ONE_PART = '[[problem]]\nfamily = "jordan-form"\nlevel = 1\nask = ["eigenvalues"]\npoints = 10'
@@ -111,6 +112,11 @@ def test_marks_are_shown_once_released_and_only_to_their_owner(web):
     mine, other = (web.client.get(f"{home(web, n)}/-/marks").text for n in (0, 1))
     assert ">10 of 20<" in mine and ">50%<" in mine
     assert ">0 of 20<" in other and "Not submitted" in other and ">0%<" in other
+    sheet = web.site.shelf.sheet_for(web.students[1], "hw")
+    with web.site.db.transaction() as tx:
+        excusals.save(tx, sheet, "total", True)
+    other = web.client.get(f"{home(web, 1)}/-/marks").text
+    assert "Excused" in other and "Total so" not in other
 
 
 def test_the_total_follows_the_weights_of_the_course(web):
