@@ -96,6 +96,8 @@ def test_from_registration_to_the_gradebook_by_keyboard(page, campus):
             expect(type_answer(page, frame, label, text).locator("math").first).to_be_visible()
     expect(frame.locator('output[data-for="1.Q"] mtable')).to_be_visible()
     press(page, frame.locator("#submit"))
+    expect(frame.get_by_text("answers blank?")).to_be_visible()
+    press(page, frame.locator("#anyway"))
     expect(frame.get_by_text("It earned 10 of 20 points")).to_be_visible()
     eventually(lambda: column.grade(ADA.id).points == 10)
     assert campus.sheet(ADA).attempts_used == 1
