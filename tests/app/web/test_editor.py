@@ -194,6 +194,15 @@ def test_a_course_changes_only_its_own(web, file):
     assert save("/hw", other) == 200
 
 
+def test_an_exam_on_paper_is_only_for_whoever_runs_the_server(web):
+    web.configure('layout = "exam"')
+    assert "/-/edit/hw" in web.client.get(home_of(web.site, web.instructor)).text
+    assert Tab(web, "/hw").press("save", {"title": "Final"}).status_code == 200
+    teacher = teacher_of(web, "A")
+    for page in ("/hw", "?copy=hw", "/hw/view", "/hw/pdf"):
+        assert Tab(web, page, teacher).reply.status_code == 404
+
+
 def test_viewing_marks_answers_and_issues_nothing(web, file):
     url = f"{home_of(web.site, web.instructor)}/-/edit/hw/view"
     assert "Explain." in web.client.get(url).text
