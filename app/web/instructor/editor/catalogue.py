@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from markupsafe import Markup
 
@@ -93,7 +94,7 @@ def parts_of(problem: Problem) -> dict[str, Part]:
 
 @lru_cache(maxsize=2048)
 def _parts(family: Family, level: int, case: str, conventions: Conventions) -> dict[str, Part]:
-    options = {"conventions": conventions, "version": family.version}
+    options: dict[str, Any] = {"conventions": conventions, "version": family.version}
     return parts_of(api.problem(family.id, "sample", level=level, case=case, **options))
 
 

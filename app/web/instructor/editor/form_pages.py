@@ -181,7 +181,9 @@ def _page(
 ) -> Response:
     version = posted.get("version", source.version)
     tables = dict(enumerate(source.data.get("problem", []))) if version == source.version else {}
-    own = [{} if row.origin is None else tables.get(row.origin, {}) for row in shown.rows]
+    own: list[Keys] = [
+        {} if row.origin is None else tables.get(row.origin, {}) for row in shown.rows
+    ]
     total = 0.0
     for row, table in zip(shown.rows, own, strict=True):
         with suppress(EigensheetError):
