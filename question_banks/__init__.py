@@ -3,10 +3,12 @@
 A module is a family when it has a template beside it, and it needs no registration. Its id is its
 name with hyphens. A version that has been replaced stays as NAME_v1.py, so its seeds still work.
 A problem file, NAME.toml, is a family too.
-A course adds a folder of its own, laid out like a topic, with `use_folder`.
+A course adds a folder of its own, laid out like a topic, with `use_folder`. Its family takes the
+place of a built-in one with the same id, unless that id is reserved.
 """
 
 import os
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from functools import cache
@@ -18,6 +20,7 @@ from eigensheet.generator.family import Family
 from eigensheet.generator.spelling import unknown
 from eigensheet.question_banks import computed
 from eigensheet.question_banks.course_folder import NAME, REPLACED, CourseFolder
+from eigensheet.question_banks.reserved import RESERVED
 
 TOPICS = (
     "modelling",
@@ -29,6 +32,9 @@ TOPICS = (
     "design",
     "discrete",
     "time_varying",
+    "concepts",
+    "plants",
+    "classical",
 )
 """In teaching order."""
 
@@ -54,6 +60,11 @@ def _modules() -> dict[str, str | Path]:
 
 def is_taken(id: str) -> bool:
     """Whether a course must leave this id alone."""
+    return REPLACED.sub("", id) in (*RESERVED, FREE_TEXT)
+
+
+def is_built_in(id: str) -> bool:
+    """Whether Eigensheet has a family of this id, be it hidden by the course's or not."""
     return REPLACED.sub("", id) in (*_modules(), FREE_TEXT)
 
 
@@ -102,7 +113,8 @@ def course_figures() -> list[Path]:
 
 
 def _current() -> list[str]:
-    names = dict.fromkeys([*_modules(), *(_course.files if _course else ())])
+    own = _course.files if _course else {}
+    names = [*(name for name in _modules() if name not in own), *own]
     return [name for name in names if not REPLACED.search(name)]
 
 
@@ -121,16 +133,20 @@ def _built_in(module: str) -> Family:
 def family(id: str, version: int | None = None) -> Family:
     if id not in _current():
         raise ProblemError(_why_unknown(id))
+    return _family(id, version, _course)
+
+
+def _family(id: str, version: int | None, course: CourseFolder | None) -> Family:
     replaced = f"{id}-v{version}"
-    if _course and id in _course.files:
-        name = replaced if replaced in _course.files else id
-        if (file := _course.files[name]).suffix == ".py":
-            found = _course.load(name)
+    if course and id in course.files:
+        name = replaced if replaced in course.files else id
+        if (file := course.files[name]).suffix == ".py":
+            found = course.load(name)
         else:
-            found = _problem_file(id, file, _course.path.parent, "This course")
+            found = _problem_file(id, file, course.path.parent, "This course", _family_of_a_part)
     elif isinstance(source := _modules().get(replaced, _modules()[id]), Path):
         topic = source.parent.name.replace("_", " ").capitalize()
-        found = _problem_file(id, source, source.parent, topic)
+        found = _problem_file(id, source, source.parent, topic, _built_in_part)
     else:
         found = _built_in(source)
     if version not in (None, found.version):
@@ -142,10 +158,19 @@ def family(id: str, version: int | None = None) -> Family:
 
 
 @cache
-def _problem_file(id: str, file: Path, home: Path, topic: str) -> Family:
+def _problem_file(
+    id: str, file: Path, home: Path, topic: str, parts: Callable[[str, int | None], Family]
+) -> Family:
     from eigensheet.generator.problem_files import family, reading
 
-    return family.family_of(reading.read(file, home, _family_of_a_part), id, topic)
+    return family.family_of(reading.read(file, home, parts), id, topic)
+
+
+def _built_in_part(id: str, version: int | None) -> Family:
+    """A built-in problem file means the built-in family, whatever the course has."""
+    if id not in _modules():
+        raise ProblemError(unknown("family", id, list(_modules())))
+    return _family(id, version, None)
 
 
 def _family_of_a_part(id: str, version: int | None) -> Family:

@@ -109,4 +109,4 @@ def _names_a_sheet(name: str, course: Path | None) -> bool:
         return False
     options.use_course(course)
     folder = question_banks.in_use()
-    return not (question_banks.is_taken(name) or (folder and name in folder.files))
+    return not (question_banks.is_built_in(name) or (folder and name in folder.files))

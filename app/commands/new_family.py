@@ -22,6 +22,7 @@ def new_family(
     It works as it is, and needs no registration. No file is overwritten.
     """
     from eigensheet.course.families import FAMILIES, course_around, require_course
+    from eigensheet.question_banks import is_built_in
     from eigensheet.typeset.engines.files import write_file
 
     home = course or course_around(Path())
@@ -50,6 +51,8 @@ def new_family(
         path.parent.mkdir(parents=True, exist_ok=True)
         write_file(path, text.encode())
     console.say(f"Made the family {id}.")
+    if is_built_in(id):
+        console.say(f"In this course it takes the place of the built-in {id}.")
     console.show_files(list(zip(labels, paths.values(), strict=True)))
     where = ("--course", course) if course else ()
     console.say(f"Look at it: {console.command_line('show', id, '--pdf', 'sample.pdf', *where)}")

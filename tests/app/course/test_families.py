@@ -101,6 +101,16 @@ def test_a_built_in_id_is_refused_unless_sheets_were_issued_with_it(family, eige
     assert question_banks.family("gramian").title == "My own"
 
 
+@pytest.mark.parametrize("options", [(), ("--toml",)])
+def test_a_course_keeps_an_id_that_was_built_in_later(course, eigensheet, monkeypatch, options):
+    monkeypatch.setattr(question_banks, "RESERVED", question_banks.RESERVED - {"gramian"})
+    assert "takes the place" in eigensheet("new-family", "gramian", *options).out
+    listed = json.loads(eigensheet("list", "--json").out)
+    assert [one["title"] for one in listed if one["id"] == "gramian"] == ["Gramian"]
+    assert listed[-1]["id"] == "gramian"
+    eigensheet("audit", "gramian", "--seeds", 2, "--jobs", 1)
+
+
 @pytest.mark.parametrize("name", ["My_Own", "jordan-form", "free-text", "../up", "2nd", "old-v1"])
 def test_a_bad_name_writes_nothing(family, course, eigensheet, name):
     before = sorted(course.rglob("*"))

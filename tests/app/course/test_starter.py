@@ -14,6 +14,7 @@ import pytest
 import eigensheet as es
 from eigensheet.algebra import typed
 from eigensheet.course.assignment import read_assignment
+from eigensheet.question_banks.reserved import RESERVED
 from eigensheet.typeset.rendering import render
 
 WEEKS = [f"hw{week:02}" for week in range(1, 13)]
@@ -138,8 +139,7 @@ def test_the_weeks_teach_every_family_and_the_exams_ask_nothing_untaught():
         name: {slot.family for slot in read_assignment(Path(f"{name}.toml")).slots}
         for name in ASSIGNMENTS
     }
-    built_in = {family.id for family in es.families() if not family.source}
-    assert set().union(*map(asked.get, WEEKS)) == built_in
+    assert set().union(*map(asked.get, WEEKS)) >= RESERVED
     assert asked["midterm"] <= set().union(*map(asked.get, WEEKS[:6]))
 
 

@@ -65,7 +65,7 @@ def test_a_part_that_draws_is_posed_again_from_its_givens(own, family):
 )
 def test_no_statement_prints_a_matrix_that_was_asked_for(own, family):
     model = es.problem(family, 2, level=2)
-    letters = "k" if family == "parameter-controllability" else ""
+    letters = "k" if family.startswith("parameter-") else ""
     others = ", ".join(f'{name} = "{x}"' for name, x in model.givens.items() if name != "A")
     problem = own(f"""
         symbols = "{letters}"

@@ -1,0 +1,1 @@
+"""Classical control: loops, frequency response and compensators."""

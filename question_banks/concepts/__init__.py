@@ -1,0 +1,1 @@
+"""Statements to judge, and counterexamples to find."""

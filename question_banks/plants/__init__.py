@@ -1,0 +1,1 @@
+"""Physical plants, each a problem file."""
