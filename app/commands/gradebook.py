@@ -159,8 +159,6 @@ def _roster(
 
 
 def _summarise(course: Course, term: Term, sources: Sequence[Source]) -> None:
-    from eigensheet.course.weighting import is_among
-
     students = counted(len(term.rows), "student")
     console.say(f"{course.title or course.folder}: {students}, totals out of {term.out_of:g}.\n")
     rows = []
@@ -168,7 +166,7 @@ def _summarise(course: Course, term: Term, sources: Sequence[Source]) -> None:
         places = ", ".join(one.place for one in sources if one.assignment == column.id)
         if column.id in term.unmarked:
             places = "no marks yet, so left out of the total"
-        elif is_among(column.id, course.gradebook.leave_out):
+        elif column.id in term.left_out:
             places += "; left out of the total"
         number = sum(row.cells[column.id].has_points for row in term.rows)
         rows.append([column.id, f"{column.max_points:g}", str(number), places])

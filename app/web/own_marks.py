@@ -13,6 +13,7 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.weighting import Weighting, is_among
 from eigensheet.marks.term.entries import Column, Entry
+from eigensheet.marks.term.folders import column_of
 from eigensheet.marks.term.totals import Scheme
 from eigensheet.web import scoring
 from eigensheet.web.answer_boxes import out_of
@@ -42,16 +43,20 @@ class Line:
 @router.get("/s/{token}/-/marks")
 def marks(request: Request, site: TheSite, person: AnyPerson, token: str) -> Response:
     lines = [_line(site, person, one) for one in site.shelf.assignments().values()]
-    lines = [x for x in lines if x.assignment.is_listed or x.state not in ("To do", "Not open yet")]
     lines = [line for line in lines if line.assignment.is_listed or line.entry]
     weighting = site.course.gradebook
+    left_out = {
+        one.id
+        for one in (line.assignment for line in lines)
+        if column_of(one).is_sample or is_among(one.id, weighting.leave_out)
+    }
     return site.page(
         request,
         "marks.html",
         lines={f"/s/{token}/{quote(x.assignment.id, safe='')}": x for x in lines},
-        percentage=_percentage(weighting, lines),
+        percentage=_percentage(weighting, [x for x in lines if x.assignment.id not in left_out]),
         groups=weighting.group,
-        left_out={x.assignment.id for x in lines if is_among(x.assignment.id, weighting.leave_out)},
+        left_out=left_out,
     )
 
 

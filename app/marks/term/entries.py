@@ -20,6 +20,8 @@ class Column:
     max_points: float
     due: datetime | None = None
     slots: tuple[Slot, ...] = ()
+    is_sample: bool = False
+    """Neither listed for students nor ever due."""
 
 
 @dataclass(frozen=True, slots=True)

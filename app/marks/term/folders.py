@@ -88,7 +88,8 @@ def read_columns(found: Found, warn: Warn, known: Sequence[Column] = ()) -> list
 
 def column_of(one: Assignment) -> Column:
     points = round(sum(slot.points for slot in one.slots), 9)
-    return Column(one.id, one.title, points, one.schedule.due, one.slots)
+    due = one.schedule.due
+    return Column(one.id, one.title, points, due, one.slots, not (one.is_listed or due))
 
 
 def _padded(number: re.Match[str]) -> str:

@@ -47,6 +47,8 @@ class Term:
     """The assignments for which nobody has a mark. They are no part of the total."""
     notes: Sequence[Note]
     warnings: Sequence[str]
+    left_out: frozenset[str] = frozenset()
+    """Shown and not counted: by `leave_out`, or as a sample that was only tried on the web."""
 
 
 SEVERAL, RESCALED, ABOVE = "several marks", "rescaled", "above the maximum"
@@ -81,13 +83,17 @@ def join(
             claims[number, source.assignment].append((source, entry))
     columns = [*assignments, *_without_a_file(assignments, sources)]
     marked = {one.assignment for one in sources if any(x.has_points for x in one.entries)}
-    scheme = Scheme(weighting, [column for column in columns if column.id in marked])
+    on_files = {one.assignment for one in sources if not one.is_web}
+    samples = {column.id for column in columns if column.is_sample} - on_files
+    left_out = samples | {x.id for x in columns if is_among(x.id, weighting.leave_out)}
+    owed = marked - samples
+    scheme = Scheme(weighting, [column for column in columns if column.id in owed])
     rows, notes = [], list[Note]()
     for number, student in enumerate(people.students):
         cells = {}
         for column in columns:
             found = claims.get((number, column.id), ())
-            cells[column.id] = _cell(student, column, found, now, notes, column.id in marked)
+            cells[column.id] = _cell(student, column, found, now, notes, column.id in owed)
         total = scheme.total(cells)
         is_open = any(cells[column.id].state == "provisional" for column in scheme.columns)
         percentage = total.percentage if total and not is_open else None
@@ -105,7 +111,7 @@ def join(
             f"These names have more than one row: {named(twice)}. If that is one student, add "
             "--gradebook with an LMS export that has both ids."
         )
-    return Term(columns, rows, scheme.out_of, unmarked, notes, warnings)
+    return Term(columns, rows, scheme.out_of, unmarked, notes, warnings, frozenset(left_out))
 
 
 def _without_a_file(assignments: Sequence[Column], sources: Sequence[Source]) -> Iterator[Column]:
@@ -142,7 +148,7 @@ def _cell(
     claims: Sequence[_Claim],
     now: datetime,
     notes: list[Note],
-    is_marked: bool,
+    is_owed: bool,
 ) -> Entry:
     def note(kind: str, detail: str = "") -> None:
         notes.append(Note(student, column.id, kind, detail))
@@ -150,8 +156,8 @@ def _cell(
     given = [claim for claim in claims if claim[1].state != "missing"]
     if not given:
         due = max(filter(None, (column.due, *(entry.due for _, entry in claims))), default=now)
-        entry = Entry(student, "not due" if due > now or not is_marked else "missing")
-        if is_marked:
+        entry = Entry(student, "not due" if due > now or not is_owed else "missing")
+        if is_owed:
             note(entry.state)
         return entry
     source, entry = given[0] if len(given) == 1 else _counting(given)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from eigensheet.algebra.errors import EigensheetError
-from eigensheet.course.weighting import Weighting, is_among
+from eigensheet.course.weighting import Weighting
 from eigensheet.lms.students import Student
 from eigensheet.marks.term import folders
 from eigensheet.marks.term.entries import Column, Source
@@ -36,8 +36,7 @@ class ClassTerm:
         return [one for one in self.term.columns if one.id not in idle]
 
     def counts(self, column: Column) -> bool:
-        is_left_out = is_among(column.id, self.weighting.leave_out)
-        return not is_left_out and column.id not in self.term.unmarked
+        return column.id not in self.term.left_out and column.id not in self.term.unmarked
 
     def is_provisional(self, row: Row) -> bool:
         return any(row.cells[x.id].state == "provisional" for x in self.columns if self.counts(x))

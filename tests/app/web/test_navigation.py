@@ -56,6 +56,9 @@ def test_a_sample_is_listed_only_once_it_is_handed_in(web):
     assert "A sample" not in web.client.get(home).text + web.client.get(f"{home}/-/marks").text
     web.client.post(f"{home}/sample", data={"1.answer": "Because.", "token": "a"})
     assert "A sample" in web.client.get(home).text
+    assert "(not in the total)" in web.client.get(f"{home}/-/marks").text
+    book = web.client.get(f"{home_of(web.site, web.instructor)}/-/gradebook").text
+    assert "not counted" in book and not re.search(r">\s*Missing\s*<", book)
 
 
 def test_every_link_leads_to_a_page_that_marks_it_as_current(web):

@@ -56,6 +56,25 @@ def test_students_who_swap_ids_keep_their_own_marks():
     assert totals(source("hw1", (ADA, 8), (BO, 1)), rosters=[today]) == [("s2", 8), ("s1", 1)]
 
 
+@pytest.mark.parametrize("groups", [[], [Group(assignments=["hw*"], weight=100)]])
+def test_a_sample_tried_on_the_web_changes_nobodys_total(groups):
+    columns = [*COLUMNS, Column("sample", "", 10, is_sample=True)]
+    homework, tried = source("hw1", (ADA, 8), (BO, 6)), source("sample", (ADA, 1), is_web=True)
+    before, after = (
+        join(columns, sources, Weighting(group=groups), NOW)
+        for sources in ([homework], [homework, tried])
+    )
+    assert [row.total for row in after.rows] == [row.total for row in before.rows]
+    assert (after.out_of, after.notes, after.left_out) == (before.out_of, [], {"sample"})
+    assert [row.cells["sample"].state for row in after.rows] == ["final", "not due"]
+
+
+def test_a_sample_that_the_lecturer_graded_counts():
+    columns = [Column("sample", "", 10, is_sample=True)]
+    term = join(columns, [source("sample", (ADA, 7))], Weighting(), NOW, [[ADA, BO]])
+    assert [row.total for row in term.rows] == [7, 0]
+
+
 def test_a_shared_address_joins_nobody():
     ada, bo = (Student(one.id, one.name, "office@example.edu") for one in (ADA, BO))
     marks = source("hw1", (ada, 8), (bo, 1)), source("hw2", (bo, 2), graded="2")
