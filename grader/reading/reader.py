@@ -46,6 +46,7 @@ from eigensheet.grader.reading.signs import is_blank, plain_characters, plain_op
 from eigensheet.grader.reading.source import Source, join
 from eigensheet.grader.reading.tokens import Token
 from eigensheet.grader.reading.tree import Group, is_list, spell
+from eigensheet.grader.reading.units import with_units
 
 _NONE = Reading(None, "none", None)
 _LONGEST_KEPT, _MOST_KEPT = 300, 2000
@@ -120,7 +121,15 @@ def _read_once(text: str, kind: Kind, about: str, asked: Asked | None) -> Readin
 
 
 def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
-    plain = plain_characters(Source.typed(text))
+    def read_bare(source: Source) -> Reading:
+        return _read_bare(source, kind, about, asked)
+
+    source = Source.typed(text)
+    return with_units(source, kind.unit, read_bare) if kind.unit else read_bare(source)
+
+
+def _read_bare(source: Source, kind: Kind, about: str, asked: Asked | None) -> Reading:
+    plain = plain_characters(source)
     plain = plain[: len(plain.text.rstrip())]
     limits.check_blanks(plain)
     if kind.lettered:
