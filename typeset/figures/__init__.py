@@ -34,6 +34,13 @@ class Figure:
         return to_svg(_PAGE + self.source)
 
 
+@dataclass(frozen=True)
+class Described(Figure):
+    """A figure that says what it shows, for the terminal and for those who cannot see it."""
+
+    description: str
+
+
 @lru_cache(maxsize=512)
 def _pdf(source: str) -> bytes:
     return to_pdf(_PAGE + source)
@@ -41,7 +48,7 @@ def _pdf(source: str) -> bytes:
 
 @cache
 def names() -> tuple[str, ...]:
-    modules = (found.name for found in pkgutil.iter_modules(__path__))
+    modules = (found.name for found in pkgutil.iter_modules(__path__) if not found.ispkg)
     return tuple(name for name in modules if name not in ("canvas", "pictures"))
 
 

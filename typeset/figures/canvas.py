@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.figures import Described, Figure
 from eigensheet.typeset.typst.formulas import translate
 
 INK = "#000000"
@@ -75,6 +75,9 @@ class Canvas:
             f"box(width: {size.real:.2f}pt, height: {size.imag:.2f}pt, "
             f"{{\nset align(top + left)\n{parts}\n}})"
         )
+
+    def described(self, description: str) -> Described:
+        return Described(self.figure().source, description)
 
     def _centred(self, at: complex, content: str, alignment: str) -> None:
         x, y = at.real - self.low.real, self.high.imag - at.imag

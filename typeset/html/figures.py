@@ -12,7 +12,7 @@ from threading import Lock
 from typing import Any
 
 from eigensheet.algebra import typed
-from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.figures import Described, Figure
 from eigensheet.typeset.figures.pictures import Picture
 from eigensheet.typeset.html.formulas import inline
 
@@ -29,6 +29,8 @@ def figure_html(figure: Figure, description: str, prefix: str) -> str:
             f'height="{round(figure.height * _PIXELS_PER_POINT)}" '
             f'src="data:image/svg+xml;base64,{b64encode(figure.image.encode()).decode()}"/>'
         )
+    if isinstance(figure, Described):
+        description = figure.description
     box, drawing = _drawing(figure)
     width, height = (round(float(side) * _PIXELS_PER_POINT) for side in box.split()[2:])
     drawing = re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{prefix}-", drawing)

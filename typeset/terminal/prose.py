@@ -10,7 +10,7 @@ from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
 from eigensheet.typeset import environment
-from eigensheet.typeset.figures import Figure
+from eigensheet.typeset.figures import Described, Figure
 from eigensheet.typeset.html.prose import COMMANDS
 from eigensheet.typeset.included import for_reader
 from eigensheet.typeset.markup import tree
@@ -32,13 +32,15 @@ def statement_text(problem: Problem, *, width: int = 80, overrides: Path | None 
     figures: list[Figure] = []
     latex = render(problem, "problem", overrides=overrides, figures=figures)
     macros = environment.render("macros.tex.j2", {"paper": "a4"}, overrides=overrides)
-    lines = _Writer(width).lines(read(for_reader(expanded(latex, macros)), COMMANDS))
+    words = {each.name: each.description for each in figures if isinstance(each, Described)}
+    lines = _Writer(width, words).lines(read(for_reader(expanded(latex, macros)), COMMANDS))
     return "\n".join(lines).replace(_TIE, " ")
 
 
 @dataclass
 class _Writer:
     width: int
+    descriptions: dict[str, str]
 
     def lines(self, content: tree.Content) -> list[str]:
         blocks, words = [], ""
@@ -79,7 +81,9 @@ class _Writer:
             labels = self._words(arguments[0]).split(", ")
             yield f" [{f',{_TIE}'.join(label.partition('.')[2] for label in labels)}]"
         elif name in ("centredfigure", "inlinefigure"):
-            yield [f"{_INDENT}(A figure stands here in the PDF.)"]
+            words = self.descriptions.get(str(arguments[0][0]), "A figure stands here in the PDF.")
+            lines = textwrap.wrap(f"({words})", self.width - len(_INDENT), break_on_hyphens=False)
+            yield [_INDENT + line for line in lines]
         elif name in ("par", "newline") or name.startswith("{"):
             yield self.lines(arguments[0]) if arguments else []
         elif name not in _UNSEEN:
@@ -94,7 +98,9 @@ class _Writer:
         for at, item in enumerate(x for x in items if isinstance(x, tree.Command)):
             label = f"{ascii_lowercase[at % 26]}) " if lettered else "- "
             label = "  " if item.name == "{labelled item}" else label
-            body = _Writer(max(self.width - len(label), 20)).lines(item.arguments[0])
+            body = _Writer(max(self.width - len(label), 20), self.descriptions).lines(
+                item.arguments[0]
+            )
             lines += [(" " * len(label) if n else label) + x for n, x in enumerate(body)]
         return [line.rstrip() for line in lines]
 
