@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from eigensheet.typeset.figures import Described
@@ -22,7 +23,7 @@ from eigensheet.typeset.figures.plotting.transfer import Transfer
 
 _TRUE, _LARGEST = 1.5, 10
 """A curve that passes the second radius is drawn to scale only within the first."""
-_MIRROR, _DETOUR = Pen(BLUE, 0.8, "dashed"), Pen(RED, 1, "dotted")
+_MIRROR, _DETOUR = Pen(BLUE, 0.8, "dashed"), Pen(GREY, 0.7)
 
 
 def nyquist_plot(
@@ -37,16 +38,16 @@ def nyquist_plot(
         if not shrunk or abs(z) <= _TRUE:
             return z
         excess = math.log(abs(z) / _TRUE)
-        return z / abs(z) * _TRUE * (1 + excess / (1 + excess))
+        return z / abs(z) * _TRUE * (1 + 0.6 * excess / (0.6 + excess))
 
-    size = 140 + 110j if small else 270 + 200j
+    size = 140 + 110j if small else 270 + 210j
     if shrunk:
-        half = size / size.imag * 2.1 * _TRUE
+        half = size / size.imag * 1.7 * _TRUE
         axes = Axes(sheet(size), size, -half, half)
         axes.horizontal(0, AXIS, "0")
         axes.vertical(0, AXIS, "0")
         axes.frame(r"\operatorname{Re}" if small else _CAPTION, r"\operatorname{Im}")
-        axes.curve(_arc(_TRUE, 0, 360), Pen(GREY, 0.3))
+        axes.curve(_arc(_TRUE, 0, 360), Pen(GREY, 0.3, "dashed"))
     else:
         points = [-1, *(z for branch in branches for z in branch), *[1j, 1] * circle]
         axes = plane(points, size, 0.08)
@@ -70,7 +71,7 @@ def nyquist_plot(
     return axes.canvas.described(_words(f, 3 if marks else 2))
 
 
-_CAPTION = r"\operatorname{Re} \text{ (not to scale outside the thin circle)}"
+_CAPTION = r"\operatorname{Re} \text{ (not to scale outside the faint circle)}"
 
 
 def contour(f: Transfer) -> tuple[list[list[complex]], list[list[complex]]]:
@@ -80,7 +81,7 @@ def contour(f: Transfer) -> tuple[list[list[complex]], list[list[complex]]]:
         grid = [w for w in grid if w * f.delay < 40]
     poles = Counter(round(p.imag, 9) for p in f.poles if not p.real and p.imag >= 0)
     edges = sorted({0, *poles, math.inf})
-    stretches = [[w for w in grid if a < w < b] for a, b in zip(edges, edges[1:], strict=False)]
+    stretches = [[w for w in grid if a < w < b] for a, b in pairwise(edges)]
     branches = [[f(1j * w) for w in stretch] for stretch in stretches]
     detours = []
     for k, w in enumerate(edges[:-1]):

@@ -41,7 +41,8 @@ def plot_panels(
         raise ValueError(f"there are no panels of the kind {kind!r}; there are {', '.join(kinds)}")
     panels = [(str(labels[k]), kinds[kind](f)) for k, f in enumerate(every)]
     cells = ", ".join(
-        f"box({{\n{panel.source}\nplace(top + right, dx: -12pt, dy: 4pt, strong({quoted(label)}))}})"
+        f"box({{\n{panel.source}\nplace(top + right, dx: -12pt, dy: 4pt, "
+        f"strong({quoted(label)}))}})"
         for label, panel in panels
     )
     return Described(

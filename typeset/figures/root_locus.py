@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterable
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -68,7 +68,7 @@ def root_locus(
     segments = [
         f"from {spoken(a) if a > -math.inf else 'the far left'} "
         f"to {spoken(b) if b < math.inf else 'the far right'}"
-        for a, b in zip(ends, ends[1:], strict=False)
+        for a, b in pairwise(ends)
         if f((max(a, -2 * reach) + min(b, 2 * reach)) / 2).real < 0
     ]
     words += [f"It covers the real axis {' and '.join(segments)}."] * bool(segments)

@@ -101,24 +101,29 @@ class Axes:
         size, at = complex(8 * width(text), 10), self.at(z)
         window = (self.origin, self.origin + self.size)
 
-        def box(side: complex) -> Box:
-            middle = at + 3 * side + complex(side.real * size.real, side.imag * size.imag) / 2
-            return middle - size / 2, middle + size / 2
+        def box(step: complex) -> Box:
+            half = complex(math.copysign(size.real, step.real), math.copysign(size.imag, step.imag))
+            return at + step + (half - size) / 2, at + step + (half + size) / 2
 
-        def cost(side: complex) -> int:
-            corners = box(side)
+        def cost(step: complex) -> float:
+            corners = box(step)
             outside = sum(not _within(corner, window) for corner in corners)
-            return 50 * outside + sum(_within(point, corners) for point in self._inked)
+            return 50 * outside + sum(_within(z, corners) for z in self._inked) + abs(step) / 20
 
-        side = min(_SIDES, key=cost)
-        self.canvas.label(at + 3 * side, text, side=side, size=8)
-        start = box(side)[0]
-        self._inked.extend(start + complex(x, y) for x in range(int(size.real)) for y in (2, 8))
+        step = min((far * side for far in (3, 10, 18, 28) for side in _SIDES), key=cost)
+        if abs(step) > 5:
+            self.canvas.line(at, at + step * 0.95, pen=Pen(INK, 0.3))
+        self.canvas.label(at + step, text, side=step, size=8)
+        start = box(step)[0]
+        self._inked.extend(
+            start + complex(x, y) for x in range(0, int(size.real), 3) for y in (2, 8)
+        )
 
     def roots(self, poles: Iterable[complex], zeros: Iterable[complex]) -> None:
         for roots, crossed in ((zeros, False), (poles, True)):
             for root, count in tally(roots).items():
                 at = self.at(root)
+                self._inked.extend(at + 3 * side for side in _SIDES)
                 for arm in (3.2 + 3.2j, 3.2 - 3.2j) if crossed else ():
                     self.canvas.line(at - arm, at + arm, pen=Pen(RED, 1.3))
                 if not crossed:

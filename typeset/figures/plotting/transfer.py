@@ -28,6 +28,8 @@ class Transfer:
         """G is a rational function of s without letters, and not zero."""
         if isinstance(G, Transfer):
             return G
+        if hasattr(G, "rational"):
+            return Transfer.of(G.rational, real(G.delay) + real(delay))
         f = RatFunc.of(G) if isinstance(G, Poly | RatFunc) else as_ratfunc(scalar(G), "s")
         if not f:
             raise ValueError("a plot needs a rational function of s that is not zero")
