@@ -101,6 +101,16 @@ def product(parts: list[Poly]) -> Poly:
     return prod(parts[1:], start=parts[0])
 
 
+def lone_line(A: Matrix) -> tuple[str, int]:
+    """A row or column that is zero off the diagonal, as a reducible 3 by 3 matrix has."""
+    return next(
+        (line, i)
+        for line, M in (("row", A), ("column", A.T))
+        for i, row in enumerate(M.rows)
+        if not any(x for j, x in enumerate(row) if j != i)
+    )
+
+
 def companion_line(A: Matrix) -> str:
     """Where a companion matrix holds its coefficients, such as "last row"; empty for any other."""
     n = A.nrows

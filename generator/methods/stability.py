@@ -12,6 +12,7 @@ from eigensheet.algebra import (
     Poly,
     RatFunc,
     Scalar,
+    approx,
     content,
     decided,
     is_hurwitz,
@@ -199,13 +200,21 @@ def axis_crossing(
     return min(usable, key=lambda pair: not pair[1][0], default=None)
 
 
+def _is_whole(z: complex) -> bool:
+    return z.real.is_integer() and z.imag.is_integer()
+
+
 def images(A: Matrix, spaces: Sequence[Eigenspace]) -> list[tuple[int, Scalar, Sequence[Scalar]]]:
-    """To check by hand: the number of each rational eigenvector q, its eigenvalue, and Aq."""
-    pairs = [(space.value, q) for space in spaces for q in space.basis.columns]
+    """To check by hand: the number of each eigenvector q, its eigenvalue, and Aq.
+
+    Those with surds are left out, and so is the second of a conjugate pair.
+    """
+    pairs = [(space, q) for space in spaces for q in space.basis.columns]
     return [
-        (number, value, (A @ q).entries)
-        for number, (value, q) in enumerate(pairs, 1)
-        if A.nrows < 5 and are_rational([value, *A.entries])
+        (number, space.value, (A @ q).entries)
+        for number, (space, q) in enumerate(pairs, 1)
+        if A.nrows < 5 and space.kernel and are_rational(A.entries)
+        if are_rational([space.value]) or _is_whole(approx(space.value))
     ]
 
 
