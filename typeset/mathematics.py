@@ -431,7 +431,7 @@ def pulled(M: Matrix) -> str:
         return frac(1, factored(d)) + latex(M.map(lambda g: (g * d).num))
     terms = [term for x in M.entries for term in summands(fraction(as_scalar(x))[0])]
     scale = content(*(term.coefficient for term in terms)).denominator
-    fractions = sum(term.coefficient.denominator > 1 for term in terms)
+    fractions = sum(content(term.coefficient).denominator > 1 for term in terms)
     if len(terms) > len(M.entries) and 2 * fractions < len(terms):  # Sums would only grow.
         return latex(M)
     if _IN_DECIMALS.get() and _decimal(Fraction(1, scale)):
