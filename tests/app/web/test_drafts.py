@@ -93,6 +93,11 @@ def test_the_same_answers_again_spend_no_attempt(ada):
     assert len(ada.attempts) == 2
 
 
+def test_the_blank_answers_are_named_with_commas_between(ada):
+    page = Form(ada).press("submit", ada.key | {"1.J": "", "1.Q": ""})
+    assert re.search(r'</a>, <a href="#answer-1\.[JQ]"', page.text)
+
+
 def test_blank_and_unreadable_answers_draw_one_question(ada):
     page = Form(ada).press("submit", ada.key | {"1.J": " "})
     assert "Submit with one answer blank?" in page.text and 'href="#answer-1.J"' in page.text
