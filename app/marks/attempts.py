@@ -259,10 +259,13 @@ def _resubmitted(bare: Graded, last: Attempt, overrides: Mapping[str, Override])
     points = sum(bare.problem_points(n) * bare.share_kept(n) for n in numbers)
     most = only(bare.variant, numbers).max_points
     number, earned = last.number, f"{round(points, 2):g} of {most:g}"
+    name = f"Attempt {number}"
+    if last.spent_on:
+        name = f"Work on problem {' and '.join(map(str, last.spent_on))}"
     for label, override in overrides.items():
         if override.points is not None and override.after_attempt < number:
             what = "the total" if label == TOTAL else label if "." in label else f"problem {label}"
-            message = f"Attempt {number} was handed in after the instructor's mark for {what}."
+            message = f"{name} was handed in after the instructor's mark for {what}."
             advice = f"The grader gives it {earned}. Save your mark again, or remove it."
             yield Flag(RESUBMITTED, message, label, advice)
 

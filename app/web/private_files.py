@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -26,7 +27,7 @@ def local_database(course: Path) -> str:
 def write_links(site: Site, students: Sequence[Person], origin: str) -> Path:
     """A row for each student, for a mail merge. `origin` serves if the site has no address."""
     path = private_folder(site.course.folder) / LINKS_FILE
-    draft = path.with_name(f".{os.getpid()}.{LINKS_FILE}")
+    draft = path.with_name(f".{os.getpid()}.{threading.get_ident()}.{LINKS_FILE}")
     draft.touch(mode=0o600)
     start = "" if site.base_url else origin
     rows = (

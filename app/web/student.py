@@ -28,7 +28,7 @@ from eigensheet.web.turns import Ahead, MarkingTurn, Turn
 router = APIRouter(prefix="/s/{token}")
 
 _ALREADY_USED = (
-    "This copy of the page was already submitted, as attempt {number}. Your changes are saved as "
+    "This copy of the page was already submitted. Your changes are saved as "
     "a draft. Submit again to hand them in."
 )
 
@@ -166,7 +166,7 @@ def _require_news(outcome: Outcome, answers: Mapping[str, str], problem: int | N
         numbers = {problem} if problem else set(spent.spent_on)
         sent = {k: text for k, text in answers.items() if not numbers or number_of(k) in numbers}
         if not sent.items() <= spent.answers.items():
-            raise Refused(409, _ALREADY_USED.format(number=spent.number))
+            raise Refused(409, _ALREADY_USED)
     if outcome.unchanged:
         raise Refused(409, "You have handed in these answers already, so no attempt was spent.")
     if not (outcome.attempt or outcome.unreadable):

@@ -34,6 +34,7 @@ _CONFIRMATIONS = {
     "excused": "The excusal is saved.",
     "unexcused": "The excusal is removed, and the work counts again.",
     "entered": "The answers are marked, and recorded as attempt {count}.",
+    "entered-by-problem": "The answers are marked, and recorded as an attempt at their problems.",
     "revoked": "Every earlier link of this student has stopped working.",
     "relinked": "Your earlier links have stopped working. Keep the new one, below.",
     "unregistered": "The registration is removed. Answers and marks are kept.",

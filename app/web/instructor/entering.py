@@ -93,9 +93,10 @@ def record(subject: TheSubject, typed: Posted) -> Response:
             return _page(subject, typed, unreadable=outcome.unreadable)
         return _page(subject, typed, fault="The answers are blank, or were handed in already.")
     if outcome.repeated and not _is_recorded(subject, attempt, answers):
-        fault = f"This form was recorded already, as attempt {attempt.number}. Record it again."
+        fault = "This form was recorded already, with other answers. Record it again."
         return _page(subject, typed, fault=fault)
-    return confirmed(desk.path(assignment.id, "students", person.id), "entered", attempt.number)
+    done = "entered-by-problem" if attempt.spent_on else "entered"
+    return confirmed(desk.path(assignment.id, "students", person.id), done, attempt.number)
 
 
 def _is_recorded(subject: Subject, attempt: Attempt, answers: Mapping[str, str]) -> bool:

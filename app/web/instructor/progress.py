@@ -1,6 +1,7 @@
 """How far each student of a class has come with one assignment.
 
-It reads the scores that were stored for the LMS, so that a long list decodes no sheet or attempt.
+It reads the scores that were stored for the LMS, so that a long list decodes no sheet or attempt,
+except where work was handed in late and more than once.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from dataclasses import dataclass, replace
 
 from sqlalchemy import Executable, exists, func, select
 
+from eigensheet.web import scoring
 from eigensheet.web.instructor.desk import Desk
 from eigensheet.web.store import excusals, queue, sheets, tables
 from eigensheet.web.store.people import Person
@@ -35,7 +37,8 @@ class Progress:
     max_points: float = 0
     is_pending: bool = False
     penalty: float = 0
-    """Of the attempt that counts."""
+    """The greatest among the attempts that count."""
+    least_penalty: float = 0
 
     @property
     def has_score(self) -> bool:
@@ -81,15 +84,28 @@ def class_progress(desk: Desk, assignment_id: str) -> list[Progress]:
             passbacks[passback.person_id].append(passback)
     facts = {one.pop("person_id"): one for one in found}
     rows = [Progress(one, passbacks[one.id], **facts.get(one.id, {})) for one in desk.students]
+    rows = [_with_penalties(desk, assignment_id, row) for row in rows]
     rows = [replace(row, passbacks=()) if row.is_excused else row for row in rows]
     return [row for row in rows if row.person.active or row.attempts or row.is_overridden]
+
+
+def _with_penalties(desk: Desk, assignment_id: str, row: Progress) -> Progress:
+    """From the penalties of all attempts to those of the attempts that count."""
+    if row.penalty == row.least_penalty:
+        return row
+    with desk.site.db.reading() as tx:
+        sheet = sheets.find_sheet(tx, row.person.id, assignment_id)
+    score = scoring.score(desk.site, sheet) if sheet else None
+    shares = [one.penalty for one in score.by_problem.values()] if score else []
+    return replace(row, penalty=max(shares, default=0), least_penalty=min(shares, default=0))
 
 
 def _by_sheet(group_id: int, assignment_id: str) -> Executable:
     sheet, score, attempt = tables.sheets.c, tables.scores.c, tables.attempts.c
     draft, override = tables.drafts.c, tables.overrides.c
-    penalty = select(func.max(attempt.penalty)).where(
-        attempt.sheet_id == sheet.id, attempt.submitted_at == score.submitted_at
+    most, least = (
+        select(extreme(attempt.penalty)).where(attempt.sheet_id == sheet.id).scalar_subquery()
+        for extreme in (func.max, func.min)
     )
     given = exists().where(override.sheet_id == sheet.id, override.points.is_not(None))
     return (
@@ -104,7 +120,8 @@ def _by_sheet(group_id: int, assignment_id: str) -> Executable:
             func.coalesce(score.points, 0).label("points"),
             func.coalesce(score.max_points, 0).label("max_points"),
             func.coalesce(score.pending_manual, False).label("is_pending"),
-            func.coalesce(penalty.scalar_subquery(), 0).label("penalty"),
+            func.coalesce(most, 0).label("penalty"),
+            func.coalesce(least, 0).label("least_penalty"),
         )
         .select_from(tables.sheets.outerjoin(tables.scores))
         .where(sheet.id.in_(sheets.sheet_ids(group_id, assignment_id)))

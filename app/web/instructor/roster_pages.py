@@ -12,6 +12,7 @@ from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.errors import Refused
 from eigensheet.web.instructor import exports
 from eigensheet.web.instructor.desk import Desk, TheDesk, confirmed
+from eigensheet.web.private_files import write_links
 from eigensheet.web.sessions import Instructor, personal_link
 from eigensheet.web.store import people
 
@@ -54,6 +55,10 @@ def revoke(desk: TheDesk, person_id: str) -> Response:
     person = desk.student(person_id)
     with desk.site.db.transaction() as tx:
         people.revoke_links(tx, id=person.id)
+        members = people.members(tx, desk.group.id)
+    if desk.is_local:
+        students = [one for one in members if one.role == "student" and one.active]
+        write_links(desk.site, students, desk.site.url(desk.request, "/").rstrip("/"))
     return confirmed(desk.path("-", "students", person.id), "revoked")
 
 

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Response
 from eigensheet.course.assignment import Assignment
 from eigensheet.marks.attempts import handed_in
 from eigensheet.marks.one_student import TOTAL
-from eigensheet.web import answer_boxes, scoring
+from eigensheet.web import answer_boxes, navigator, scoring
 from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.errors import Refused
 from eigensheet.web.instructor import forms, marking
@@ -152,6 +152,8 @@ def _work_page(
         score=score,
         waiting=marking.waiting(score, made) if score else {},
         attempts=made,
+        name_at=navigator.name_at,
+        name_of=navigator.name_of,
         others=marking.outdone(score, made) if score else [],
         overrides=overrides,
         drafts={

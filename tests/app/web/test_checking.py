@@ -182,6 +182,31 @@ def test_a_zero_for_a_blank_problem_hides_no_later_answer(web):
     assert ada.score.points == 30
 
 
+def test_the_class_list_gives_a_late_share_only_if_all_that_counts_lost_it(any_database):
+    web, ada = any_database, Student(any_database)
+    ada.submit(ada.right(1, 1), 1)
+    web.clock.set(A_DAY_LATE)
+    path = home_of(web.site, web.instructor, "hw")
+    ada.submit(ada.right(2), 2)
+    assert ">Partly late<" in web.client.get(path).text
+    ada.submit(ada.right(1), 1)
+    assert ">Late, \N{MINUS SIGN}20%<" in web.client.get(path).text
+
+
+def test_the_instructor_sees_attempts_numbered_as_the_student_does(web):
+    ada = Student(web)
+    ada.submit(ada.right(1), 1)
+    ada.submit(ada.right(2, 1), 2)
+    ada.mark("total", 5)
+    ada.submit(ada.right(2), 2)
+    page = web.client.get(
+        f"{home_of(web.site, web.instructor, 'hw')}/students/{ada.person.id}"
+    ).text
+    assert "Attempt 1 at problem 2:" in page and "Attempt 1 at problem 2:" in ada.page
+    assert "Attempt 2 counts for this problem" in page and "attempt 3" not in page.lower()
+    assert "Work on problem 2 was handed in after" in page
+
+
 def test_hidden_marks_stay_hidden(web):
     ada = Student(web, f'{BY_PROBLEM}feedback = "after_due"')
     ada.submit(ada.right(1), 1)

@@ -209,6 +209,10 @@ def test_a_revoked_link_stays_dead_and_the_new_one_has_the_work(any_database):
     old, others = (personal_link(web.site, one) for one in web.students)
     page = web.client.post(f"{home(web)}/-/students/{ada.id}/revoke").text
     new = re.search(r'class="whole">([^<]+)', page)[1]
+    listed = (web.course / "server" / "links.csv").read_text().splitlines()[1:]
+    links = {line.split(",")[0]: line.split(",")[-1] for line in listed}
+    assert len(links) == 2 and all(link.startswith("http") for link in links.values())
+    assert "A proof." in web.client.get(f"{links[ada.student.id]}/hw").text
     web.restart()
     refused = web.client.get(old)
     assert refused.status_code == 403 and "revoked" in refused.text
@@ -295,14 +299,15 @@ def test_each_problem_shows_the_attempt_that_counts_for_it(web):
     for number, answers in checks:
         scoring.submit(web.site, ada, "hw", answers, token="", anyway=True, problem=number)
     page = web.client.get(work_path(web, ada)).text
-    assert re.findall(r"Attempt (\d) counts for this problem", page) == ["1", "2"]
-    assert re.findall(r"<summary>Attempt (\d)", page) == ["3"]
+    assert re.findall(r"Attempt (\d) counts for this problem", page) == ["1", "1"]
+    assert re.findall(r"<summary>(Attempt.*):", page) == ["Attempt 2 at problem 1"]
     assert "Typed but not submitted" not in page
     web.client.post(f"{work_path(web, ada)}/excusal", data={"label": "2"})
     assert book(web)["s001"]["hw"] == "15"
     form = key | {"2.answer": "On paper.", "token": "once"}
     for _ in range(2):
-        assert "as attempt 4" in web.client.post(f"{work_path(web, ada)}/answers", data=form).text
+        assert "and recorded" in web.client.post(f"{work_path(web, ada)}/answers", data=form).text
+    assert web.site.shelf.sheet_for(ada, "hw").attempts_used == 4
 
 
 def test_the_only_course_may_remove_its_registration(web):
