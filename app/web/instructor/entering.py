@@ -12,7 +12,7 @@ from fastapi import APIRouter, Depends, Response
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
-from eigensheet.marks.attempts import Attempt, handed_in
+from eigensheet.marks.attempts import Attempt, number_of
 from eigensheet.web import answer_boxes, scoring
 from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.instructor import forms, uploads
@@ -102,8 +102,15 @@ def record(subject: TheSubject, typed: Posted) -> Response:
 def _is_recorded(subject: Subject, attempt: Attempt, answers: Mapping[str, str]) -> bool:
     """An attempt may leave out a problem whose answers were handed in before."""
     with subject.desk.site.db.reading() as tx:
-        known = handed_in(attempts.attempts(tx, subject.sheet.id)[: attempt.number])
-    return all(text.strip() in ("", known.get(k, "").strip()) for k, text in answers.items())
+        made = attempts.attempts(tx, subject.sheet.id)[: attempt.number]
+    typed = {label: text.strip() for label, text in answers.items() if text.strip()}
+
+    def holds(one: Attempt, number: object) -> bool:
+        own = (label for label in typed if number_of(label) == number)
+        return all(one.answers.get(label, "").strip() == typed[label] for label in own)
+
+    candidates = made if attempt.spent_on else [attempt]
+    return all(any(holds(one, n) for one in candidates) for n in set(map(number_of, typed)))
 
 
 def _arrival(subject: Subject, text: str) -> datetime:
