@@ -21,7 +21,10 @@ TAIL = """## Givens that are not matrices
 | --- | --- | --- |
 | `mechanical-model` | `masses = "[1, 2]"`, `springs = "[3, 1, 0]"`, `output = "q1, a2"` | One spring and damper constant for each link from the left wall, 0 for none. An extra one adds a right wall. `input` lists the masses that a force acts on. Input and output default to the last mass. |
 | `circuit-model` | `ladder = "[R(2) + L(1), C(1/2), 0, R(3)]"`, `output = "vC1"` | Branches go along the top and down by turns, and 0 is a wire. `source` is `voltage` or `current`. |
-| `linearization` | `f = "[x2, u - sin(x1)]"`, `h = "[x1]"`, `ubar = "[0]"` | Without `xbar`, the equilibrium with the largest x1 is meant. Where the equilibria cannot be listed, `xbar` is required and they are not asked for. |
+| `linearization` | `f = "[x2, u - sin(x1)]"`, `h = "[x1]"`, `ubar = "[0]"` | Without `xbar`, the equilibrium with the largest x1 is meant. Where the equilibria cannot be listed, `xbar` is required and they are not asked for. Leave out `ubar` if there is no input, and `h` if there is no output. For a trajectory, give functions of time: `xbar = "[t, 1]"`, `ubar = "[t^3]"`. |
+| `realization`, `minimal-realization`, `ode-realization` | `form = "modal"` | Or `controllable` or `observable`, with the coefficients in either order. A realization in another form earns half. A modal form takes no repeated complex pair and no cubic that does not factor. |
+| `equivalence` | no `Q` and no `T` | The two systems are only compared. |
+| `routh-parameter`, `parameter-controllability` | `p = "s^3 + 2s^2 + s/k + 1"` | `k` may stand in a denominator. Values that make one zero are ruled out. |
 | `ode-realization` | `equation = "y'' + 3y' + 2y = u' + 4u"` | Or coefficient lists `y` and `u`, highest derivative first |
 | `interconnection` | `kind = "feedback"` | Or `series`, the default, `parallel` or `positive-feedback` |
 | `separable-ode`, `linear-ode` | `f = "t*x^2"`, `t0 = 0`, `x0 = 1` | The right-hand side. `linear-ode` also takes `a` and `b` of x' = ax + b. |

@@ -188,6 +188,21 @@ def transfer(A: Array, B: Array, C: Array, D: Array = None) -> Callable[[complex
     return lambda s: C @ np.linalg.solve(s * np.eye(len(A)) - A, B) + (0 if D is None else D)
 
 
+def has_form(form: str | None, A: Array, B: Array, C: Array) -> bool:
+    """Whether a realization is in controllable, observable or modal form, if one is named."""
+    if form == "observable":
+        return has_form("controllable", A.T, C.T, B.T)
+    if form == "controllable":
+        n, m = B.shape
+        last = close(A[:-m], np.eye(n, k=m)[:-m]) if n > m else True
+        first = close(A[m:], np.eye(n, k=-m)[m:]) if n > m else True
+        return (last and close(B, np.eye(n)[:, -m:])) or (first and close(B, np.eye(n)[:, :m]))
+    if form == "modal":
+        diagonal = np.diag(np.diag(A))
+        return close(diagonal @ A, A @ diagonal) and not (np.triu(A, 2) + np.tril(A, -2)).any()
+    return True
+
+
 def poles(A: Array, B: Array, C: Array) -> Array:
     """With repeats: the eigenvalues of the minimal realization that the Hankel matrix gives."""
     left, right = obsv(A, C), ctrb(A, B)

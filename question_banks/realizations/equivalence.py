@@ -73,11 +73,11 @@ def _with_hidden_mode(rng: Stream, system: System, value: int, side: str) -> Sys
     return System(A, B, hstack(system.C, zeros(p, 1)), system.D)
 
 
-def _basis(Q: Matrix | None, T: Matrix | None) -> Matrix:
-    """Q, from whichever of the two is given."""
+def _basis(Q: Matrix | None, T: Matrix | None) -> Matrix | None:
+    """Q, from whichever of the two is given. With neither, the systems are only compared."""
     name, M = ("T", T) if Q is None else ("Q", Q)
     if M is None:
-        raise ProblemError("The givens lack a change of basis: Q for x = Qz, or T for z = Tx.")
+        return None
     if not M.is_invertible:
         raise ProblemError(f"{name} is singular, so it is not a change of basis.")
     if Q is not None and T is not None and Q.inv() != T:
@@ -117,30 +117,15 @@ def _change(first: System, second: System, verdict: Comparison) -> Field:
     return replace(field, weight=2, shown_by=("G", "G2"))
 
 
-def solve(
-    conventions: Conventions, Q: Matrix | None = None, T: Matrix | None = None, **systems: Matrix
-) -> Solution:
-    first, second = (
-        System.of(systems["A" + k], systems["B" + k], systems["C" + k], systems.get("D" + k))
-        for k in ("", "2")
-    )
-    letter, change = conventions.transform, steps.change_of_basis(first, _basis(Q, T))
-    stated, backwards = change.Q if letter == "Q" else change.T, first.transformed(change.T)
-    one, two = steps.transfer(first), steps.transfer(second)
-    with aside() as doubts:
-        verdict = comparison(one, two)
-    if verdict.S is not None:
-        minimal = is_controllable(first.A, first.B) and is_observable(first.A, first.C)
-        case = "similar-minimal" if minimal else "similar-nonminimal"
-    elif one.value == two.value:
-        case = "zero-state-only"
-    else:
-        case = "same-eigenvalues" if one.poly == two.poly else "different-eigenvalues"
+def _new_matrices(
+    conventions: Conventions, first: System, change: steps.ChangeOfBasis
+) -> list[Field]:
+    letter, backwards = conventions.transform, first.transformed(change.T)
     swapped = (
         f"{letter} and its inverse have changed places, as in the other convention. "
         f"Here {conventions.similarity.replace('=', ' = ')}."
     )
-    new = [
+    return [
         ask.matrix(
             f"{part}hat",
             getattr(change.new, part),
@@ -151,6 +136,32 @@ def solve(
         )
         for part, role in zip("ABC", ("state", "input", "output"), strict=True)
     ]
+
+
+def solve(
+    conventions: Conventions, Q: Matrix | None = None, T: Matrix | None = None, **systems: Matrix
+) -> Solution:
+    first, second = (
+        System.of(systems["A" + k], systems["B" + k], systems["C" + k], systems.get("D" + k))
+        for k in ("", "2")
+    )
+    letter, new, changing, stated = conventions.transform, [], {}, {}
+    if (basis := _basis(Q, T)) is not None:
+        change = steps.change_of_basis(first, basis)
+        new = _new_matrices(conventions, first, change)
+        inverse = change.inverse if letter == "Q" else steps.inverse(change.T)
+        changing = {"change": change, "inverse": inverse}
+        stated = {letter: change.Q if letter == "Q" else change.T}
+    one, two = steps.transfer(first), steps.transfer(second)
+    with aside() as doubts:
+        verdict = comparison(one, two)
+    if verdict.S is not None:
+        minimal = is_controllable(first.A, first.B) and is_observable(first.A, first.C)
+        case = "similar-minimal" if minimal else "similar-nonminimal"
+    elif one.value == two.value:
+        case = "zero-state-only"
+    else:
+        case = "same-eigenvalues" if one.poly == two.poly else "different-eigenvalues"
 
     def similar(G: Matrix, G2: Matrix) -> Any:
         """The same transfer matrix settles it only if both systems are minimal for it."""
@@ -167,7 +178,7 @@ def solve(
         [
             *new,
             common_fields.transfer_matrix(
-                first, one.value, "G", "the first system", weight=2, follows=from_new
+                first, one.value, "G", "the first system", weight=2, follows=from_new if new else ()
             ),
             common_fields.transfer_matrix(second, two.value, "G2", "the second system", weight=2),
             ask.yes_no(
@@ -186,14 +197,8 @@ def solve(
                 follows=Follows(("G", "G2"), lambda G, G2: G == G2),
             ),
         ],
-        {
-            "change": change,
-            "inverse": change.inverse if letter == "Q" else steps.inverse(stated),
-            "one": one,
-            "two": two,
-            "verdict": verdict,
-        },
-        {**systems, letter: stated},
+        {**changing, "one": one, "two": two, "verdict": verdict},
+        systems | stated,
     )
     unsure = _depending(one, two, verdict, bool(doubts)) if declared() else ()
     if unsure:

@@ -27,6 +27,7 @@ from eigensheet.generator.steps.minimal_realization import assume_minimal, gilbe
 from eigensheet.generator.steps.realization import companion_form, mcmillan, split
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import Mistake
+from eigensheet.question_banks.realizations.forms import FORM, held_to, in_form
 
 CASES = ("no-spare-state", "one-spare-state", "more-spare-states")
 """By how far the controllable form of G, with nothing cancelled, is from minimal."""
@@ -61,7 +62,7 @@ def _quotient(x: Scalar) -> tuple[Poly, Poly]:
     return found[0] / scale, found[1] / scale
 
 
-def solve(conventions: Conventions, G: Matrix) -> Solution:
+def solve(conventions: Conventions, G: Matrix, form: str | None = None) -> Solution:
     stated = [_quotient(x) for x in G.entries]
     coefficients = (c for each in stated for p in each for c in p.coefficients)
     if not all(isinstance(c, Fraction) or has_letters(c) for c in coefficients):
@@ -71,15 +72,26 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
     if not parts.is_proper:
         raise ProblemError("G is improper, so it has no realization.")
     diagonal = gilbert(lowest) if G.ncols > 1 else None
-    form = part = None
+    plain = part = None
     if diagonal:
         system = diagonal.system
     else:
-        form = companion_form(lowest, conventions.companion)
+        plain = companion_form(lowest, conventions.companion)
         part = (
-            observable_part(form.system, form.d.degree) if G.ncols > 1 and form.d.degree else None
+            observable_part(plain.system, plain.d.degree)
+            if G.ncols > 1 and plain.d.degree
+            else None
         )
-        system = part.system if part else form.system
+        system = part.system if part else plain.system
+    named = None
+    if form and not (form == "modal" and diagonal and system.n):
+        named = in_form(lowest, form, conventions.companion)
+        if named.system.n > system.n:
+            raise ProblemError(
+                f"the {form} form that is built from this G has {named.system.n} states, and a "
+                f"minimal realization has {system.n}. Leave out form, or use `realization`."
+            )
+        system = named.system
     if declared() and system.n:
         assume_minimal(system)
     order = mcmillan(system, lowest)
@@ -101,7 +113,7 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
             order.d.degree * G.ncols,
         ),
     ]
-    *triple, D = ask.realization(lowest, system, minimal=True)
+    *triple, D = held_to(form, ask.realization(lowest, system, minimal=True), lowest)
     return Solution(
         CASES[min(uncancelled * G.ncols - system.n, 2)],
         [
@@ -117,7 +129,9 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
             "parts": parts,
             "order": order,
             "diagonal": diagonal,
-            "form": form,
+            "form": plain,
+            "named": named,
+            "wanted_form": form,
             "part": part,
             "system": system,
             "CB": system.C @ system.B,
@@ -138,7 +152,7 @@ FAMILY = Family(
     title="A minimal realization",
     topic="Realizations",
     cases=CASES,
-    givens=(Given("G", AS_TYPED, ("p", "m"), write=_write),),
+    givens=(Given("G", AS_TYPED, ("p", "m"), write=_write), FORM),
     draw=draw,
     solve=solve,
     effort={1: (20, 38), 2: (58, 98), 3: (118, 200)},

@@ -12,6 +12,7 @@ from eigensheet.generator.steps.realization import companion_form, split
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import Mistake
 from eigensheet.grader.kinds import Fixed
+from eigensheet.question_banks.realizations.forms import FORM, held_to, in_form
 
 Coefficients = tuple[Scalar, ...]
 
@@ -61,11 +62,13 @@ def solve(
     equation: Equation | None = None,
     y: Coefficients | None = None,
     u: Coefficients | None = None,
+    form: str | None = None,
 ) -> Solution:
     equation = _stated(equation, y, u)
     left, right = equation.left, equation.right
     G, common = Matrix([[RatFunc(right, left)]]), left.gcd(right)
-    form = companion_form(G, conventions.companion)
+    plain = companion_form(G, conventions.companion)
+    named = in_form(G, form, conventions.companion) if form else None
     case = "input-derivatives" if right.degree else "plain-input"
     case = "feedthrough" if right.degree == left.degree else case
     mistakes = [
@@ -85,7 +88,7 @@ def solve(
             compute=lambda: RatFunc(*(Poly(p.coefficients[::-1]) for p in (right, left))),
         ),
     ]
-    *triple, D = ask.realization(G, form.system, follows="G")
+    *triple, D = held_to(form, ask.realization(G, (named or plain).system, follows="G"), G)
     return Solution(
         "common-factor" if common.degree else case,
         [
@@ -100,8 +103,8 @@ def solve(
             *triple,
             replace(D, weight=0.5),
         ],
-        {"G": G, "common": common, "parts": split(G), "form": form},
-        {"equation": equation},
+        {"G": G, "common": common, "parts": split(G), "form": plain, "named": named},
+        {"equation": equation} | ({"form": form} if form else {}),
     )
 
 
@@ -114,6 +117,7 @@ FAMILY = Family(
         Given("equation", optional=True, read=read_equation, write=str),
         Given("y", kinds.VECTOR, optional=True),
         Given("u", kinds.VECTOR, optional=True),
+        FORM,
     ),
     draw=draw,
     solve=solve,

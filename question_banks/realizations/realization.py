@@ -31,6 +31,7 @@ from eigensheet.grader import ask, kinds
 from eigensheet.grader.checks.realizations import D_FORGOTTEN
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
+from eigensheet.question_banks.realizations.forms import FORM, Named, held_to, in_form
 
 
 def _entry(rng: Stream, poles: list[Any], excess: int) -> RatFunc:
@@ -72,7 +73,7 @@ def _poles(d: Poly) -> str:
     return "real-poles"
 
 
-def _model(G: Matrix, form: CompanionForm | None) -> list[Field]:
+def _model(G: Matrix, form: CompanionForm | None, named: Named | None) -> list[Field]:
     """The fields D, d, A, B and C. Nothing follows where there is no realization."""
 
     def companions(d: Poly) -> Any:
@@ -88,7 +89,10 @@ def _model(G: Matrix, form: CompanionForm | None) -> list[Field]:
         constant = all(g.num.degree < 1 > g.den.degree for g in rest.map(RatFunc.of).entries)
         return rest if form and constant and not rest.is_zero else NOTHING
 
-    A, B, C = ask.realization(G, form.system if form else None, names="ABC", follows="Gsp")
+    from_d = Follows("d", companions)
+    key = named.system if named else form.system if form else None
+    triple = ask.realization(G, key, names="ABC", follows="Gsp")
+    A, B, C = held_to(named.name if named else None, triple, G)
     return [
         ask.feedthrough(
             "D",
@@ -116,13 +120,18 @@ def _model(G: Matrix, form: CompanionForm | None) -> list[Field]:
             ),
             follows=Follows("Gsp", lambda own: common_denominator(own) if form else NOTHING),
         ),
-        replace(A, follows=(Follows("d", companions),)),
+        A if named and named.name != "controllable" else replace(A, follows=(from_d,)),
         replace(B, weight=0.5),
         replace(C, weight=2),
     ]
 
 
-def solve(conventions: Conventions, G: Matrix) -> Solution:
+def solve(conventions: Conventions, G: Matrix, form: str | None = None) -> Solution:
+    named = in_form(G, form, conventions.companion) if form else None
+    return _solve(conventions, G, named)
+
+
+def _solve(conventions: Conventions, G: Matrix, named: Named | None) -> Solution:
     parts = split(G)
     form = companion_form(G, conventions.companion) if parts.is_proper else None
 
@@ -146,13 +155,15 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
     )
     if may_all_vanish(c for p in parts.whole.entries for c in p.coefficients[1:]):
         depends = dict.fromkeys(("realizable", "D", "d", "A", "B", "C"), "")
-        return Solution("improper", [rest], {"parts": parts, "form": None}, depends=depends)
+        return Solution(
+            "improper", [rest], {"parts": parts, "form": None, "named": None}, depends=depends
+        )
     fields = [
         ask.yes_no(
             "realizable", parts.is_proper, "whether G is realizable", "realizable", weight=0.5
         ),
         replace(rest, prepare=as_hard),
-        *_model(G, form),
+        *_model(G, form, named),
     ]
 
     def left_over(own: Matrix) -> Any:
@@ -173,7 +184,7 @@ def solve(conventions: Conventions, G: Matrix) -> Solution:
     return Solution(
         decided(lambda: _poles(form.d)) or "real-poles" if form else "improper",
         fields,
-        {"parts": parts, "form": form},
+        {"parts": parts, "form": form, "named": named},
         working=working,
     )
 
@@ -183,7 +194,7 @@ FAMILY = Family(
     title="Realization of a transfer matrix",
     topic="Realizations",
     cases=("real-poles", "repeated-pole", "complex-poles", "improper"),
-    givens=(Given("G", kinds.RATIONAL_MATRIX, ("p", "m")),),
+    givens=(Given("G", kinds.RATIONAL_MATRIX, ("p", "m")), FORM),
     draw=draw,
     solve=solve,
     effort={1: (13, 23), 2: (32, 56), 3: (55, 92)},

@@ -20,6 +20,7 @@ from eigensheet.algebra import (
     as_ratfunc,
     assume_nonzero,
     assuming,
+    common_denominator,
     declared,
     is_hurwitz,
     real_roots,
@@ -89,7 +90,7 @@ def solve(conventions: Conventions, p: Poly) -> Solution:
     if p.degree < 1:
         raise ProblemError("p does not depend on s, so it has no roots to locate")
     if not (letters := declared()):
-        return _with_one(p, NO_LETTERS)
+        return _with_k(p)
     if len(letters.names) > MAX_LETTERS:
         raise ProblemError(f"it takes at most {MAX_LETTERS} symbols. Use numbers for the others.")
     if stray := symbols_in(p.expr()) - {p.var, *letters.names}:
@@ -169,6 +170,7 @@ def _with_several(p: Poly, letters: Letters) -> Solution:
     key = _assumed(letters) if found.value == EVERYWHERE else found.value
     # Behind a function, the pivots of the table do not become assumptions.
     steps = {"unknowns": letters.names, "is_declared": True, "region": lambda: found, "found": None}
+    steps |= {"scale": None}
     case = "empty" if key == NOWHERE else "region"
     field = _region_field(key, letters.names, assumed, mistakes)
     column = [row.entries[0] for row in found.rows]
@@ -176,18 +178,31 @@ def _with_several(p: Poly, letters: Letters) -> Solution:
     return Solution(case, [field], steps, working=working)
 
 
-def _with_one(p: Poly, letters: Letters) -> Solution:
+def _with_k(p: Poly) -> Solution:
+    """Where k stands in a denominator, the table is that of a multiple of p without one."""
+    quotients = [f for c in p.coefficients if (f := as_ratfunc(c, "k")) is not None]
+    if len(quotients) <= p.degree:
+        raise ProblemError("each coefficient must be a polynomial in k, or a quotient of two")
+    scale = common_denominator(Matrix([quotients]))
+    if not scale.degree:
+        return _with_one(p, NO_LETTERS)
+    cleared = Poly((f.num * (scale // f.den)).expr() for f in quotients)
+    solution = _with_one(cleared, NO_LETTERS, where_signed([RatFunc(scale * scale)], 1))
+    return replace(solution, steps={**solution.steps, "scale": scale, "cleared": cleared})
+
+
+def _with_one(p: Poly, letters: Letters, defined: IntervalSet | None = None) -> Solution:
     (name,) = letters.names or ("k",)
     coefficients = [c for x in p.coefficients if (c := as_poly(x, name)) is not None]
     if len(coefficients) <= p.degree:
         raise ProblemError("each coefficient must be a polynomial in k; clear the denominators")
-    allowed = IntervalSet((Interval(),), name)
+    allowed = IntervalSet((Interval(),), name) if defined is None else defined
     for condition in letters.conditions:
         if (gap := as_ratfunc(condition.gap, name)) is None:
             raise ProblemError("the conditions in symbols must compare polynomials or quotients")
         allowed &= where(gap, SIGNS[condition.relation])
     found = stable_range(coefficients)
-    value = found.value & allowed if letters else found.value
+    value = found.value & allowed if letters or defined is not None else found.value
     if len(value.intervals) == 1:
         case = "bounded" if len(value.ends) == 2 else "half-line"
     else:
@@ -207,6 +222,7 @@ def _with_one(p: Poly, letters: Letters) -> Solution:
     else:
         field = ask.range("range", value, "the real k for which p is stable", mistakes=mistakes)
     steps = {"unknowns": [name], "is_declared": bool(letters), "region": None, "found": found}
+    steps |= {"scale": None}
     lazy = {
         "stable": lambda: value,
         "sample": lambda: found.sample_within(allowed),

@@ -9,9 +9,11 @@ from typing import Any
 from eigensheet.algebra import (
     ONE,
     Condition,
+    EigensheetError,
     Matrix,
     Poly,
     ProblemError,
+    RatFunc,
     Scalar,
     System,
     as_ratfunc,
@@ -40,11 +42,20 @@ from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.grader.following import resembles
 from eigensheet.grader.kinds import Fixed, Kind
+from eigensheet.grader.reading import read_value
 from eigensheet.question_banks.working import with_working
 
 k = Poly.variable("k")
 IN_K = Kind("matrix", "polynomial", "k")
 CASES = ("no-value", "one-value", "several-values")
+
+
+def _read(text: str) -> Any:
+    """Polynomials in k, or else quotients of them."""
+    try:
+        return read_value(text, IN_K)
+    except EigensheetError:
+        return read_value(text, replace(IN_K, entries="rational"))
 
 
 def _in_k(M: Matrix) -> Matrix:
@@ -131,9 +142,10 @@ def _meets(condition: Condition, name: str, value: Scalar) -> bool:
 
 
 def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
-    if not (letters := declared()):
+    letters = declared()
+    if not letters and not any(isinstance(x, RatFunc) for x in A.entries + B.entries):
         return _solve(A, B)
-    name, *others = letters.names
+    name, *others = letters.names or ("k",)
     if others:
         raise ProblemError("it takes one symbol, the parameter. Use numbers for the others.")
     with assuming(NO_LETTERS):
@@ -145,19 +157,24 @@ def solve(conventions: Conventions, A: Matrix, B: Matrix) -> Solution:
             cleared[:, A.ncols :],
             lambda x: bool(scale(x)) and all(_meets(c, name, x) for c in letters.conditions),
             scale,
+            bool(letters),
         )
     cleared_by = {"scale": scale if scale.degree else None, "is_limited": bool(letters.conditions)}
     return replace(solution, steps={**solution.steps, **cleared_by})
 
 
 def _with_matrix(
-    solution: Solution, blocks: list[Matrix], permits: Callable[[Scalar], bool], scale: Poly | None
+    solution: Solution,
+    blocks: list[Matrix],
+    permits: Callable[[Scalar], bool],
+    scale: Poly | None,
+    is_declared: bool,
 ) -> Solution:
     """The working is the controllability matrix and, if it is square, its determinant.
 
-    A `scale` comes with a declared parameter, which answers hold as a letter. It has multiplied
-    A and B.
+    A `scale` has multiplied A and B, to clear the parameter from their denominators.
     """
+    plain_kind = kinds.MATRIX if is_declared else Kind("matrix", "function", "k")
     name, is_square = blocks[0][0, 0].var, blocks[0].ncols == 1
 
     def matrix() -> Matrix:
@@ -167,7 +184,7 @@ def _with_matrix(
         return hstack(*(M * (1 / scale.expr() ** i) for i, M in enumerate(plain, 1))).map(cancel)
 
     def first() -> list[Field]:
-        C, kind = matrix(), IN_K if scale is None else kinds.MATRIX
+        C, kind = matrix(), IN_K if scale is None else plain_kind
         about = "the controllability matrix"
         fields = [ask.equal("ctrb", C, about, kind, fixed=Fixed(*C.shape))]
         if is_square:
@@ -204,6 +221,7 @@ def _solve(
     B: Matrix,
     permits: Callable[[Scalar], bool] = lambda _: True,
     scale: Poly | None = None,
+    is_declared: bool = False,
 ) -> Solution:
     blocks, name = _blocks(A, B), B[0, 0].var
     loss = rank_loss(hstack(*blocks))
@@ -234,7 +252,7 @@ def _solve(
     steps = {"blocks": blocks, "loss": loss, "at": evaluated, "cleared": A}
     steps |= {"scale": None, "is_limited": False}
     solution = Solution(CASES[min(len(values), 2)], [field], steps)
-    return _with_matrix(solution, blocks, permits, scale)
+    return _with_matrix(solution, blocks, permits, scale, is_declared)
 
 
 FAMILY = Family(
@@ -242,7 +260,7 @@ FAMILY = Family(
     title="Controllability with a parameter",
     topic="Structure",
     cases=CASES,
-    givens=(replace(given.A, kind=IN_K), replace(given.B, kind=IN_K)),
+    givens=tuple(replace(one, kind=IN_K, read=_read) for one in (given.A, given.B)),
     draw=draw,
     solve=solve,
     effort={1: (6, 12), 2: (17, 31), 3: (65, 130)},

@@ -25,17 +25,17 @@ def _value(g: Any, at: dict[str, Any]) -> Any:
     return total / _value(g.divisor, at) if g.divisor else total
 
 
-def _values(functions: Any, n: int, z: Any) -> Any:
+def _values(functions: Any, n: int, z: Any, t: float = 0) -> Any:
     """The last axis of z holds the n states and then the inputs."""
     names = [f"x{k + 1}" if k < n else f"u{k - n + 1}" for k in range(z.shape[-1])]
     at = dict(zip(names, np.moveaxis(z + 0j, -1, 0), strict=True))
-    at |= {"u": at["u1"], "π": np.pi}
-    return np.stack([_value(g, at) + 0 * at["u"] for g in functions], -1)
+    at |= {"u": at.get("u1"), "t": t, "π": np.pi}
+    return np.stack([_value(g, at) + 0 * at["x1"] for g in functions], -1)
 
 
-def _jacobian(functions: Any, n: int, z: Any) -> Any:
+def _jacobian(functions: Any, n: int, z: Any, t: float = 0) -> Any:
     ahead, behind = (z[..., None, :] + d * np.eye(z.shape[-1]) for d in (STEP, -STEP))
-    change = _values(functions, n, ahead) - _values(functions, n, behind)
+    change = _values(functions, n, ahead, t) - _values(functions, n, behind, t)
     return np.swapaxes(change.real, -1, -2) / (2 * STEP)
 
 
@@ -57,10 +57,34 @@ def _newton(f: Any, ubar: Any) -> Any:
     return found
 
 
+def _nominal(given: Any, t: float) -> Any:
+    return np.array(
+        [_value(g, {"t": t, "π": np.pi}).real for g in given.exact] if given is not None else []
+    )
+
+
+def _matrices_fit(given: Any, answer: Any, z: Any, t: float) -> Iterator[bool]:
+    n = len(given.f.exact)
+    for side, names in ((given.f, "AB"), (given.h, "CD")):
+        if side is not None:
+            own = [getattr(answer, name) for name in names[: 1 + (len(z) > n)]]
+            own = [M(t) if callable(M) else M for M in own]
+            yield fp.close(np.hstack(own), _jacobian(side.exact, n, z, t), 1e-6)
+
+
 def judge(given: Any, answer: Any) -> Iterator[bool]:
-    f, h, n, point = given.f.exact, given.h.exact, len(given.f.exact), given.xbar
+    f, n = given.f.exact, len(given.f.exact)
+    if callable(answer.A):
+        for t in (0.4, 0.9):
+            z = np.concatenate([_nominal(given.xbar, t), _nominal(given.ubar, t)])
+            rate = (_nominal(given.xbar, t + STEP) - _nominal(given.xbar, t - STEP)) / (2 * STEP)
+            yield fp.close(_values(f, n, z, t), rate, 1e-6)
+            yield from _matrices_fit(given, answer, z, t)
+        return
+    ubar = _nominal(given.ubar, 0)
+    point = None if given.xbar is None else _nominal(given.xbar, 0)
     if hasattr(answer, "equilibria"):
-        found = _newton(f, tuple(given.ubar))
+        found = _newton(f, tuple(ubar))
 
         def are_all(points: Any) -> bool:
             near = np.abs(points[:, None] - found).max(axis=2) < 1e-3
@@ -71,7 +95,6 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
         yield points is not None
         if point is None and points is not None:
             point = max(points, key=lambda p: tuple(p.round(6)))
-    z = np.concatenate([point, given.ubar])
+    z = np.concatenate([point, ubar])
     yield fp.close(_values(f, n, z), np.zeros(n))
-    yield fp.close(np.hstack([answer.A, answer.B]), _jacobian(f, n, z), 1e-6)
-    yield fp.close(np.hstack([answer.C, answer.D]), _jacobian(h, n, z), 1e-6)
+    yield from _matrices_fit(given, answer, z, 0)

@@ -21,8 +21,9 @@ def _are_similar(given: Any) -> bool:
 
 
 def judge(given: Any, answer: Any) -> Iterator[bool]:
-    Q = np.linalg.inv(given.T) if given.Q is None else given.Q
-    yield fp.is_transformed(given, Q, answer.Ahat, answer.Bhat, answer.Chat)
+    if given.Q is not None or given.T is not None:
+        Q = np.linalg.inv(given.T) if given.Q is None else given.Q
+        yield fp.is_transformed(given, Q, answer.Ahat, answer.Bhat, answer.Chat)
     G = fp.transfer(given.A, given.B, given.C, given.D)
     G2 = fp.transfer(given.A2, given.B2, given.C2, given.D2)
     yield fp.same_function(answer.G, G)

@@ -12,3 +12,4 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
         return
     yield fp.same_function(given.G, fp.transfer(A, B, C, answer.D))
     yield answer.degree == len(A) == fp.rank(fp.ctrb(A, B)) == fp.rank(fp.obsv(A, C))
+    yield fp.has_form(given.form, answer.A, answer.B, answer.C)

@@ -17,3 +17,4 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
         yield fp.same_function(answer.G, lambda s: answer.D)
     else:
         yield fp.same_function(answer.G, fp.transfer(answer.A, answer.B, answer.C, answer.D))
+    yield fp.has_form(given.form, answer.A, answer.B, answer.C)

@@ -43,3 +43,4 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
         fewer = np.polydiv(d, [1, -root])[0]
         yield not all(_divides(below, fewer) for _, below in entries)
     yield fp.same_function(rest, fp.transfer(answer.A, answer.B, answer.C))
+    yield fp.has_form(given.form, answer.A, answer.B, answer.C)
