@@ -170,7 +170,7 @@ def test_a_high_power_needs_no_eigenvalues():
     [
         ("routh", {"p": "5"}, "constant"),
         ("routh-parameter", {"p": "s^2+s+k^3-2"}, "no exact form"),
-        ("routh-parameter", {"p": "s^2+s/k+1"}, "polynomial in k"),
+        ("routh-parameter", {"p": "s^2+s*exp(k)+1"}, "polynomial in k"),
         ("kharitonov", {"lower": "[1 1 0]", "upper": "[2 2 1]"}, "fixed degree"),
         ("kharitonov", {"lower": "[3 1]", "upper": "[2 1]"}, "above"),
         ("cayley-hamilton", {"A": "2", "power": "1/2"}, "whole number"),

@@ -119,7 +119,7 @@ def test_systems_that_are_neither_controllable_nor_observable_are_told_apart():
     [
         ("equivalence", {**PAIR, "Q": "[1 1; 1 1]"}, "singular"),
         ("equivalence", {**PAIR, "T": "[1 0; 0 1]"}, "not the inverse"),
-        ("equivalence", {**NTNU, **SECOND}, "lack a change of basis"),
+        ("realization", {"G": "1/(s^3+s+1)", "form": "modal"}, "quadratic factors"),
         ("realization", {"G": "[1/s^6, 1/(s+1)^6]"}, "24 states"),
     ],
 )
