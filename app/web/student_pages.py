@@ -351,7 +351,7 @@ def _remarks(graded: Graded, earned: str) -> dict[str, str]:
     for number in graded.numbers:
         if note := fate_note(graded, number):
             about = f"Problem {number}"
-            remarks[about] = f"{note} {remarks.get(about, '')}".strip()
+            remarks[about] = f"{note.replace(about, 'It', 1)} {remarks.get(about, '')}".strip()
     if earned:
         remarks["Your attempts"] = f"They earn {earned}. The total above counts in place of that."
     if any(flag.kind == RESUBMITTED for flag in graded.flags):
