@@ -40,7 +40,8 @@ def test_it_is_solved_stored_and_written(family, given):
     problem = es.problem(family, given=given)
     assert not list(faults(problem))
     assert es.problem(family, given=problem.givens).key == problem.key
-    assert all(name in render(problem, "problem") for name in problem.key)
+    statement = render(problem, "problem").replace("\\_", "_")
+    assert all(name in statement for name in problem.key)
     assert "None" not in render(problem, "solution")
 
 
