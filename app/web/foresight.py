@@ -106,7 +106,8 @@ def drawn(batch: Iterable[Draw]) -> dict[str, str]:
 
 def is_lasting(family: str) -> bool:
     """Whether its draws may be stored. A course's own family can be edited at any time."""
-    return question_banks.is_taken(family)
+    course = question_banks.in_use()
+    return question_banks.is_built_in(family) and not (course and family in course.files)
 
 
 def start(contents: Callable[[], Contents], db: Database) -> Callable[[], None]:
