@@ -50,7 +50,7 @@ def filled(text: str, value_of: Callable[[str], str]) -> str:
         ):
             value = rf"\left({value}\right)"
         elif is_multiplied and re.match(r"\d|\\frac", value):
-            value = rf"\cdot {value}"
+            value = value if earlier.endswith(r"\cdot") else rf"\cdot {value}"
         elif is_factor and value in ("1", "-1"):
             value, after = value[:-1], ""
         elif earlier.endswith(("^", "_")):

@@ -9,11 +9,13 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, Literal
 
-from eigensheet.algebra import EigensheetError, Matrix
+from eigensheet.algebra import EigensheetError, Matrix, ProblemError, as_scalar, symbols_in
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.problem_files.model import ChoicePart, FormulaPart
 from eigensheet.generator.problem_files.names import INSERT, Known, Reader, roots_of
 from eigensheet.generator.problem_files.posing import Posed, Whole
+from eigensheet.generator.problem_files.texts import PLOT, PLOTS, chosen
+from eigensheet.grader.reading.structures import as_entry
 from eigensheet.grader.values import entries
 from eigensheet.typeset import veils
 from eigensheet.typeset.choices import choices
@@ -23,7 +25,7 @@ from eigensheet.typeset.escaping import escape
 from eigensheet.typeset.figures.pictures import picture
 from eigensheet.typeset.mathematics import in_decimals
 from eigensheet.typeset.part_texts import filled, formula_latex, name_latex, value_latex
-from eigensheet.typeset.scope import Lettering, Scope, answer, placed
+from eigensheet.typeset.scope import Lettering, Scope, answer, figure, placed
 
 Block = Literal["problem", "solution"]
 Fill = Callable[[Problem, Block, Scope, Mapping[str, Any]], str]
@@ -58,6 +60,18 @@ def parts_of(scope: Scope, fill: Fill, whole: Whole, block: Block) -> str:
     return f"{story}\n\\begin{{enumerate}}\n{listed}\\end{{enumerate}}\n"
 
 
+def _plot(kind: str, system: Any, key: str) -> str:
+    """Bare in a question, and with its marks in a solution. A system with letters has no plot."""
+    system, is_solution = as_scalar(as_entry(system, 0)), key == "solution"
+    if is_solution and set(symbols_in(system)) - {"s"}:
+        return " "
+    marks = {"margins" if kind == "bode" else "marks": is_solution}
+    try:
+        return f"\n{figure(PLOTS[kind], system, **marks)}\n"
+    except ValueError as error:
+        raise ProblemError(f"{error}.") from None
+
+
 class _Writer:
     def __init__(self, scope: Scope, fill: Fill, whole: Whole) -> None:
         self.scope, self.fill, self.whole, self.file = scope, fill, whole, whole.file
@@ -89,12 +103,19 @@ class _Writer:
             return value_latex(value)
 
         with self.blamed(*(one.part.place if one else ()), key):
-            return filled(text, value_of)
+            reader = Reader(self.whole.names_in[one.part if one else None], self.file.letters)
+            first, *rest = PLOT.split(chosen(text, reader))
+            written = filled(first, value_of)
+            for kind, formula, words in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+                written += _plot(kind, reader.unrounded(formula), key) + filled(words, value_of)
+            return written
 
     def story(self) -> str:
         story = self.text(self.file.text, None, "text")
         with self.blamed("figure"):
-            return f"{story}\n{placed(picture(self.file.figure))}" if self.file.figure else story
+            if self.file.figure:
+                story += f"\n{placed(picture(self.file.figure, self.file.description))}"
+        return story
 
     def statement(self, one: Posed) -> str:
         part = one.part
@@ -134,7 +155,7 @@ class _Writer:
             worked = _CHECK.sub(self.once, self.inside(one, "solution", {}))
             return f"{self.substitutions(one, one.problem)}{worked}\n\n{own}"
         if isinstance(part, ChoicePart):
-            right = sorted((one.order.index(k), k) for k in part.right)
+            right = sorted((one.order.index(k), k) for k in one.right)
             ticked = (
                 f"\\textbf{{{chr(ord('A') + at)}.}} {self.text(part.choices[k], one, 'solution')}"
                 for at, k in right

@@ -219,3 +219,8 @@ def expm(A: Array) -> Array:
         term = term @ A / (k * 2**halvings)
         total = total + term
     return np.linalg.matrix_power(total, 2**halvings)
+
+
+def ticked(letters: str, order: Array) -> list[int]:
+    """The numbers, from 1, that a problem file gives the choices with these letters."""
+    return sorted(int(order[ord(x) - ord("a")]) + 1 for x in letters.split(", ") if x != "none")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -20,6 +21,7 @@ from eigensheet.algebra import (
     sympy_text,
 )
 from eigensheet.algebra.scalars.numeric import rational_approx
+from eigensheet.generator.problem_files.designs import design_field
 from eigensheet.generator.problem_files.formulas import holds
 from eigensheet.generator.problem_files.inexact import (
     any_roots,
@@ -27,12 +29,12 @@ from eigensheet.generator.problem_files.inexact import (
     in_rationals,
     is_inexact,
 )
-from eigensheet.generator.problem_files.model import FormulaPart
+from eigensheet.generator.problem_files.model import ChoicePart, FormulaPart
 from eigensheet.generator.problem_files.names import Reader
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.expectations import expecting
-from eigensheet.grader.fields import RIGHT, Field
+from eigensheet.grader.fields import RIGHT, Field, Mistake
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import as_kind, entries, outline
 
@@ -52,7 +54,39 @@ _EXACT = Fraction(1, 10**8)
 _TRUTH = {"yes": True, "true": True, "no": False, "false": False}
 
 
-def formula_field(part: FormulaPart, names: Reader) -> Field:
+def formula_field(part: FormulaPart, names: Reader, lets: Mapping[str, str]) -> Field:
+    if part.must:
+        field = design_field(part, _plain_field(replace(part, tolerance=0), names), names, lets)
+    else:
+        field = _plain_field(part, names)
+    if part.size:
+        if not isinstance(field.key, Matrix) or field.key.shape != part.size:
+            raise ProblemError("this is no matrix of the stated 'size'. Change one of them.")
+        field = replace(field, fixed=kinds.Fixed(part.size[0], part.size[1]))
+    if part.unit:
+        field = replace(field, about=f"{field.about}, in {part.unit}")
+        letters = (x for x in entries(field.key) if symbols_in(as_scalar(x)))
+        if field.kind.entries == "number" and not any(letters):  # A letter may look like a unit.
+            field = replace(field, kind=replace(field.kind, unit=part.unit))
+    known = (_mistake(one, names) for one in part.mistakes)
+    return replace(field, mistakes=(*field.mistakes, *known))
+
+
+def _mistake(one: Mapping[str, str], names: Reader) -> Mistake:
+    """Its names are noted apart, since the right answer does not rest on them."""
+    own = Reader(names.known, names.letters, names.changed)
+    own.formula(one["answer"])
+    return Mistake(one["name"], one["hint"], compute=lambda: own.unrounded(one["answer"]))
+
+
+def right_choices(part: ChoicePart, names: Reader) -> tuple[int, ...]:
+    found = tuple(k for k, text in enumerate(part.conditions) if holds(text, names.value))
+    if part.conditions and len(found) != 1:
+        raise ProblemError(f"{len(found)} of these conditions hold. Exactly one has to.")
+    return found or part.right
+
+
+def _plain_field(part: FormulaPart, names: Reader) -> Field:
     name, text, kind = part.name, part.answer.strip(), part.kind
     if not kind and text.lower() in _TRUTH:
         kind = "boolean"

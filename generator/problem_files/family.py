@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from eigensheet.algebra import ProblemError, assuming, sympy_text
@@ -26,18 +26,18 @@ from eigensheet.generator.problem_files.model import (
     ProblemFile,
     Refusal,
 )
-from eigensheet.generator.problem_files.names import Reader
-from eigensheet.generator.problem_files.posing import Posed, Unmet, Whole
+from eigensheet.generator.problem_files.names import Known, Reader
+from eigensheet.generator.problem_files.posing import USUAL, Posed, Unmet, Whole
 from eigensheet.generator.randomness import Hopeless, Stream
 from eigensheet.grader.fields import Field, Joint
 
-CASE = "usual"
 LARGEST = 400
 """A draw with a larger numerator or denominator in its working is ugly."""
 MAX_UGLY = 30
 """After so many ugly draws, the least ugly one is kept: a real plant may have no other kind."""
 MAX_REFUSED = 150
 MAX_UNMET = 3000
+_just_drawn: list[Whole] = []
 
 
 def family_of(file: ProblemFile, id: str, topic: str) -> Family:
@@ -47,7 +47,7 @@ def family_of(file: ProblemFile, id: str, topic: str) -> Family:
         id=id,
         title=file.title,
         topic=file.topic or topic,
-        cases=(CASE,),
+        cases=tuple(file.cases) or (USUAL,),
         givens=tuple(_givens(file)),
         draw=behaviour.draw,
         solve=behaviour.solve,
@@ -72,6 +72,7 @@ def _givens(file: ProblemFile) -> Iterator[Given]:
             yield Given(part.stored, optional=True, read=read_order, write=_written_order)
 
 
+@lru_cache(maxsize=1024)
 def _value(letters: tuple[str, ...], text: str) -> Any:
     try:
         return Reader({}, letters).value(text)
@@ -98,6 +99,16 @@ class _Behaviour:
 
     file: ProblemFile
 
+    def _posed(self, givens: Givens, conventions: Conventions) -> Whole:
+        """A draw is solved straight away, and need not be posed twice."""
+        for whole in _just_drawn:
+            is_same = whole.file is self.file and whole.conventions == conventions
+            if is_same and whole.givens == givens and not self.file.declared:
+                return whole
+        whole = Whole(self.file, givens, conventions).pose()
+        whole.check_texts()
+        return whole
+
     def draw(self, rng: Stream, level: int, case: str, pinned: Givens | None = None) -> Givens:
         refusals: Counter[str] = Counter()
         ugly: list[tuple[float, Givens]] = []
@@ -105,8 +116,8 @@ class _Behaviour:
         while len(ugly) < MAX_UGLY and refusals.total() - unmet < MAX_REFUSED and unmet < MAX_UNMET:
             try:
                 with assuming(self.file.declared):
-                    values = self._attempt(rng, pinned or {})
-                    whole = Whole(self.file, values, Conventions()).pose(is_draw=True)
+                    values = self._attempt(rng, level, pinned or {})
+                    whole = Whole(self.file, values, Conventions()).pose(is_draw=True, case=case)
                     whole.check_texts()
             except Refusal as error:
                 place = str(error).partition(": ")[0]
@@ -115,18 +126,26 @@ class _Behaviour:
                 unmet += isinstance(error, Unmet)
                 continue
             if (excess := max(map(_ugliness, whole.parts))) <= 1:
-                return values
+                _just_drawn[:] = [whole]
+                return dict(values)
             ugly.append((excess, values))
         if ugly:
             return min(ugly, key=lambda pair: pair[0])[1]
         # What stopped the draws that came furthest is what the author has to mend.
         raise Hopeless(f"{seen[max(seen, key=_line)].rstrip('.')}. No draw got past this.")
 
-    def _attempt(self, rng: Stream, pinned: Givens) -> dict[str, Any]:
+    def _attempt(self, rng: Stream, level: int, pinned: Givens) -> dict[str, Any]:
         file, values = self.file, dict[str, Any]()
-        for name, options in file.draw.items():
-            with file.origin.blamed("draw", name):
-                values[name] = _value(file.letters, str(options[rng.integer(0, len(options) - 1)]))
+        known: dict[str, Known] = {}
+        for name, options in {**file.hidden, **file.draw, **file.levels.get(level, {})}.items():
+            text = str(options[rng.integer(0, len(options) - 1)])
+            with file.origin.blamed("draw" if name in file.draw else "hidden", name):
+                if text.startswith("="):
+                    value = Reader(dict(known), file.letters).value(text[1:])
+                else:
+                    value = _value(file.letters, text)
+            known[name] = Known(name, pinned.get(name, value))
+        values |= {name: known[name].value for name in file.draw}
         for part in file.parts:
             if isinstance(part, ChoicePart) and part.shuffle:
                 values[part.stored] = tuple(rng.shuffled(range(len(part.choices))))
@@ -145,13 +164,13 @@ class _Behaviour:
         file = self.file
         rng = Stream(*(sympy_text(givens[name]) for name in file.draw if name in givens))
         if not self._is_complete(givens):
-            givens = dict(self.draw(rng, 2, CASE, givens))
+            givens = dict(self.draw(rng, 2, "", givens))
         for part in file.parts:
             if isinstance(part, ChoicePart) and part.shuffle and part.stored not in givens:
                 givens[part.stored] = tuple(rng.shuffled(range(len(part.choices))))
         with assuming(file.declared) as nonzero:
-            whole = Whole(file, givens, conventions).pose()
-            whole.check_texts()
+            whole = self._posed(givens, conventions)
+            case = whole.case()
             fields = whole.admitting(item for one in whole.parts for item in _fields(one))
             assumed = [x for one in whole.parts if one.problem for x in one.problem.assumed]
             either = {name for one in whole.parts if _has_complex_roots(one) for name in one.fields}
@@ -163,7 +182,7 @@ class _Behaviour:
                 givens[symbols.NAME] = file.declared
         loads = [_workload(one) for one in whole.parts]
         return Solution(
-            CASE,
+            case,
             fields,
             {"whole": whole},
             givens,

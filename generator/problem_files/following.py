@@ -228,7 +228,7 @@ class _Marking:
         with suppress(*_UNUSABLE), budget(STEPS):
             value = answer.value
             if verdict.status == "correct":
-                is_key = _stands_for_key(answer, item, self.rules_for(one))
+                is_key = not _is_design(one) and _stands_for_key(answer, item, self.rules_for(one))
                 self.kept[name] = _Kept(answer, item.key if is_key else value, True)
             elif (verdict.status == "carried" and not _is_empty(value)) or (
                 can_be_followed(item, value, verdict.mistake) and not is_degenerate(value)
@@ -274,7 +274,13 @@ def _face(own: _Kept) -> Any:
     return own.answer.value if is_alike else own.value
 
 
+def _is_design(one: Posed) -> bool:
+    return isinstance(one.part, FormulaPart) and bool(one.part.must)
+
+
 def _is_same(one: Posed, other: Posed) -> bool:
+    if _is_design(one):  # The same key may come with other requirements.
+        return one is other
     if one.problem and other.problem:
         return one.problem == other.problem
     return all(item.key == other.fields[name].key for name, item in one.fields.items())

@@ -48,7 +48,7 @@ _TOKEN = re.compile(
     r"|(?P<sign>\*\*|\+/?-(?= )|[-+*/^±,;\n()\[\]{}'|:@])|(?P<other>.))"
 )
 _SIGNS = {"**": "^", "@": "*", "+-": "±", "+/-": "±"}
-_COMPARISON = re.compile(r"(<=|>=|==|!=|~=|[<>=≤≥≠])")
+COMPARISON = re.compile(r"(<=|>=|==|!=|~=|[<>=≤≥≠])")
 _ADMITS = {"<": (-1,), "<=": (-1, 0), "≤": (-1, 0), ">": (1,), ">=": (0, 1), "≥": (0, 1)}
 _NAMED = "@"
 """Starts an author's name in a tree, so that their e or I is never taken for the constant."""
@@ -336,7 +336,7 @@ def holds(condition: str, evaluate: Callable[[str], Any]) -> bool:
 def _compares(clause: str, evaluate: Callable[[str], Any]) -> bool:
     if negated := re.match(r"\s*not\b", clause):
         return not _compares(clause[negated.end() :], evaluate)
-    pieces = _COMPARISON.split(clause)
+    pieces = COMPARISON.split(clause)
     values = [evaluate(side) for side in pieces[::2]]
     with _explained(clause):
         sides = [_operand("a side", value) for value in values]

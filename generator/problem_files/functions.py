@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
 
@@ -90,6 +91,29 @@ def _pair(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
     return A, B
 
 
+def _rounded(M: Matrix, digits: Matrix) -> Matrix:
+    count = as_entry(digits, 0)
+    if count not in range(1, 13):
+        raise ProblemError("the second thing in the brackets is the digits, from 1 to 12.")
+    style = f".{count}g"
+
+    def one(x: Scalar) -> Scalar:
+        if algebra.symbols_in(x):
+            return x
+        z = algebra.approx(x)
+        return Fraction(format(z.real, style)) + algebra.I * Fraction(format(z.imag, style))
+
+    return M.map(one)
+
+
+def _damping(poles: Matrix) -> Scalar:
+    """The least damping ratio, to ten digits. A pole at the origin has none."""
+    if any(map(algebra.symbols_in, poles.entries)):
+        raise ProblemError("damping takes poles that are numbers.")
+    least = min(-z.real / (abs(z) or 1) for z in map(algebra.approx, poles.entries))
+    return Fraction(f"{least:.10g}")
+
+
 LISTS = ("eig", "roots", "poles")
 """These give a list, which counts as a column inside a larger formula."""
 FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -108,6 +132,11 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "lyap": lambda A, N: algebra.lyapunov(*_pair(A, _square(N))),
     "roots": lambda p: any_roots(_rational(p).num),
     "poles": lambda G: any_roots(algebra.pole_polynomial(G.map(_rational))),
+    "numerator": lambda G: _rational(G).num,
+    "denominator": lambda G: _rational(G).den,
+    "degree": lambda p: max(_rational(p).num.degree, 0),
+    "damping": _damping,
+    "rounded": _rounded,
     "laplace": _each(lambda f: as_scalar(algebra.laplace(f))),
     "ilaplace": _each(lambda F: algebra.inverse_laplace(_rational(F))),
     "diff": lambda M, x: M.map(lambda f: algebra.derivative(f, _letter(x))),

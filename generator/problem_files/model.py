@@ -80,6 +80,12 @@ class FormulaPart(Part):
     answer: str
     up_to: str
     tolerance: float
+    unit: str
+    size: tuple[int, ...]
+    """The rows and columns that the question states, if it does."""
+    must: Mapping[str, str]
+    """The condition for each requirement in words. With any, `answer` is one of many."""
+    mistakes: tuple[Mapping[str, str], ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -87,6 +93,8 @@ class ChoicePart(Part):
     choices: tuple[str, ...]
     right: tuple[int, ...]
     """Counted from 0."""
+    conditions: tuple[str, ...]
+    """In place of `right`: for each choice, when it is the right one."""
     several: bool
     shuffle: bool
 
@@ -104,9 +112,18 @@ class ProblemFile:
     version: int
     text: str
     figure: Path | None
+    description: str
+    hidden: Mapping[str, Sequence[int | str]]
+    """Drawn first, for the formulas in `draw`, and then forgotten."""
     draw: Mapping[str, Sequence[int | str]]
+    levels: Mapping[int, Mapping[str, Sequence[int | str]]]
+    """What each level draws otherwise."""
+    cases: Mapping[str, str]
+    """The condition for each."""
     let: Mapping[str, str]
     require: tuple[str, ...]
+    must: Mapping[str, str]
+    """The condition for each demand in words, which given numbers have to meet too."""
     declared: Letters
     parts: tuple[Part, ...]
 
@@ -117,6 +134,9 @@ class ProblemFile:
     @property
     def in_decimals(self) -> bool:
         """Whether the author writes decimals, and so wants to see them."""
-        lists = [x for options in self.draw.values() if isinstance(options, tuple) for x in options]
+        drawn = (
+            x for table in (self.hidden, self.draw, *self.levels.values()) for x in table.values()
+        )
+        lists = [x for options in drawn if isinstance(options, tuple) for x in options]
         givens = [x for p in self.parts if isinstance(p, FamilyPart) for x in p.given.values()]
         return any(re.search(r"\.\d", str(x)) for x in (*lists, *self.let.values(), *givens))

@@ -80,3 +80,21 @@ class Reader:
             )
 
         return WORD.sub(written, text)
+
+
+class Ahead:
+    """Evaluates formulas before their turn, and works out only the names of `let` that they use."""
+
+    def __init__(self, names: Reader, lets: Mapping[str, str]) -> None:
+        self.lets, self.known = dict(lets), dict(names.known)
+        self.reader = Reader(self.known, names.letters, names.changed)
+
+    def value(self, text: str) -> Any:
+        for word in WORD.findall(text):
+            if word in self.lets and word not in self.known:
+                formula = self.lets.pop(word)
+                try:
+                    self.known[word] = Known(word, self.value(formula))
+                finally:
+                    self.lets[word] = formula
+        return self.reader.value(text)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -15,7 +16,7 @@ from eigensheet.generator.conventions import CHOICES, Conventions
 from eigensheet.generator.family import Givens
 from eigensheet.generator.given import Given
 from eigensheet.generator.problem import Problem, posed
-from eigensheet.generator.problem_files.answers import formula_field
+from eigensheet.generator.problem_files.answers import formula_field, right_choices
 from eigensheet.generator.problem_files.formulas import WORD, Formula, UnknownName, holds
 from eigensheet.generator.problem_files.inexact import as_inexact, in_rationals, is_inexact, is_surd
 from eigensheet.generator.problem_files.model import (
@@ -26,11 +27,15 @@ from eigensheet.generator.problem_files.model import (
     ProblemFile,
     Refusal,
 )
-from eigensheet.generator.problem_files.names import INSERT, Known, Reader, roots_of
+from eigensheet.generator.problem_files.names import INSERT, Ahead, Known, Reader, roots_of
+from eigensheet.generator.problem_files.texts import PLOT, PLOTS, chosen
 from eigensheet.generator.selection import Selection
+from eigensheet.generator.spelling import unknown
 from eigensheet.grader import ask
 from eigensheet.grader.by_hand import written
 from eigensheet.grader.fields import Field
+
+USUAL = "usual"
 
 
 class Unmet(Refusal):
@@ -59,6 +64,7 @@ class Posed:
     sources: Mapping[str, Source] = field(default_factory=dict)
     order: tuple[int, ...] = ()
     """The choices, as they are printed."""
+    right: tuple[int, ...] = ()
 
     @property
     def roots(self) -> frozenset[str]:
@@ -87,9 +93,10 @@ class Whole:
         self._names = {name: Known(name, givens[name]) for name in file.draw}
         self._lets, self._conditions = dict(file.let), list[str]()
 
-    def pose(self, *, is_draw: bool = False) -> Whole:
-        """Only a draw has to meet `require`."""
+    def pose(self, *, is_draw: bool = False, case: str = "") -> Whole:
+        """Only a draw has to meet `require`, and the condition of its case."""
         self._conditions = list(self.file.require) if is_draw else []
+        self._check_numbers(case)
         for part in self.file.parts:
             if isinstance(part, FamilyPart):
                 drawn = {name: at for name, at in part.stored.items() if at in self.givens}
@@ -100,6 +107,26 @@ class Whole:
             self._settle(is_last=part is self.file.parts[-1])
             self.names_in[part] = dict(self._names)
         return self
+
+    def _check_numbers(self, case: str) -> None:
+        """Before any part is posed, since most draws are of another case."""
+        file, origin = self.file, self.file.origin
+        names = Ahead(Reader(self._names, file.letters), file.let)
+        with origin.blamed("cases", case):
+            if case in file.cases and not holds(file.cases[case], names.value):
+                raise Unmet(f"{origin.at(('cases', case))}: the case {case} does not occur.")
+        for words, condition in file.must.items():
+            with origin.blamed("must"):
+                if not holds(condition, names.value):
+                    raise Unmet(f"{origin.at(('must',))}: these numbers do not do, as {words}.")
+
+    def case(self) -> str:
+        """The first whose condition holds. Given numbers may fit none, and letters may not say."""
+        for name, condition in self.file.cases.items():
+            with suppress(ProblemError):
+                if holds(condition, Reader(self._names, self.file.letters).value):
+                    return name
+        return USUAL
 
     def admitting(self, fields: Iterable[Field]) -> list[Field]:
         """The fields, with the file's letters allowed in their answers."""
@@ -121,7 +148,11 @@ class Whole:
 
     def _check(self, text: str, names: Mapping[str, Known], *place: str | int) -> None:
         with self.file.origin.blamed(*place):
-            for inside in INSERT.findall(text):
+            text = chosen(text, Reader(names, self.file.letters))
+            for kind, _ in PLOT.findall(text):
+                if kind not in PLOTS:
+                    raise self.file.origin.mistake(place, unknown("plot", kind, PLOTS))
+            for inside in INSERT.findall(PLOT.sub(r"<<\2>>", text)):
                 Reader(names, self.file.letters).value(inside)
             if "<<" in INSERT.sub("", text):
                 raise self.file.origin.mistake(place, r"<< is never closed. Add >>, or write \ll.")
@@ -161,7 +192,9 @@ class Whole:
             self._conditions.remove(condition)
 
     def _is_ready(self, text: str, own: str) -> bool:
-        if any(word in self._lets and word != own for word in WORD.findall(text)):
+        designs = {x.name for x in self.file.parts if isinstance(x, FormulaPart) and x.must}
+        awaited = {*self._lets, *designs - self.fields.keys()} - {own}  # kd is then not k*d.
+        if not awaited.isdisjoint(WORD.findall(text)):
             return False
         try:
             Reader(self._names, self.file.letters).formula(text)
@@ -188,17 +221,22 @@ class Whole:
             rounded = Reader(names.known, self.file.letters, {**names.changed, **surds})
             return self._from_family(part, rounded)
         order: tuple[int, ...] = ()
+        ticked: tuple[int, ...] = ()
         if isinstance(part, FormulaPart):
             with self.file.origin.blamed(*part.place, "answer"):
-                item = formula_field(part, names)
+                item = formula_field(part, names, self.file.let)
         elif isinstance(part, ChoicePart):
             order = self.givens.get(part.stored) or tuple(range(len(part.choices)))
-            right = [order.index(k) + 1 for k in part.right]
+            with self.file.origin.blamed(*part.place, "answer"):
+                ticked = right_choices(part, names)
+            right = [order.index(k) + 1 for k in ticked]
             about = "the letters of all that apply" if part.several else "the letter of your choice"
             item = ask.choice(part.name, right, about, len(order), several=part.several)
         else:
             item = written(part.name)
-        return Posed(part, {part.name: item}, names.known, tuple(names.used), order=order)
+        return Posed(
+            part, {part.name: item}, names.known, tuple(names.used), order=order, right=ticked
+        )
 
     def _from_family(self, part: FamilyPart, names: Reader) -> Posed:
         texts, sources, blamed = {}, {}, self.file.origin.blamed

@@ -40,8 +40,8 @@ _FLAG = (bool,), "true or false, with no quotes"
 _TABLE = (dict,), "a table, as in { a = ... }"
 _Keys = Mapping[str, tuple[tuple[type, ...], str]]
 _TOP: _Keys = {
-    **dict.fromkeys(("title", "topic", "text", "figure"), _TEXT),
-    **dict.fromkeys(("draw", "let"), _TABLE),
+    **dict.fromkeys(("title", "topic", "text", "figure", "description"), _TEXT),
+    **dict.fromkeys(("draw", "let", "hidden", "levels", "cases", "must"), _TABLE),
     "require": ((list, str), 'a list of conditions, as in ["a != b"]'),
     "symbols": ((str, list), 'text, as in "m > 0, k"'),
     "version": _WHOLE,
@@ -63,7 +63,10 @@ _PARTS: Mapping[str, _Keys] = {
         "shuffle": _FLAG,
     },
     "with a formula": {
-        **dict.fromkeys(("name", "kind", "up_to"), _TEXT),
+        **dict.fromkeys(("name", "kind", "up_to", "unit"), _TEXT),
+        "size": ((list,), "the rows and columns, as in [2, 1]"),
+        "must": ((dict,), 'a table, as in { "the gain is positive" = "k > 0" }'),
+        "mistakes": ((list,), 'a list, as in [{ name = "...", answer = "...", hint = "..." }]'),
         "answer": ((str, int, float, list, bool), "a formula in quotes"),
         "tolerance": _NUMBER,
     },
@@ -150,7 +153,7 @@ class _Reader:
         except ProblemError as error:
             raise self.mistake(("symbols",), str(error)) from None
         taken = dict.fromkeys(declared.names, "symbols")
-        for key in ("draw", "let"):
+        for key in ("hidden", "draw", "let"):
             for name in data.get(key, {}):
                 self.check_name((key, name), name)
                 if taken.setdefault(name, key) != key:
@@ -167,9 +170,14 @@ class _Reader:
             version=data.get("version", 1),
             text=data.get("text", ""),
             figure=self.figure(data["figure"], home) if data.get("figure") else None,
-            draw={name: self.options(name, x) for name, x in data.get("draw", {}).items()},
+            description=data.get("description", ""),
+            hidden=self.drawn(("hidden",), data.get("hidden", {})),
+            draw=self.drawn(("draw",), data.get("draw", {})),
+            levels=self.levels(data),
+            cases={name: _formula(value) for name, value in data.get("cases", {}).items()},
             let={name: _formula(value) for name, value in data.get("let", {}).items()},
             require=(require,) if isinstance(require, str) else tuple(map(_formula, require)),
+            must={words: _formula(x) for words, x in data.get("must", {}).items()},
             declared=declared,
             parts=parts,
         )
@@ -203,7 +211,23 @@ class _Reader:
             raise self.mistake(("figure",), message)
         return path.resolve()
 
-    def options(self, name: str, value: object) -> Sequence[int | str]:
+    def drawn(self, place: Place, table: Mapping[str, Any]) -> dict[str, Sequence[int | str]]:
+        return {name: self.options(place, name, value) for name, value in table.items()}
+
+    def levels(self, data: Mapping[str, Any]) -> dict[int, dict[str, Sequence[int | str]]]:
+        names, found = [*data.get("hidden", {}), *data.get("draw", {})], {}
+        for level, table in data.get("levels", {}).items():
+            if level not in ("1", "2", "3") or not isinstance(table, dict):
+                message = 'the levels are 1, 2 and 3. Write each as in 1 = { k = "1..2" }.'
+                raise self.mistake(("levels", level), message)
+            for name in (name for name in table if name not in names):
+                raise self.mistake(("levels", level), unknown("drawn name", name, names))
+            found[int(level)] = self.drawn(("levels", level), table)
+        return found
+
+    def options(self, place: Place, name: str, value: object) -> Sequence[int | str]:
+        if isinstance(value, str) and value.startswith("="):
+            return (value,)
         if isinstance(value, str) and (ends := _RANGE.fullmatch(value)):
             low, high = int(ends[1]), int(ends[2])
             if 0 <= high - low < MAX_RANGE:
@@ -216,7 +240,7 @@ class _Reader:
                 f'{name} should be whole numbers, as in "1..4", or a list, as in [0.5, 2]. '
                 "A fixed value goes in 'let'."
             )
-        raise self.mistake(("draw", name), message)
+        raise self.mistake((*place, name), message)
 
     def part(self, index: int, table: dict[str, Any]) -> Part:
         place: Place = ("part", index)
@@ -287,14 +311,21 @@ class _Reader:
         if not 2 <= len(set(choices)) == len(choices) <= 12:
             raise self.mistake((*place, "choices"), "give from 2 to 12 choices, all different.")
         right = answer if isinstance(answer, list) else [answer]
-        if not right or not all(type(k) is int and 1 <= k <= len(choices) for k in right):
+        conditions: tuple[str, ...] = ()
+        if len(right) == len(choices) and all(
+            isinstance(k, str) and not k.isdigit() for k in right
+        ):
+            conditions, right = tuple(right), []
+        elif not right or not all(type(k) is int and 1 <= k <= len(choices) for k in right):
             message = f"'answer' should be a number from 1 to {len(choices)}, or a list of them."
+            message += " It may also list one condition for each choice."
             raise self.mistake((*place, "answer"), message)
         return ChoicePart(
             **common,
             choices=choices,
             right=tuple(sorted({k - 1 for k in right})),
-            several=isinstance(answer, list),
+            conditions=conditions,
+            several=isinstance(answer, list) and not conditions,
             shuffle=table.get("shuffle", True),
         )
 
@@ -309,10 +340,31 @@ class _Reader:
             raise self.mistake((*place, "tolerance"), "choose one of 'up_to' and 'tolerance'.")
         if table.get("kind") in ("range", "boolean", "stability") and "up_to" in table:
             raise self.mistake((*place, "up_to"), "'up_to' is for numbers and matrices. Drop it.")
+        self.check_extras(place, table)
         return FormulaPart(
             **common,
             kind=table.get("kind", ""),
             answer=_formula(table["answer"]),
             up_to=table.get("up_to", ""),
             tolerance=table.get("tolerance", 0),
+            unit=table.get("unit", "").strip(),
+            size=tuple(table.get("size", ())),
+            must={words: _formula(x) for words, x in table.get("must", {}).items()},
+            mistakes=tuple(
+                {key: _formula(x) for key, x in one.items()} for one in table.get("mistakes", ())
+            ),
         )
+
+    def check_extras(self, place: Place, table: Mapping[str, Any]) -> None:
+        size = table.get("size", [1, 1])
+        if len(size) != 2 or not all(type(x) is int and x > 0 for x in size):
+            raise self.mistake((*place, "size"), "'size' is the rows and columns, as in [2, 1].")
+        for one in table.get("mistakes", ()):
+            if not isinstance(one, dict) or one.keys() != {"name", "answer", "hint"}:
+                message = "give each mistake a 'name', an 'answer' and a 'hint', and nothing else."
+                raise self.mistake((*place, "mistakes"), message)
+        is_verdict = table.get("kind") in ("range", "boolean", "stability")
+        for key in ("must", "mistakes", "unit"):
+            if key in table and (is_verdict or (key == "must" and "up_to" in table)):
+                message = f"'{key}' does not go with this 'kind' or 'up_to'. Drop one of them."
+                raise self.mistake((*place, key), message)

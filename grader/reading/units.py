@@ -1,13 +1,16 @@
-"""Numbers with the units of classical control, such as 9.5 dB or 25°."""
+"""Numbers with units, such as 9.5 dB, 25° or 40 mA."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+from operator import mul
 from typing import Any
 
 from eigensheet.algebra import PI, Scalar, approx, exp, log, symbols_in
@@ -61,7 +64,34 @@ UNITS = {
         Unit("dB/octave", rf"(?:{_DB}){_PER}oct(?:ave)?", lambda x: x * Fraction(10, 3)),
     ),
 }
-_PATTERNS = {unit: unit.pattern for units in UNITS.values() for unit in units}
+_NAMED = {"s": "time", "rad/s": "frequency", "deg": "angle", "°": "angle", "%": "percent"}
+_PREFIXES = {"M": 6, "k": 3, "": 0, "c": -2, "m": -3, "[uµμ]": -6}
+_BASES = {
+    **{"V": "volts?", "A": "amps?|amperes?", "N": "newtons?", "W": "watts?", "J": "joules?"},
+    **{"m": "met(?:er|re)s?", "g": "grams?", "H": "henry", "F": "farads?", "Pa": "pascals?"},
+    **{"s": _SECOND, "Ω": "ohms?", "m/s": "met(?:er|re)s? per second"},
+}
+
+
+@cache
+def _units_of(quantity: str) -> dict[Unit, re.Pattern[str]]:
+    """A quantity is one of UNITS, or the symbol of any unit, such as mA or N m."""
+    units = UNITS.get(_NAMED.get(quantity, quantity)) or tuple(_multiples(quantity))
+    return {unit: unit.pattern for unit in units}
+
+
+def _multiples(symbol: str) -> Iterator[Unit]:
+    for (own, power), (base, words) in product(_PREFIXES.items(), _BASES.items()):
+        if re.fullmatch(own + base, symbol):
+            for prefix, other in _PREFIXES.items():
+                spellings = f"(?-i:{prefix}){base}" if prefix else f"{base}|{words}"
+                scale = partial(mul, Fraction(10) ** (other - power)) if other != power else None
+                yield Unit(prefix[-2:][:1] + base, spellings, scale)
+            return
+    factors = (re.escape(x).replace("/", " ?/ ?") for x in re.split(r"[ *·]+", symbol))
+    yield Unit(symbol, "[ *·]?".join(factors).replace("°", "(?:°|deg ?)?"))
+
+
 _INFINITE = re.compile(
     r"(?:[^=]{1,30}= ?)?\$?\+?(?:(?:np\.|math\.)?inf(?:inite|inity)?|\\infty|∞|oo|unbounded)\$?\.?",
     re.IGNORECASE,
@@ -71,10 +101,11 @@ _FORM = re.compile(r"(?:(?!, | or | \(|\\approx)[^=≈~;])+")
 
 def with_units(text: Source, quantity: str, read: Callable[[Source], Reading]) -> Reading:
     """The value in the key's unit. `inf` is None, as `none` is: there is no finite value."""
-    used = [unit for unit in UNITS[quantity] if _PATTERNS[unit].search(text.text)]
+    patterns = _units_of(quantity)
+    used = [unit for unit, pattern in patterns.items() if pattern.search(text.text)]
     bare = text
     for unit in used:
-        bare = bare.sub(_PATTERNS[unit], "")
+        bare = bare.sub(patterns[unit], "")
     if _INFINITE.fullmatch(bare.text.strip()):
         return Reading(None, "inf", None)
     other = next((unit for unit in used if unit.convert), None)
