@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import cycle
 from typing import Any
 
+from eigensheet.algebra.systems.frequency import to_float
 from eigensheet.typeset.figures import Described
 from eigensheet.typeset.figures.canvas import INK, Pen
 from eigensheet.typeset.figures.plotting.axes import (
@@ -21,7 +22,7 @@ from eigensheet.typeset.figures.plotting.axes import (
     sheet,
     spoken,
 )
-from eigensheet.typeset.figures.plotting.transfer import Transfer, named, real
+from eigensheet.typeset.figures.plotting.transfer import Transfer, named
 from eigensheet.typeset.terminal.formulas import inline
 
 _STRAIGHT = Pen(INK, 0.8, "dashed")
@@ -40,7 +41,7 @@ def bode_plot(
     small: bool = False,
 ) -> Described:
     """G may map LaTeX labels to systems. Asymptotes and marks are then those of the last."""
-    systems, marked = named(G, delay), [real(w) for w in at]
+    systems, marked = named(G, delay), [to_float(w) for w in at]
     *_, last = systems.values()
     crossovers = last.gain_crossovers() if margins else []
     turns = [w for w in last.real_crossings() if last(1j * w).real < 0] if margins else []

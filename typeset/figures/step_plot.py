@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from eigensheet.algebra.systems.frequency import to_float
 from eigensheet.typeset.figures import Described
 from eigensheet.typeset.figures.plotting.axes import (
     AXIS,
@@ -20,7 +21,7 @@ from eigensheet.typeset.figures.plotting.axes import (
     sheet,
     spoken,
 )
-from eigensheet.typeset.figures.plotting.transfer import Transfer, named, real
+from eigensheet.typeset.figures.plotting.transfer import Transfer, named
 from eigensheet.typeset.terminal.formulas import inline
 
 _SAMPLES = 2000
@@ -41,7 +42,7 @@ def step_plot(
         raise ValueError(f"there is no mark {min(unknown)!r}; there are {', '.join(_MARKS)}")
     systems = named(G, delay)
     size = 140 + 85j if small else 300 + 150j
-    end = real(until) if until else horizon(systems.values())
+    end = to_float(until) if until else horizon(systems.values())
     across = round_step(end * 26 / size.real)
     end = math.ceil(end / across - 1e-9) * across
     curves = [response(f, end) for f in systems.values()]

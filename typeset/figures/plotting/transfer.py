@@ -6,12 +6,13 @@ import cmath
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from eigensheet.algebra import Poly, RatFunc, approx, as_ratfunc, scalar
+from eigensheet.algebra.systems.frequency import Loop, to_float
 
 
 @dataclass(frozen=True)
@@ -25,15 +26,14 @@ class Transfer:
 
     @staticmethod
     def of(G: Any, delay: Any = 0) -> Transfer:
-        """G is a rational function of s without letters, and not zero."""
+        """G is a rational function of s without letters, times at most one delay."""
         if isinstance(G, Transfer):
             return G
-        if hasattr(G, "rational"):
-            return Transfer.of(G.rational, real(G.delay) + real(delay))
-        f = RatFunc.of(G) if isinstance(G, Poly | RatFunc) else as_ratfunc(scalar(G), "s")
-        if not f:
-            raise ValueError("a plot needs a rational function of s that is not zero")
-        return Transfer(real(f.num.lead), _roots(f.num), _roots(f.den), real(delay))
+        loop = Loop.of(Fraction(G) if isinstance(G, int) else G)
+        if not loop.rational or loop.has_letters:
+            raise ValueError("a plot needs a transfer function in numbers, which is not zero")
+        lag = to_float(loop.delay) + to_float(delay)
+        return Transfer(to_float(loop.num.lead), tuple(loop.zeros), tuple(loop.poles), lag)
 
     def __call__(self, s: complex) -> complex:
         above, below = (math.prod(s - r for r in roots) for roots in (self.zeros, self.poles))
@@ -101,24 +101,10 @@ class Transfer:
         return list(_zeros_of(lambda w: math.sin(math.radians(self.phase(w))), grid))
 
 
-def real(x: Any) -> float:
-    return float(x) if isinstance(x, int | float) else approx(x).real
-
-
 def named(systems: Any, delay: Any = 0) -> dict[str, Transfer]:
     """One system, which needs no label, or several by their LaTeX labels."""
     pairs = systems.items() if isinstance(systems, Mapping) else [("", systems)]
     return {label: Transfer.of(G, delay) for label, G in pairs}
-
-
-def _roots(p: Poly) -> tuple[complex, ...]:
-    """Repeated factors are divided out exactly, since rounding would scatter their roots."""
-    if p.degree < 1:
-        return ()
-    repeated = p.gcd(p.derivative())
-    simple = map(complex, np.roots([real(c) for c in (p // repeated).coefficients][::-1]))
-    tidy = (complex(*(x * (abs(x) > 1e-9 * abs(r)) for x in (r.real, r.imag))) for r in simple)
-    return (*tidy, *_roots(repeated))
 
 
 def _zeros_of(f: Callable[[float], float], grid: Sequence[float]) -> Iterator[float]:
