@@ -127,9 +127,9 @@ class _Reduction:
             if alone and a.source in inner and (a.source, a.target) == (b.target, b.source):
                 return self.swap([a, b], [self.closed("loop", a, b)])
 
-        def work(point: str) -> tuple[bool, int]:
+        def work(point: str) -> tuple[bool, bool]:
             ins, outs = inner[point]
-            return any(a.source == b.target for a in ins for b in outs), len(ins) * len(outs)
+            return any(a.source == b.target for a in ins for b in outs), bool(ins[1:] and outs[1:])
 
         point = min(inner, key=work)
         ins, outs = inner[point]
@@ -172,8 +172,8 @@ def trial(diagram: Diagram, values: Mapping[str, RatFunc]) -> Trial | None:
             for path in diagram.paths:
                 gain = reduce(mul, (blocks[name] for name in path.blocks), Fraction(path.sign))
                 rows[points.index(path.target)][points.index(path.source)] -= gain
-            if (M := Matrix(rows)).det():
-                signals = [row[0] for row in M.inv().rows]
+            signals = [row[0] for row in M.inv().rows] if (M := Matrix(rows)).det() else []
+            if signals and signals[-1]:
                 unit = content(*signals)
                 return Trial(s, blocks, {p: x / unit for p, x in zip(points, signals, strict=True)})
     return None

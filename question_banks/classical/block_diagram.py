@@ -138,5 +138,6 @@ FAMILY = Family(
     givens=(Given("diagram", read=_read, write=str),),
     draw=draw,
     solve=solve,
+    effort={1: (10, 14), 2: (14, 19), 3: (22, 30)},
     largest=150,
 )
