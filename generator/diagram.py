@@ -58,8 +58,11 @@ class Diagram:
 
 
 def statements(text: str) -> list[str]:
+    """They are separated by semicolons, line breaks or commas, and may be a list of strings."""
+    text = re.sub(r"""^\s*\[|["']""", "", text).strip()
+    text = text.removesuffix("]") if text.count("]") > text.count("[") else text
     text = text.replace("→", "->").replace("−", "-")
-    return [part.strip() for part in re.split(r"[;\n]", text) if part.strip()]
+    return [part.strip() for part in re.split(r"[;\n]|,(?=\s*[A-Za-z])", text) if part.strip()]
 
 
 def read_diagram(text: str) -> Diagram:

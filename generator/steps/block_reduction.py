@@ -53,6 +53,8 @@ class Move:
     """sum, tap or substitute."""
     point: str
     past: str
+    wires: tuple[str, ...]
+    """The far ends of the bare wires that gain this block."""
 
 
 @dataclass
@@ -136,7 +138,9 @@ class _Reduction:
         rule, past = (
             ("sum", outs[0]) if len(outs) == 1 else ("substitute" if ins[1:] else "tap", ins[0])
         )
-        self.steps.append(Move(rule, point, past.block.name))
+        bare = (edge for edge in (ins if rule == "sum" else outs) if edge.block is _WIRE)
+        wires = tuple(edge.source if rule == "sum" else edge.target for edge in bare)
+        self.steps.append(Move(rule, point, past.block.name, wires))
         return self.eliminate(point, "moved")
 
 

@@ -49,7 +49,7 @@ class Drawn:
 
     def __str__(self) -> str:
         blocks = (f"{name} = {sympy_text(value)}" for name, value in self.values.items())
-        return "; ".join((str(self.diagram), *blocks))
+        return str([*statements(str(self.diagram)), *blocks])
 
 
 def _read(text: str) -> Drawn:

@@ -28,6 +28,10 @@ def test_any_wiring_agrees_with_its_equations(seed):
     assert "Check" in solution_html(problem, 1)
 
 
+def test_the_diagram_may_be_a_list():
+    assert posed([*LOOP.split(";"), "P = 1/s", "H = 2"]) == posed(LOOP + "; P = 1/s; H = 2")
+
+
 def test_blocks_may_be_letters():
     problem = posed(LOOP, symbols="P, H")
     assert es.grade(problem, {"G": "P/(1 + P H)"})["G"].status == "correct"

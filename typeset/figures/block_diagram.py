@@ -34,7 +34,9 @@ def block_diagram(diagram: Diagram | str) -> Described:
         first = min((sums[k] for k, p in enumerate(sides) if p.target == link.target), default=0)
         if link.sign < 0 or first:
             canvas.label(
-                (first or _own_sum(parts, taps[link.target])) - 11 + 7j, "+-"[link.sign < 0], size=8
+                (first or _own_sum(parts, taps[link.target])) - 12 + 8j,
+                "+-"[link.sign < 0],
+                size=10,
             )
     for point, x in taps.items():
         raised = any(p.source == point and h > 0 for p, h in zip(sides, heights, strict=True))
@@ -52,7 +54,7 @@ def block_diagram(diagram: Diagram | str) -> Described:
         _wire(canvas, [start, start + lane], blocks, stop + lane, head=False)
         canvas.arrow(stop + lane, stop + _SUM * up, pen=_PEN)
         canvas.label(
-            stop - 7 + 14 * up if height < 0 else stop + 7 + 16 * up, "+-"[path.sign < 0], size=8
+            stop - 7 + 14 * up if height < 0 else stop - 7 + 19 * up, "+-"[path.sign < 0], size=10
         )
         for junction in (start, *(start + lane for span in deeper if span[0] == start)):
             canvas.circle(junction, 1.7, pen=None, fill=INK)

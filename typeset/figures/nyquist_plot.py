@@ -42,7 +42,7 @@ def nyquist_plot(
 
     size = 140 + 110j if small else 270 + 210j
     if shrunk:
-        half = size / size.imag * 1.7 * _TRUE
+        half = size / size.imag * 1.8 * _TRUE
         axes = Axes(sheet(size), size, -half, half)
         axes.horizontal(0, AXIS, "0")
         axes.vertical(0, AXIS, "0")
@@ -56,8 +56,11 @@ def nyquist_plot(
     mirrored = [[z.conjugate() for z in branch[::-1]] for branch in branches]
     for curves, pen in ((mirrored, _MIRROR), (detours, _DETOUR), (branches, CURVES[0])):
         for curve in curves:
-            axes.curve(map(shown, curve), pen)
-            axes.arrows(map(shown, curve), pen, (0.3, 0.7))
+            drawn = [shown(z) for z in curve]
+            if curves is detours and f.integrators > 1:  # A spiral, so that each turn is seen.
+                drawn[1:-1] = (z * (1 + 0.1 * k / len(drawn)) for k, z in enumerate(drawn[1:-1]))
+            axes.curve(drawn, pen)
+            axes.arrows(drawn, pen, (0.3, 0.7))
     if not small:
         key = [(r"\omega > 0", CURVES[0]), (r"\omega < 0", _MIRROR)]
         axes.legend(key + [(r"\text{at infinity}", _DETOUR)] * bool(detours))
