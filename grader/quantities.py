@@ -9,17 +9,19 @@ A key of None stands for no finite value, which is typed as `none` or `inf`.
 
 from __future__ import annotations
 
+import cmath
 import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from eigensheet.algebra import approx, symbols_in
+from eigensheet.algebra import approx, derivative, imag, real, symbols_in
+from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.algebra.systems.frequency import from_float
 from eigensheet.grader import ask
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.fields import RIGHT, Field, Mistake, wrong
-from eigensheet.grader.kinds import Kind
+from eigensheet.grader.kinds import TIME, Kind
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.values import entries
 
@@ -40,6 +42,7 @@ class Tolerance:
 
 ONE_PERCENT, HALF_A_UNIT = Tolerance(share=0.01), Tolerance(amount=0.5)
 _CLOSE = "This is close, but outside the stated tolerance. Keep more digits as you work."
+_SHIFTED = "Check the phase. An angle inside a sine is in radians, unless deg follows it."
 _USUAL = {"angle": HALF_A_UNIT, "slope": HALF_A_UNIT}
 
 
@@ -136,3 +139,39 @@ def percent(name: str, key: Any, about: str, **options: Any) -> Field:
 def slope(name: str, key: Any, about: str, **options: Any) -> Field:
     """In dB a decade."""
     return quantity(name, key, about, "slope", **options)
+
+
+def _phasor(y: Any) -> tuple[float, complex] | None:
+    """w and c, if y is the imaginary part of c e^(jwt)."""
+    if symbols_in(y) != {"t"} or imag(y):
+        return None
+    rates = {derivative(exponent, "t") for _, _, exponent in terms_of(y)}
+    rate, slope = rates.pop(), derivative(y, "t")
+    if symbols_in(rate) or real(rate) or not rate or derivative(slope, "t") != rate * rate * y:
+        return None
+    w = abs(approx(rate))
+    return w, complex(approx(slope, {"t": 0}).real / w, approx(y, {"t": 0}).real)
+
+
+def sinusoid(name: str, key: Any, about: str, **options: Unpack[ask.Options]) -> Field:
+    """A sinusoid in t, in any form, right to 1% and half a degree. Its angles may be in degrees."""
+
+    def same(answer: Answer, value: Any) -> bool:
+        if not answer.value or not value or not (right := _phasor(value)):
+            return matches(answer, value)
+        if not (own := _phasor(answer.value)):
+            return False
+        size, turn = cmath.polar(own[1] / right[1])
+        shares = (size - 1, own[0] / right[0] - 1)
+        return all(ONE_PERCENT.admits(x, 1) for x in shares) and abs(math.degrees(turn)) <= 0.5
+
+    def check(answer: Answer) -> Mark:
+        if same(answer, exact.key):
+            return RIGHT
+        own, right = (x and _phasor(x) for x in (answer.value, exact.key))
+        if own and right and ONE_PERCENT.admits(abs(own[1]) - abs(right[1]), right[1]):
+            return wrong(_SHIFTED) if ONE_PERCENT.admits(own[0] - right[0], right[0]) else wrong()
+        return wrong()
+
+    exact = ask.equal(name, key, about, replace(TIME, unit="sinusoid"), **options)
+    return replace(exact, check=check, same=same)

@@ -190,7 +190,7 @@ def _critical(crossing: Crossing) -> Scalar:
 def margins(L: Loop) -> Margins:
     gains = tuple((w, from_float(wrapped(180 + L.degrees(w)))) for w in gain_crossovers(L))
     phases = tuple(
-        (c.w, _critical(c) if holds_root(c.value) else -1 / c.value)
+        (c.w, _critical(c) if holds_root(c.w) else -1 / c.value)
         for c in real_crossings(L)
         if to_float(c.value) < 0
     )

@@ -101,6 +101,9 @@ _FORM = re.compile(r"(?:(?!, | or | \(|\\approx)[^=≈~;])+")
 
 def with_units(text: Source, quantity: str, read: Callable[[Source], Reading]) -> Reading:
     """The value in the key's unit. `inf` is None, as `none` is: there is no finite value."""
+    if quantity == "sinusoid":
+        degree, radian = _units_of("angle").values()
+        return read(text.sub(degree, "*pi/180").sub(radian, ""))
     patterns = _units_of(quantity)
     used = [unit for unit, pattern in patterns.items() if pattern.search(text.text)]
     bare = text

@@ -1,0 +1,30 @@
+"""Numbers and factors as the solutions of classical control write them."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from eigensheet.algebra import Poly, Scalar, factors, holds_root
+from eigensheet.algebra.systems.frequency import NOISE, from_float, squared_size, to_float
+
+__all__ = ["four_digits", "square", "squared_factors", "to_float"]
+
+
+def four_digits(x: Scalar | float) -> str:
+    """
+    >>> four_digits(12346.0), four_digits(-0.50001)
+    ('12350', '-0.5')
+    """
+    value = to_float(x)
+    return f"{Decimal(f'{value:.4g}'):f}" if abs(value) > NOISE**1.5 else "0"
+
+
+def square(w: Scalar) -> Scalar:
+    return from_float(to_float(w) ** 2) if holds_root(w) else w * w
+
+
+def squared_factors(p: Poly) -> list[tuple[Poly, int]]:
+    """Powers in x = w^2 that multiply to |p(jw)|^2: one for the gain, and one for each factor."""
+    gain = (
+        [] if p.lead * p.lead == Fraction(1) and p.degree else [(Poly([p.lead * p.lead], "x"), 1)]
+    )
+    return gain + [(squared_size(factor), times) for factor, times in factors(p)]
