@@ -119,6 +119,8 @@ class Field:
     """If `shown_by` depends on the case: all that it can hold. Feedback names these instead."""
     one_proof_suffices: bool = False
     """Whether each field of `shown_by` is a whole proof by itself."""
+    has_tolerance: bool = False
+    """Whether the statement says how close an answer must be, so that no digits are asked for."""
 
     @property
     def expected(self) -> Kind:

@@ -89,7 +89,7 @@ def quantity(
     else:
         exact = ask.equal(name, key, about, kind, **options)
     mistakes = (*exact.mistakes, *(() if many else _unit_slips(unit, exact.key)))
-    return replace(exact, check=check, same=same, mistakes=mistakes)
+    return replace(exact, check=check, same=same, mistakes=mistakes, has_tolerance=True)
 
 
 def _unit_slips(unit: str, key: Any) -> list[Mistake]:
@@ -174,4 +174,4 @@ def sinusoid(name: str, key: Any, about: str, **options: Unpack[ask.Options]) ->
         return wrong()
 
     exact = ask.equal(name, key, about, replace(TIME, unit="sinusoid"), **options)
-    return replace(exact, check=check, same=same)
+    return replace(exact, check=check, same=same, has_tolerance=True)

@@ -113,7 +113,12 @@ def _filled(
     """A computer exercise has its own solution. A note on digits follows its statement."""
     templates = [(problem.family.id, problem.family.template)]
     computed = "computed", BUILT_IN / "computed.tex.j2"
-    keys = (x for item in problem.fields if item.name in scope.fields for x in entries(item.key))
+    keys = (
+        x
+        for item in problem.fields
+        if item.name in scope.fields and not item.has_tolerance
+        for x in entries(item.key)
+    )
     is_rounded = not problem.family.source and any(map(holds_root, keys))
     if block == "problem" and (problem.solution.computed or is_rounded):
         templates.append(computed)

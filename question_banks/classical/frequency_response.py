@@ -33,28 +33,24 @@ from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
 from eigensheet.question_banks.classical import loops
 from eigensheet.question_banks.classical.polar import polar
 
-CASES = ("lag", "lead", "oscillatory", "non-minimum-phase", "delay", "blocked", "unstable")
+CASES = ("lag", "lead", "oscillatory", "non-minimum-phase", "delay", "unstable")
+_PLEASANT_RATIOS = {Fraction(x) ** n for x in (1, 2, 3, "4/3") for n in (1, -1)}
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
     w = rng.integer(1, 6)
     corners = [a for a in range(1, 13) if Fraction(a, w) in _PLEASANT_RATIOS]
-    poles = [
-        rng.choice(corners) for _ in range(level + (case == "blocked") - (case == "oscillatory"))
-    ]
+    poles = [rng.choice(corners) for _ in range(level - (case == "oscillatory"))]
     zero = rng.choice(corners)
     require(zero not in poles or case not in ("lead", "unstable"))
     poles[:1] = [-p if case == "unstable" else p for p in poles[:1]]
     den = loops.lags(poles)
     if case == "oscillatory":
         den *= Poly((w * w + rng.integer(-1, 2) * w, rng.integer(1, 3), 1))
-    tops = {"lead": (zero, 1), "non-minimum-phase": (zero, -1), "blocked": (w * w, 0, 1)}
+    tops = {"lead": (zero, 1), "non-minimum-phase": (zero, -1)}
     G = RatFunc(Poly(tops.get(case, (1,))) * rng.choice((1, 2, 3, 4, 5, 6, 8, 10, 12, 20)), den)
     delay = Fraction(rng.integer(1, 5), 10) if case == "delay" else Fraction(0)
     return {"G": Loop(G, delay).value, "w": Fraction(w)}
-
-
-_PLEASANT_RATIOS = {Fraction(x) ** n for x in (1, 2, 3, "4/3") for n in (1, -1)}
 
 
 def _fields(f: Loop, w: Scalar, size: Any, phase: Any, y: Any) -> list[Field]:
@@ -138,5 +134,6 @@ FAMILY = Family(
     givens=(loops.DELAYED_G, Given("w", kinds.NUMBER, numbers="real")),
     draw=draw,
     solve=solve,
+    effort={1: (16, 32), 2: (22, 40), 3: (28, 52)},
     largest=2000,
 )

@@ -24,8 +24,8 @@ SHAPES = {
     "infinite-gain-margin": ((1, 1, 0), (1, 2, 1), (2, 2, 2)),
     "no-crossover": ((0, 3, 0), (0, 3, 0), (0, 4, 1)),
     "unstable-loop": _THIRD_ORDER,
-    "unstable-plant": ((0, 2, 0), (1, 1, 1), (1, 2, 1)),
-    "non-minimum-phase": ((1, 1, 1), (0, 3, 1), (1, 2, 1)),
+    "unstable-plant": ((0, 2, 0), (0, 3, 0), (0, 3, 1)),
+    "non-minimum-phase": ((0, 2, 1), (1, 2, 1), (0, 3, 1)),
     "several-crossovers": ((0, 0, 0), (0, 1, 1), (0, 1, 0)),
     "axis-poles": ((0, 0, 1), (0, 1, 1), (1, 0, 2)),
     "delay": ((0, 1, 0), (1, 1, 0), (1, 2, 1)),
@@ -110,5 +110,6 @@ FAMILY = Family(
     givens=(loops.DELAYED_L,),
     draw=draw,
     solve=solve,
+    effort={1: (28, 62), 2: (42, 80), 3: (54, 96)},
     largest=400_000,
 )
