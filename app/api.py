@@ -10,7 +10,7 @@ from numbers import Real
 from eigensheet import question_banks
 from eigensheet.algebra.errors import ProblemError
 from eigensheet.generator.conventions import Conventions
-from eigensheet.generator.problem import Problem, drawn, posed
+from eigensheet.generator.problem import Problem, drawn, narrowed, posed
 from eigensheet.generator.selection import Selection, check_methods
 from eigensheet.generator.spelling import unknown
 from eigensheet.grader.marking import compare
@@ -36,11 +36,12 @@ def problem(
 ) -> Problem:
     """Draw a problem of a family from a seed, or pose one from your own givens.
 
-    The same seed, level and case give the same problem on every platform; `version` keeps it
-    so across releases. With `given`, the seed and the level play no part. `case` may be a list,
-    for any of these cases, and `ask` names the only fields to ask for. `working` adds the fields
-    that show the work, and `method` chooses how the solution goes. Raises ProblemError, with the
-    reason, if there is no such problem.
+    The same seed, level and case give the same problem on every platform; `version` keeps it so
+    across releases. With `given`, the seed and the level play no part, unless it only narrows the
+    draw, as the `topic` of `concepts` does. `case` may be a list, for any of these cases, and `ask`
+    names the only fields to ask for. `working` adds the fields that show the work, and `method`
+    chooses how the solution goes. Raises ProblemError, with the reason, if there is no such
+    problem.
     """
     found = question_banks.family(family, version)
     chosen = Conventions.of(conventions)
@@ -54,8 +55,10 @@ def problem(
     with question_banks.blaming_the_course():
         if given is None:
             whole = drawn(found, seed, level, case, chosen)
-        else:
+        elif found.is_fixed_by(given):
             whole = posed(found, given, chosen)
+        else:
+            whole = narrowed(found, given, seed, level, chosen)
     names = None if ask is None else (ask,) if isinstance(ask, str) else tuple(ask)
     return whole.choosing(Selection(names, working=working, methods=methods))
 

@@ -75,6 +75,14 @@ class Family:
     """The problem file that it was read from, if any."""
     by_computer: Callable[..., Solution] | None = field(default=None, repr=False, compare=False)
     """Takes the place of `solve` for posed givens whose roots have no closed form."""
+    narrowed_by: tuple[str, ...] = field(default=(), repr=False)
+    """Givens that do not fix the problem. Posed alone, they are passed to `draw` by name."""
+
+    def is_fixed_by(self, given: Mapping[str, object] | None) -> bool:
+        """Whether these givens make one problem, whatever the seed is."""
+        if given is None:
+            return False
+        return not (self.narrowed_by and set(given) <= set(self.narrowed_by))
 
     @property
     def template(self) -> Path:

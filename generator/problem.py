@@ -242,6 +242,23 @@ def posed(
         raise ProblemError(f"{family.id}: {error}") from None
 
 
+def narrowed(
+    family: Family,
+    given: Mapping[str, object],
+    seed: int | str,
+    level: int = 2,
+    conventions: ConventionChoice = None,
+) -> Problem:
+    """The problem of this seed, among those that the family's `narrowed_by` givens allow."""
+    try:
+        limits = read_givens([x for x in family.givens if x.name in family.narrowed_by], given)
+    except ProblemError as error:
+        raise ProblemError(f"{family.id}: {error}") from None
+    within = replace(family, draw=lambda *drawing: {**family.draw(*drawing, **limits), **limits})
+    problem = drawn(within, seed, level, conventions=conventions, any_case=bool(limits))
+    return replace(problem, family=family)
+
+
 def cases_of(family: Family, case: str | Sequence[str] | None) -> tuple[str, ...]:
     """Those that `case` allows, in the family's order."""
     if case is None:
@@ -261,6 +278,8 @@ def drawn(
     level: int = 2,
     case: str | Sequence[str] | None = None,
     conventions: ConventionChoice = None,
+    *,
+    any_case: bool = False,
 ) -> Problem:
     """The problem of this seed. The conventions change how it is stated, not what is drawn."""
     chosen = Conventions.of(conventions)
@@ -280,7 +299,7 @@ def drawn(
             raise
         except (Redraw, ProblemError):
             continue
-        if problem.case != case or problem.workload.largest > family.largest:
+        if not (any_case or problem.case == case) or problem.workload.largest > family.largest:
             continue
         if low <= problem.effort <= high:
             same = chosen == problem.conventions

@@ -121,6 +121,8 @@ class Field:
     """Whether each field of `shown_by` is a whole proof by itself."""
     has_tolerance: bool = False
     """Whether the statement says how close an answer must be, so that no digits are asked for."""
+    cancels: bool = False
+    """Whether a wrong answer takes its points from the right ones of such fields, down to 0."""
 
     @property
     def expected(self) -> Kind:

@@ -67,9 +67,22 @@ def award(asked: Sequence[Field], marks: Mapping[str, Mark], points: float | Non
     total = sum(field.weight for field in asked)
     unit = points / total if points is not None and total else 1
     return Result(
-        {field.name: _if_shown(field, marks, asked) for field in asked},
+        _less_guesses(asked, {field.name: _if_shown(field, marks, asked) for field in asked}),
         {field.name: field.weight * unit for field in asked},
     )
+
+
+def _less_guesses(asked: Sequence[Field], marks: dict[str, Mark]) -> dict[str, Mark]:
+    """The right answers share what the wrong ones cost, so that no score is negative."""
+    risked = [field for field in asked if field.cancels]
+    right = [field for field in risked if marks[field.name].status == "correct"]
+    won = sum(field.weight for field in right)
+    lost = sum(field.weight for field in risked if marks[field.name].status == "incorrect")
+    if not (won and lost):
+        return marks
+    share = max(0.0, 1 - lost / won)
+    message = "This is right, but each wrong answer in this problem cancels a right one."
+    return marks | {x.name: replace(marks[x.name], score=share, message=message) for x in right}
 
 
 def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) -> Mark:

@@ -3,9 +3,12 @@
 import hashlib
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from eigensheet import question_banks
+from eigensheet.algebra import ProblemError
 from eigensheet.generator.selection import EVERYTHING, Selection
 from eigensheet.question_banks import FREE_TEXT
 
@@ -45,6 +48,14 @@ class Slot:
     def text(self) -> str:
         """The words of a free-text problem, and empty for any other."""
         return str(self.given["text"]) if self.given and self.family == FREE_TEXT else ""
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether its givens make one problem for everyone."""
+        if self.given is not None and self.family != FREE_TEXT:
+            with suppress(ProblemError):  # Another course's own family may be unknown here.
+                return question_banks.family(self.family, self.version).is_fixed_by(self.given)
+        return self.given is not None
 
     @property
     def table(self) -> str:

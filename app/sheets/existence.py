@@ -21,7 +21,7 @@ def remarks(manifest: Manifest) -> Iterator[str]:
         return
     for number, slot in enumerate(manifest.slots, start=1):
         families: dict[str, dict[str, Issued]] = {}
-        for variant in manifest.variants[:_MOST_SHEETS] if slot.given is None else ():
+        for variant in manifest.variants[:_MOST_SHEETS] if not slot.is_fixed else ():
             issued = next(one for one in variant.problems if one.slot == slot.id)
             families.setdefault(issued.family, {})[variant.id] = issued
         for family, sheets in families.items() if slot.points and not slot.excused else ():

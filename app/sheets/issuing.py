@@ -212,7 +212,7 @@ def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]
             if slot.id in records:
                 kept = records[slot.id].placed(slot)
                 problems[slot.id] = kept.problem(assignment.solutions.get(slot.id, ""))
-            elif slot.given is not None:
+            elif slot.is_fixed:
                 problems[slot.id] = _fixed(assignment, slot)
             elif order.rivals is None:
                 want = _want(assignment, slot, families[slot.id], holder, ())
@@ -247,6 +247,7 @@ def unrepeated(want: Want, avoid: Collection[str]) -> Problem:
             f"{want.seed}/{attempt}" if attempt else want.seed,
             level=want.slot.level,
             case=want.slot.case,
+            given=want.slot.given,
             conventions=want.conventions,
             version=want.family.version,
         )

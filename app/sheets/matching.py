@@ -16,7 +16,7 @@ from eigensheet import api
 from eigensheet.course.plan import Slot
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family
-from eigensheet.generator.problem import Problem, cases_of
+from eigensheet.generator.problem import Problem, cases_of, narrowed
 from eigensheet.generator.selection import Selection
 from eigensheet.sheets.manifest import Issued
 from eigensheet.sheets.repeats import TooFew, computed_answers, identity
@@ -163,7 +163,11 @@ def _balanced(
 def _candidate(want: Want, cases: Sequence[str], number: int) -> _Candidate:
     case = cases[(number + int(want.seed, 16)) % len(cases)]
     seed = f"{want.seed}/{number}"
-    return _drawn(want.family, seed, want.slot.level, case, want.conventions, want.slot.selection)
+    slot = want.slot
+    if slot.given is not None:
+        problem = narrowed(want.family, slot.given, seed, slot.level, want.conventions)
+        return _Candidate.of(problem.choosing_from(slot.selection))
+    return _drawn(want.family, seed, slot.level, case, want.conventions, slot.selection)
 
 
 @lru_cache(maxsize=20_000)

@@ -54,7 +54,7 @@ def remarks(manifest: Manifest, avoided: Collection[str]) -> Iterator[str]:
     repeats = [(variant, repeating(variant, avoided)) for variant in manifest.variants]
     for number, slot in enumerate(manifest.slots, start=1):
         holders = [variant.id for variant, slots in repeats if slot.id in slots]
-        if holders and slot.given is not None:
+        if holders and slot.is_fixed:
             yield (
                 f"Problem {number} is fixed by the assignment, and repeats one that is to be "
                 "avoided. Change it there."
@@ -65,7 +65,7 @@ def remarks(manifest: Manifest, avoided: Collection[str]) -> Iterator[str]:
                 "was issued before, and repeats one that is to be avoided. Add --reissue to draw "
                 "it again."
             )
-        if manifest.cover.mode == "versions" and slot.given is None:
+        if manifest.cover.mode == "versions" and not slot.is_fixed:
             yield from _same_answers(manifest.variants, slot.id, number)
 
 

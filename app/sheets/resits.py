@@ -81,7 +81,7 @@ def with_replacement(
 def _redrawn(manifest: Manifest, sheet: Variant, number: int) -> tuple[Issued, ...]:
     old = sheet.problems[number - 1]
     slot = _slot(manifest, old)
-    if slot.given is not None:
+    if slot.is_fixed:
         raise EigensheetError(
             f"Problem {number} is fixed by the assignment, so it cannot be drawn again. Change it "
             "there, and build with --reissue."

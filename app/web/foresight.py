@@ -52,12 +52,17 @@ class Draw:
         """A digest of all that decides the problem, within its family."""
         slot, conventions = self.slot, self.conventions.as_dict()
         deciding = self.version, slot.level, slot.case, conventions, self.seed, self.avoid
-        return hashlib.sha256(repr(deciding).encode()).hexdigest()[:32]
+        narrowing = repr(slot.given) if slot.given else ""
+        return hashlib.sha256((repr(deciding) + narrowing).encode()).hexdigest()[:32]
 
     def may_give(self, problem: Problem) -> bool:
         """False only if the seed's case or the level's band of effort rules the problem out."""
         family, level = problem.family, self.slot.level
-        if self.version != family.version or problem.conventions != Conventions():
+        if (
+            self.slot.given
+            or self.version != family.version
+            or problem.conventions != Conventions()
+        ):
             return True  # Case and effort are then not those that a draw is judged by.
         low, high = family.effort.get(level, (0, float("inf")))
         cases = cases_of(family, self.slot.case)
@@ -70,7 +75,7 @@ def draws(contents: Contents, family: str) -> Iterator[Draw]:
     """Those of this family, for each student of the roster who has no sheet on paper."""
     course = contents.course
     for assignment in contents.assignments.values():
-        slots = [x for x in assignment.slots if x.given is None and family in (x.family, *x.pool)]
+        slots = [x for x in assignment.slots if not x.is_fixed and family in (x.family, *x.pool)]
         versions = [question_banks.family(family, slot.version).version for slot in slots]
         avoid = _avoided(contents, assignment)
         for student in contents.roster if slots else ():
@@ -132,7 +137,7 @@ def start(contents: Callable[[], Contents], db: Database) -> Callable[[], None]:
 def fill(contents: Contents, db: Database, stopped: threading.Event) -> None:
     """In a process that gets only idle time, and in a random order, so workers share the work."""
     slots = [slot for one in contents.assignments.values() for slot in one.slots]
-    named = {name for slot in slots if slot.given is None for name in (slot.family, *slot.pool)}
+    named = {name for slot in slots if not slot.is_fixed for name in (slot.family, *slot.pool)}
     families = list(filter(is_lasting, named))
     process = None
     try:

@@ -98,7 +98,7 @@ class GradedProblems:
             yield from build.sheets
         for assignment in contents.assignments.values():
             slots = (one for one in assignment.slots if family in (one.family, *one.pool))
-            if pinned := tuple(slot for slot in slots if slot.given is not None):
+            if pinned := tuple(slot for slot in slots if slot.is_fixed):
                 yield contents.drawn(replace(assignment, slots=pinned), Student("all"))
 
     def _in_database(self, family: str) -> set[str]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from eigensheet.course import choosing
 from eigensheet.course.assignment import Assignment
 from eigensheet.course.plan import Slot
 from eigensheet.generator.problem import Problem
@@ -148,9 +149,13 @@ def _fills(issued: Issued, slot: Slot, assignment: Assignment) -> bool:
         return False
     if issued.selection != slot.selection or issued.worth_as(slot) != issued:
         return False
-    if slot.given is not None:
+    if slot.is_fixed:
         (pinned,) = issuing.issue(replace(assignment, slots=(slot,)), issuing.Order("all"))[1]
         return Issued.of(pinned).placed(slot).content == issued.content
+    if slot.given:
+        wanted = choosing.pinned(slot, assignment.course.conventions).givens
+        if any(issued.givens.get(name) != wanted[name] for name in slot.given):
+            return False
     conventions = assignment.course.conventions.as_dict()
     cases = (slot.case,) if isinstance(slot.case, str) else slot.case or (issued.case,)
     return issued.case in cases and (slot.level, conventions) == (issued.level, issued.conventions)

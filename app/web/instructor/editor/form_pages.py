@@ -155,7 +155,12 @@ def _card(desk: Desk, row: Row, table: Keys) -> Card:
         family = question_banks.family(row.family, table.get("version"))
         card = replace(card, title=table.get("title") or family.title)
         if "given" in table:
-            card = replace(card, note="Your own numbers")
+            card = replace(
+                card,
+                note="Your own numbers"
+                if family.is_fixed_by(table["given"])
+                else "Drawn for each student",
+            )
             if row.sample:
                 problem = posed(family, table["given"], site.course.conventions)
                 card = replace(card, parts=catalogue.parts_of(problem))
