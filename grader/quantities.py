@@ -14,7 +14,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from eigensheet.algebra import approx, derivative, imag, real, symbols_in
+from eigensheet.algebra import PI, approx, derivative, imag, real, symbols_in
 from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.algebra.systems.frequency import from_float
 from eigensheet.grader import ask
@@ -71,6 +71,9 @@ def quantity(
 
     def same(answer: Answer, value: Any, times: int = 1) -> bool:
         own, right = answer.entries, entries(value)
+        is_formula = unit == "angle" and not many and any(map(symbols_in, right))
+        if is_formula and matches(answer, value * PI / 180):
+            return True  # Nobody writes 180/pi before an arctangent.
         if not own or not right or any(map(symbols_in, (*own, *right))):
             return exact.same(answer, value) if many else matches(answer, value)
         return all(any(near(x, y, times) for y in right) for x in own) and all(

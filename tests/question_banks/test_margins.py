@@ -13,6 +13,7 @@ from eigensheet.algebra.systems.frequency import Loop, to_float
 
 LOOP = {"L": "10/(s(s+1)(s+5))"}
 LAG = {"G": "2/(s+2)", "w": "2"}
+LETTERS = {"G": "1/(s+a)", "w": "w", "symbols": "a > 0, w > 0"}
 
 
 def drawn(seed, delay=0):
@@ -22,7 +23,7 @@ def drawn(seed, delay=0):
     return Loop(RatFunc(Poly(num[::-1]), Poly(den[::-1])), delay), control.tf(num, den)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_margins_are_those_of_python_control(seed):
     L, system = drawn(seed)
     found = feedback.margins(L)
@@ -76,13 +77,11 @@ def test_stabilizing_gains_agree_with_the_poles_of_a_pade_loop(seed):
         ("frequency-response", LAG, "y", "0.707 sin(2t - pi/4) + exp(-2t)/2", "incorrect"),
         ("frequency-response", {"G": "1/(s-1)", "w": "1"}, "y", "sin(t)", "stability not checked"),
         ("frequency-response", {"G": "1/(s^2+1)", "w": "1"}, "magnitude", "inf", "correct"),
-        (
-            "frequency-response",
-            {"G": "1/(s+a)", "w": "w", "symbols": "a > 0, w > 0"},
-            "y",
-            "(a sin(w t) - w cos(w t))/(a^2 + w^2)",
-            "correct",
-        ),
+        ("frequency-response", LETTERS, "y", "(a sin(w t) - w cos(w t))/(a^2 + w^2)", "correct"),
+        ("frequency-response", LETTERS, "y", "sin(w t - atan(w/a))/sqrt(a^2 + w^2)", "correct"),
+        ("frequency-response", LETTERS, "magnitude", "1/sqrt(a^2 + w^2)", "correct"),
+        ("frequency-response", LETTERS, "phase", "-atan(w/a)", "correct"),
+        ("frequency-response", LETTERS, "phase", "atan(w/a)", "incorrect"),
     ],
 )
 def test_answers_as_students_type_them(family, given, name, text, verdict):

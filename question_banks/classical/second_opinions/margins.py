@@ -42,7 +42,7 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
     back = 1 + np.array([complex(given.L(s)) for s in line])
     turns = round(float(np.unwrap(np.angle(back))[-1] - np.angle(back[0])) / np.pi)
     den = getattr(given.L.exact, "den", None)
-    poles = np.roots([float(c) for c in den.coefficients[::-1]]) if den else []
+    poles: Any = np.roots([float(c) for c in den.coefficients[::-1]]) if den else []
     delays = [np.angle(-L(w)) % (2 * np.pi) / w for w in gains]
     stable = turns == sum(p.real > 1e-3 for p in poles)
     yield _near(answer.delay_margin, min(delays, default=None) if stable else 0)
