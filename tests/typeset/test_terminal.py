@@ -9,8 +9,8 @@ import eigensheet as es
 from eigensheet.grader.kinds import RATIONAL, TIME
 from eigensheet.grader.reading import read_value
 from eigensheet.typeset.mathematics import latex
+from eigensheet.typeset.plain_text import displayed, inline
 from eigensheet.typeset.terminal import statement_text
-from eigensheet.typeset.terminal.formulas import displayed, inline
 
 
 @pytest.mark.parametrize("family", [family.id for family in es.families()])

@@ -23,7 +23,7 @@ from eigensheet.typeset.figures.plotting.axes import (
     spoken,
 )
 from eigensheet.typeset.figures.plotting.transfer import Transfer, named
-from eigensheet.typeset.terminal.formulas import inline
+from eigensheet.typeset.plain_text import inline
 
 _STRAIGHT = Pen(INK, 0.8, "dashed")
 

@@ -22,7 +22,7 @@ from eigensheet.typeset.figures.plotting.axes import (
     spoken,
 )
 from eigensheet.typeset.figures.plotting.transfer import Transfer, named
-from eigensheet.typeset.terminal.formulas import inline
+from eigensheet.typeset.plain_text import inline
 
 _SAMPLES = 2000
 _MARKS = ("final", "peak", "rise", "settling")

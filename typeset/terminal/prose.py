@@ -16,8 +16,8 @@ from eigensheet.typeset.included import for_reader
 from eigensheet.typeset.markup import tree
 from eigensheet.typeset.markup.macros import expanded
 from eigensheet.typeset.markup.reader import read
+from eigensheet.typeset.plain_text import displayed, inline
 from eigensheet.typeset.rendering import render
-from eigensheet.typeset.terminal.formulas import displayed, inline
 
 if TYPE_CHECKING:
     from eigensheet.generator.problem import Problem
