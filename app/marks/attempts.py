@@ -113,6 +113,8 @@ def _tally(
         return Score(None, graded, not graded.is_final)
     best_of = _best_by_problem if any(one.spent_on for one in attempts) else _best
     best = best_of(student, variant, attempts, overrides)
+    if not overrides:
+        return best
     last = attempts[-1]
     flags = (
         *best.graded.flags,
@@ -155,7 +157,9 @@ def _best(
     bare = [_score(student, variant, attempt, {}) for attempt in attempts]
     scores = [
         _score(student, variant, attempt, _decisions(attempt, bare, overrides))
-        for attempt in attempts
+        if overrides
+        else alone
+        for attempt, alone in zip(attempts, bare, strict=True)
     ]
     best, *rivals = _contenders(scores)
     flags = [*best.graded.flags]
@@ -276,6 +280,8 @@ def _labels(flags: Sequence[Flag]) -> set[str]:
 
 def _contenders(scores: Sequence[Score]) -> list[Score]:
     """The best, and then those that could still overtake it."""
+    if len(scores) == 1:
+        return [*scores]
     best = max(reversed(scores), key=lambda score: score.points)
     return [best, *(one for one in scores if one is not best and _ceiling(one) > best.points)]
 

@@ -76,6 +76,8 @@ class Verdict:
 
     def naming(self, names: Iterable[str]) -> Verdict:
         """With these fields called in the message as their labels call them."""
+        if not self.message:
+            return self
         return dataclasses.replace(self, message=with_symbols(self.message, names))
 
 

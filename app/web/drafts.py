@@ -48,9 +48,7 @@ def edit_in(
 
 def write(tx: Transaction, sheet: SheetRecord, edit: Edit, now: datetime) -> dict[str, str]:
     """Returns the texts from elsewhere that this replaced unseen. They stay in the history."""
-    sheets.lock_sheet(tx, sheet.id)
-    saved = sheets.drafts(tx, sheet.id) if edit.seen else {}
-    sheets.save_drafts(tx, sheet.id, edit.changes, now)
+    saved = sheets.save_drafts(tx, sheet.id, edit.changes, now)
     return {
         label: saved[label]
         for label, text in edit.changes.items()

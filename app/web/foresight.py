@@ -31,6 +31,7 @@ from eigensheet.web.store import Database, practice
 
 _BATCH = 50
 _SECONDS_BETWEEN_LOOKS = 5
+_SECONDS_OF_A_PAUSE = 1
 _LOWEST_PRIORITY = 19
 
 _log = logging.getLogger(__name__)
@@ -115,7 +116,9 @@ def is_lasting(family: str) -> bool:
     return question_banks.is_built_in(family) and not (course and family in course.files)
 
 
-def start(contents: Callable[[], Contents], db: Database) -> Callable[[], None]:
+def start(
+    contents: Callable[[], Contents], db: Database, is_busy: Callable[[], bool]
+) -> Callable[[], None]:
     """Fill the database whenever the course has changed. Returns what stops it."""
     stopped = threading.Event()
 
@@ -125,7 +128,7 @@ def start(contents: Callable[[], Contents], db: Database) -> Callable[[], None]:
             try:
                 if (now := contents()) is not done:
                     done = now
-                    fill(now, db, stopped)
+                    fill(now, db, stopped, is_busy)
             except Exception:
                 _log.exception("Practice could not draw ahead, and will draw when it is visited")
             stopped.wait(_SECONDS_BETWEEN_LOOKS)
@@ -134,16 +137,30 @@ def start(contents: Callable[[], Contents], db: Database) -> Callable[[], None]:
     return stopped.set
 
 
-def fill(contents: Contents, db: Database, stopped: threading.Event) -> None:
-    """In a process that gets only idle time, and in a random order, so workers share the work."""
+def fill(
+    contents: Contents,
+    db: Database,
+    stopped: threading.Event,
+    is_busy: Callable[[], bool] = lambda: False,
+) -> None:
+    """In a process that gets only idle time, and in a random order, so workers share the work.
+
+    Nothing is begun while the worker `is_busy`.
+    """
+
+    def may_go_on() -> bool:
+        while is_busy() and not stopped.wait(_SECONDS_OF_A_PAUSE):
+            pass
+        return not stopped.is_set()
+
     slots = [slot for one in contents.assignments.values() for slot in one.slots]
     named = {name for slot in slots if not slot.is_fixed for name in (slot.family, *slot.pool)}
     families = list(filter(is_lasting, named))
     process = None
     try:
         for family in random.sample(families, len(families)):
-            wanted = list(draws(contents, family))
-            while not stopped.is_set() and (lacking := _lacking(db, family, wanted)):
+            wanted = list(draws(contents, family)) if may_go_on() else []
+            while may_go_on() and (lacking := _lacking(db, family, wanted)):
                 process = process or workers.in_background(_give_way, _LOWEST_PRIORITY)
                 batch = random.sample(lacking, min(_BATCH, len(lacking)))
                 found = process.submit(drawn, batch).result()

@@ -19,7 +19,7 @@ from eigensheet.marks.one_student import mark_problem
 from eigensheet.runs import workers
 from eigensheet.sheets.manifest import Variant
 from eigensheet.typeset.html import readings
-from eigensheet.web.solved import Solved
+from eigensheet.web.solved import PROBLEMS_IN_MEMORY, Solved
 
 LOG_FORMAT = "%(asctime)s %(levelname)s %(message)s"
 MOST_MARKERS = 4
@@ -35,6 +35,7 @@ class Markers:
     def __init__(self) -> None:
         self._processes: list[Executor] = []
         self._changing = threading.Lock()
+        self._expected: set[tuple[Executor, int]] = set()
 
     def __len__(self) -> int:
         return len(self._processes)
@@ -49,8 +50,12 @@ class Markers:
             process.shutdown(cancel_futures=True)
 
     def expect(self, sheet_id: int, variant: Variant) -> None:
-        """Have the sheet solved ahead of its submission."""
-        if process := self._process_of(sheet_id):
+        """Have the sheet solved ahead of its submission, unless that was asked for lately."""
+        process = self._process_of(sheet_id)
+        if process and (process, sheet_id) not in self._expected:
+            if len(self._expected) * len(variant.problems) > PROBLEMS_IN_MEMORY:
+                self._expected.clear()
+            self._expected.add((process, sheet_id))
             with suppress(RuntimeError, OSError):
                 process.submit(_prepare, variant)
 

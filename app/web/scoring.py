@@ -10,6 +10,7 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -107,16 +108,19 @@ def submit(
         for label, why in _unreadable(results, sheet.variant).items()
         if problem in (None, number_of(label))
     }
-    with site.precedence.long(), site.db.transaction() as tx:
+    # The commit waits for the disk, and comes last so that other work goes on meanwhile.
+    with ExitStack() as commit, site.precedence.long():
+        tx = commit.enter_context(site.db.transaction())
         marked_on, sheet = sheet.variant, sheets.lock_sheet(tx, sheet.id)
         if by == "student" and not are_drafts:
             sheets.save_drafts(tx, sheet.id, typed, arrived)
         if earlier := attempts.attempt_with(tx, sheet.id, token):
             return Outcome(earlier, repeated=True)
         now = _allowed(assignment, sheet, arrived, by)
-        if are_drafts and not is_in_parts and is_repeat(attempts.attempts(tx, sheet.id), typed):
+        before = attempts.attempts(tx, sheet.id)
+        if are_drafts and not is_in_parts and is_repeat(before, typed):
             return Outcome(None, unchanged=True)
-        made = attempts.attempts(tx, sheet.id) if is_in_parts else []
+        made = before if is_in_parts else []
         if entered(now, sheet, made, typed, problem, by) == entry and sheet.variant == marked_on:
             if not entry.answers or (unreadable and not anyway):
                 return Outcome(None, unreadable, unchanged=entry.is_unchanged)
@@ -126,7 +130,9 @@ def submit(
                 spent_on=entry.spent_on,
                 by=by,
             )
-            _publish(tx, sheet, arrived)
+            overrides = attempts.overrides(tx, sheet.id)
+            found = tally(person.student, sheet.variant, [*before, attempt], overrides)
+            _queue(tx, sheet, found, arrived)
             return Outcome(attempt, unreadable)
     # Another attempt or an edit came in during the marking, and changed what this one is at.
     return submit(
@@ -321,8 +327,11 @@ def _score(tx: Transaction, sheet: SheetRecord) -> Score | None:
 
 
 def _publish(tx: Transaction, sheet: SheetRecord, now: datetime) -> None:
-    """Queue the score. If the instructor withdrew the only points, the LMS must lose them too."""
-    found = _score(tx, sheet)
+    _queue(tx, sheet, _score(tx, sheet), now)
+
+
+def _queue(tx: Transaction, sheet: SheetRecord, found: Score | None, now: datetime) -> None:
+    """If the instructor withdrew the only points, the LMS must lose them too."""
     if found or queue.is_published(tx, sheet.id):
         queue.publish(
             tx,

@@ -100,8 +100,9 @@ def app_of(
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         site.markers.start(markers)
         stop = lti.start_passback(site) if passback else None
-        draws_ahead = site.practice and markers
-        rest = foresight.start(lambda: site.shelf.contents, site.db) if draws_ahead else None
+        rest = None
+        if site.practice and markers:
+            rest = foresight.start(lambda: site.shelf.contents, site.db, site.precedence.is_busy)
         upkeep.start()
         yield
         upkeep.stop()

@@ -140,6 +140,8 @@ class Shelf:
 def _by_its_method(issued: Issued, assignment: Assignment) -> Issued:
     """A sheet that is open already gets the solutions that the assignment asks for now."""
     methods = next((x.selection.methods for x in assignment.slots if x.id == issued.slot), ())
+    if methods == issued.selection.methods:
+        return issued
     return replace(issued, selection=replace(issued.selection, methods=methods))
 
 

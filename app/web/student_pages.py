@@ -128,7 +128,8 @@ def sheet_page(
     with site.db.reading() as tx:
         drafts, made = sheets.drafts(tx, sheet.id), attempts.attempts(tx, sheet.id)
         overrides, token = attempts.overrides(tx, sheet.id), new_token(tx, sheet)
-    score = scoring.score(site, sheet) if _shows_feedback(now) else None
+    student, problems = visit.person.student, visit.problems
+    score = tally(student, sheet.variant, made, overrides) if _shows_feedback(now) else None
     numbers = range(1, len(sheet.variant.problems) + 1)
     shown = {n: attempt for attempt in made for n in numbers if attempt.covers(n)}
     if score and not visit.is_editable:
@@ -142,7 +143,8 @@ def sheet_page(
     texts = {**(marked if shown and not visit.is_editable else drafts), **(typed or {})}
     graded = {n: _graded(attempt, score, n) for n, attempt in shown.items()} if score else {}
     marks = _marks(graded)
-    history = [_past(visit, attempt, made, score, overrides) for attempt in made]
+    labels = scoring.labels(problems)
+    history = [_past(visit, labels, attempt, made, score, overrides) for attempt in made]
     stops = navigator.stops(
         sheet.variant.problems, now, made, score, texts, is_editable=visit.is_editable
     )
@@ -166,7 +168,7 @@ def sheet_page(
             answer_boxes.posed(
                 site, problem, number, texts, marks, marked, released=visit.shows_solutions
             )
-            for number, problem in enumerate(visit.problems, start=1)
+            for number, problem in enumerate(problems, start=1)
         ],
         points=[
             out_of(graded[number].problem_points(number), one.points)
@@ -300,6 +302,7 @@ def _marks(by_problem: Mapping[int, Graded]) -> dict[str, Verdict]:
 
 def _past(
     visit: Visit,
+    labels: Sequence[str],
     attempt: Attempt,
     made: Sequence[Attempt],
     score: Score | None,
@@ -324,7 +327,7 @@ def _past(
         _HANDED_IN_BY.get(attempt.by, ""),
         [
             (label, attempt.answers.get(label, ""), marks.get(label))
-            for label in visit.labels
+            for label in labels
             if attempt.covers(number_of(label))
         ],
     )

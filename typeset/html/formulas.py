@@ -52,6 +52,7 @@ def displayed(formula: str, macros: str = "") -> str:
     return scrolling(html, "Formula") if wide else html
 
 
+@lru_cache(maxsize=1024)
 def titled(title: str) -> Markup:
     return Markup().join(text + Markup(tex and inline(tex)) for text, tex in title_parts(title))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from markupsafe import Markup, escape
 
@@ -32,6 +33,7 @@ _SPELT_OUT = {
 }
 
 
+@lru_cache(maxsize=4096)
 def symbol_of(name: str) -> str:
     r"""The LaTeX of a name that spells a symbol, and nothing for one that is words.
 
@@ -62,6 +64,7 @@ def _subscript(index: str) -> str:
     return index if len(index) == 1 or index.isdigit() else rf"\mathrm{{{index}}}"
 
 
+@lru_cache(maxsize=4096)
 def name_html(name: str) -> Markup:
     """The symbol, or else the name in words."""
     if symbol := symbol_of(name):
@@ -69,6 +72,7 @@ def name_html(name: str) -> Markup:
     return escape(" ".join(_SPELT_OUT.get(word, word) for word in name.split("_")))
 
 
+@lru_cache(maxsize=4096)
 def label_html(label: str) -> Markup:
     """A label such as 2.Bhat where it stands apart from its problem."""
     number, _, name = label.partition(".")

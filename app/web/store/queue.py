@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, bindparam, or_, select
+from sqlalchemy import ColumnElement, bindparam, or_, select, text
 
 from eigensheet.web.store import tables
 from eigensheet.web.store.database import Transaction, upsert
@@ -26,6 +26,32 @@ _WHOSE = (
     .join(tables.sheets)
     .where(tables.sheets.c.id == bindparam("sheet"))
 )
+# What every submission runs is built once: building takes longer than running.
+_KEEP_SCORE = text(
+    "INSERT INTO scores (sheet_id, points, max_points, pending_manual, submitted_at) "
+    "VALUES (:sheet_id, :points, :max_points, :pending_manual, :submitted_at) "
+    "ON CONFLICT (sheet_id) DO UPDATE SET points = excluded.points, "
+    "max_points = excluded.max_points, pending_manual = excluded.pending_manual, "
+    "submitted_at = excluded.submitted_at"
+).bindparams(*(bindparam(column.name, type_=column.type) for column in tables.scores.c))
+_GROUP = select(tables.groups.c.id).filter_by(id=bindparam("group"))
+_HOLD = _GROUP.with_for_update(key_share=True)
+_SHARE = _GROUP.with_for_update(read=True)
+_LINKED = (
+    select(tables.sheets.c.id, tables.links.c.lineitem_url)
+    .select_from(tables.sheets.join(tables.people).join(tables.scores))
+    .join(tables.links, tables.links.c.group_id == tables.people.c.group_id)
+    .where(
+        tables.people.c.group_id == bindparam("group"),
+        tables.people.c.role == "student",
+        tables.sheets.c.assignment_id == bindparam("assignment"),
+        tables.links.c.assignment_id == tables.sheets.c.assignment_id,
+        tables.links.c.lineitem_url != "",
+    )
+    .distinct()
+    .order_by(tables.sheets.c.id)
+)
+_LINKED_SHEET = _LINKED.where(tables.sheets.c.id == bindparam("sheet"))
 _REVISE = (
     _rows.update()
     .filter_by(sheet_id=bindparam("sheet"))
@@ -77,10 +103,9 @@ def publish(
         "pending_manual": pending_manual,
         "submitted_at": submitted_at,
     }
-    new = upsert(tx, tables.scores).values(sheet_id=sheet_id, **score)
-    tx.execute(new.on_conflict_do_update(index_elements=["sheet_id"], set_=score))
+    tx.execute(_KEEP_SCORE, {"sheet_id": sheet_id, **score})
     if not tx.execute(_REVISE, {"sheet": sheet_id}).rowcount:
-        _add_missing(tx, group_id, assignment_id, tables.sheets.c.id == sheet_id)
+        _add_missing(tx, group_id, assignment_id, sheet_id)
 
 
 def is_published(tx: Transaction, sheet_id: int) -> bool:
@@ -89,8 +114,7 @@ def is_published(tx: Transaction, sheet_id: int) -> bool:
 
 def hold_scores(tx: Transaction, group_id: int, *, shared: bool = False) -> None:
     """Keep a new link and a new score from passing each other unseen. Scores share the lock."""
-    group = select(tables.groups.c.id).filter_by(id=group_id)
-    tx.execute(group.with_for_update(read=shared, key_share=not shared))
+    tx.execute(_SHARE if shared else _HOLD, {"group": group_id})
 
 
 def follow_links(tx: Transaction, group_id: int, assignment_id: str) -> None:
@@ -201,21 +225,14 @@ def _release(
 
 
 def _add_missing(
-    tx: Transaction, group_id: int, assignment_id: str, *chosen: ColumnElement[bool]
+    tx: Transaction, group_id: int, assignment_id: str, only_sheet: int | None = None
 ) -> None:
     """An instructor's own trial of a sheet is never sent."""
-    links = tables.links
-    wanted = (
-        sheet_ids(group_id, assignment_id)
-        .join(tables.scores, tables.scores.c.sheet_id == tables.sheets.c.id)
-        .join(links, links.c.group_id == tables.people.c.group_id)
-        .add_columns(links.c.lineitem_url)
-        .where(links.c.assignment_id == assignment_id, links.c.lineitem_url != "")
-        .where(tables.people.c.role == "student", *chosen)
-    )
+    wanted = _LINKED if only_sheet is None else _LINKED_SHEET
+    chosen = {"group": group_id, "assignment": assignment_id, "sheet": only_sheet}
     rows = [
         {"sheet_id": sheet_id, "lineitem_url": url, "revision": 1, "lease": 0, **_AFRESH}
-        for sheet_id, url in tx.execute(wanted.distinct().order_by(tables.sheets.c.id))
+        for sheet_id, url in tx.execute(wanted, chosen)
     ]
     if rows:
         tx.execute(upsert(tx, _rows).on_conflict_do_nothing(), rows)

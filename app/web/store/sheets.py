@@ -21,13 +21,13 @@ _FIND = select(tables.sheets).filter_by(
     person_id=bindparam("person"), assignment_id=bindparam("assignment")
 )
 _LOCK = select(tables.sheets).filter_by(id=bindparam("sheet")).with_for_update(key_share=True)
+_HOLD = _LOCK.with_only_columns(tables.sheets.c.id)
 _DRAFTS = select(tables.drafts).filter_by(sheet_id=bindparam("sheet"))
 _SAVE_DRAFT = text(
-    "INSERT INTO drafts (sheet_id, label, text) VALUES (:sheet, :label, :text) "
-    "ON CONFLICT (sheet_id, label) DO UPDATE SET text = excluded.text "
-    "WHERE drafts.text <> excluded.text"
+    "INSERT INTO drafts (sheet_id, label, text) VALUES (:sheet_id, :label, :text) "
+    "ON CONFLICT (sheet_id, label) DO UPDATE SET text = excluded.text"
 )
-_REMEMBER = tables.draft_history.insert().returning(tables.draft_history.c.id)
+_REMEMBER = tables.draft_history.insert().returning(*tables.draft_history.c["id", "label"])
 _HISTORY = select(tables.draft_history).filter_by(sheet_id=bindparam("sheet")).order_by("id")
 _NEWEST = select(func.max(tables.draft_history.c.id)).filter_by(sheet_id=bindparam("sheet"))
 _UP_TO = _HISTORY.where(
@@ -118,7 +118,7 @@ def extend(tx: Transaction, sheet_id: int, due: datetime | None, extra_attempts:
 
 def drafts(tx: Transaction, sheet_id: int) -> dict[str, str]:
     rows = tx.execute(_DRAFTS, {"sheet": sheet_id})
-    return {row.label: row.text for row in rows}
+    return {label: typed for _, label, typed in rows.all()}
 
 
 def history(tx: Transaction, sheet_id: int) -> list[Saved]:
@@ -144,15 +144,22 @@ def drafts_at(tx: Transaction, sheet_id: int, moment: datetime) -> dict[str, str
 
 def save_drafts(
     tx: Transaction, sheet_id: int, answers: Mapping[str, str], at: datetime | None = None
-) -> None:
-    """In the order of the labels, so that two requests cannot wait for each other."""
-    at = at or datetime.now(timezone.utc)
-    for label, typed in sorted(answers.items()):
-        draft = {"label": storable(label), "text": storable(typed)}
-        if tx.execute(_SAVE_DRAFT, {"sheet": sheet_id, **draft}).rowcount:
-            new = tx.execute(_REMEMBER, {"sheet_id": sheet_id, "saved_at": at, **draft})
-            if new.scalar_one() % 31 == 0:  # Now and then is often enough.
-                _thin(tx, sheet_id, draft["label"])
+) -> dict[str, str]:
+    """Locks the sheet, writes what differs, and returns the drafts as they were before."""
+    tx.execute(_HOLD, {"sheet": sheet_id})
+    before, at = drafts(tx, sheet_id), at or datetime.now(timezone.utc)
+    texts = {storable(label): storable(typed) for label, typed in sorted(answers.items())}
+    changes = [
+        {"sheet_id": sheet_id, "label": label, "text": typed}
+        for label, typed in texts.items()
+        if before.get(label) != typed
+    ]
+    if changes:
+        tx.execute(_SAVE_DRAFT, changes)
+        for new in tx.execute(_REMEMBER, [{**one, "saved_at": at} for one in changes]).all():
+            if new.id % 31 == 0:  # Now and then is often enough.
+                _thin(tx, sheet_id, new.label)
+    return before
 
 
 def _thin(tx: Transaction, sheet_id: int, label: str) -> None:

@@ -73,3 +73,18 @@ def test_a_class_that_was_drawn_ahead_needs_no_draw(any_database, draws_made):
     draws_made.clear()
     assert all(map(GradedProblems(contents, db).holds, problems))
     assert not draws_made
+
+
+def test_nothing_is_drawn_ahead_while_the_worker_is_busy(web, monkeypatch):
+    contents, stopped, looks = enrol(web, 6), threading.Event(), []
+
+    def is_busy():
+        looks.append(True)
+        if len(looks) == 3:
+            stopped.set()
+        return True
+
+    monkeypatch.setattr(foresight, "_SECONDS_OF_A_PAUSE", 0)
+    monkeypatch.setattr(foresight, "draws", lambda *arguments: pytest.fail("It drew."))
+    foresight.fill(contents, web.site.db, stopped, is_busy)
+    assert stopped.is_set()

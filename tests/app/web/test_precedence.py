@@ -29,3 +29,16 @@ def test_nothing_holds_long_work_up_for_good(monkeypatch):
     order = Precedence()
     with order.short(), order.long():
         assert start_long(order).wait(30)
+
+
+def test_a_worker_is_busy_during_work_and_until_a_lull(monkeypatch):
+    order = Precedence()
+    for work in (order.short, order.long):
+        monkeypatch.setattr(precedence, "LULL", 60)
+        with work():
+            assert order.is_busy()
+        assert order.is_busy()
+        monkeypatch.setattr(precedence, "LULL", 0)
+        with work():
+            assert order.is_busy()
+        assert not order.is_busy()
