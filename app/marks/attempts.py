@@ -144,7 +144,7 @@ def typed_for(answers: Mapping[str, str], label: str) -> dict[str, str]:
     return {
         name: "\n".join(text.strip().splitlines())
         for name, text in answers.items()
-        if _is_under(name, label) and text.strip()
+        if name.startswith(label) and _is_under(name, label) and text.strip()
     }
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Annotated
 
 from fastapi import Depends, Request
-from markupsafe import Markup
+from markupsafe import Markup, escape
 from pydantic import BaseModel
 
 from eigensheet.generator.problem import Problem
@@ -61,9 +61,9 @@ class Reading:
             shape = Markup('<span class="caption">Not read</span> <span class="unread">{}</span>')
             return shape.format(self.error)
         if self.mathml:
-            shape = Markup('<span class="caption">Read as</span> <span class="formula"{}>{}</span>')
-            cells = Markup(' data-cells="{}"').format(json.dumps(self.cells)) if self.cells else ""
-            return shape.format(cells, self.mathml)
+            cells = f' data-cells="{escape(json.dumps(self.cells))}"' if self.cells else ""
+            formula = f'<span class="formula"{cells}>{escape(self.mathml)}</span>'
+            return Markup(f'<span class="caption">Read as</span> {formula}')
         return Markup()
 
 

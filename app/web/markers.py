@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import suppress
 from dataclasses import dataclass
@@ -69,8 +69,9 @@ class Markers:
     ) -> list[Result]:
         """A result for each of the variant's `problems`. `answers` are by label."""
         if process := self._process_of(sheet_id):
+            known = _previewed(problems, answers)
             try:
-                marked = process.submit(_mark, variant, dict(answers), rules).result()
+                marked = process.submit(_mark, variant, dict(answers), rules, known).result()
             except (BrokenExecutor, OSError):
                 self._replace(process)
             except Exception:
@@ -115,21 +116,38 @@ def _problems(variant: Variant) -> list[Problem]:
     return [_solved.problem(issued) for issued in variant.problems]
 
 
-def _mark(variant: Variant, answers: Mapping[str, str], rules: Rules) -> _Marked:
-    return _marked(variant, _problems(variant), answers, rules)
+def _previewed(problems: Sequence[Problem], answers: Mapping[str, str]) -> set[str]:
+    """The labels of the answers whose previews this process has, as from when they were typed."""
+    fields = {f"{n}.{x.name}": x for n, one in enumerate(problems, start=1) for x in one.fields}
+    return {
+        label
+        for label, field in fields.items()
+        if readings.is_remembered(readings.Typed.of(field, answers.get(label, "")))
+    }
+
+
+def _mark(
+    variant: Variant, answers: Mapping[str, str], rules: Rules, previewed: Collection[str] = ()
+) -> _Marked:
+    return _marked(variant, _problems(variant), answers, rules, previewed)
 
 
 def _marked(
-    variant: Variant, problems: Sequence[Problem], answers: Mapping[str, str], rules: Rules
+    variant: Variant,
+    problems: Sequence[Problem],
+    answers: Mapping[str, str],
+    rules: Rules,
+    previewed: Collection[str] = (),
 ) -> _Marked:
-    """Each answer is read once, for its mark and its preview."""
+    """Each answer is read once, for its mark and, unless it is `previewed`, its preview."""
     marked = _Marked([], {})
     for n, (problem, issued) in enumerate(zip(problems, variant.problems, strict=True), start=1):
         typed = {field.name: answers.get(f"{n}.{field.name}", "") for field in problem.fields}
         shared = SharedReadings()
         with shared.recording():
             marked.results.append(mark_problem(problem, issued, typed, rules))
-        shown = (readings.Typed.of(field, typed[field.name]) for field in problem.fields)
+        lacking = (field for field in problem.fields if f"{n}.{field.name}" not in previewed)
+        shown = (readings.Typed.of(field, typed[field.name]) for field in lacking)
         with shared.replaying():
             marked.previews.update({one: readings.preview(one) for one in shown if one.is_short})
     return marked

@@ -103,6 +103,10 @@ def preview(typed: Typed) -> Preview:
     return found
 
 
+def is_remembered(typed: Typed) -> bool:
+    return typed in _remembered
+
+
 def remember(previews: Mapping[Typed, Preview]) -> None:
     """Keep previews, also those that another process has made."""
     if len(_remembered) > _MOST_REMEMBERED:

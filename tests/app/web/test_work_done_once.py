@@ -65,3 +65,13 @@ def test_a_marking_process_solves_ahead_and_previews_as_if_it_read_again(
     assert list(solved.values()) == [1, 1] and times_read(read, answers) == {1}
     monkeypatch.setattr(readings, "_remembered", {})
     assert marked.previews == {typed: readings.preview(typed) for typed in marked.previews}
+
+
+def test_a_marking_process_makes_no_preview_that_the_worker_has(web, answers, counts):
+    sheet = web.site.shelf.sheet_for(web.students[0], "hw")
+    path = home_of(web.site, web.students[0], "hw")
+    web.client.post(f"{path}/preview", json={"label": "1.Q", "text": answers["1.Q"]})
+    previewed = markers._previewed(web.site.shelf.problems(sheet), answers)
+    marked = markers._mark(sheet.variant, answers, web.site.course.rules, previewed)
+    assert previewed == {"1.Q"}
+    assert {typed.text for typed in marked.previews} == set(answers.values()) - {answers["1.Q"]}
