@@ -31,8 +31,6 @@ from eigensheet.generator.problem_files.posing import USUAL, Posed, Unmet, Whole
 from eigensheet.generator.randomness import Hopeless, Stream
 from eigensheet.grader.fields import Field, Joint
 
-LARGEST = 400
-"""A draw with a larger numerator or denominator in its working is ugly."""
 MAX_UGLY = 30
 """After so many ugly draws, the least ugly one is kept: a real plant may have no other kind."""
 MAX_REFUSED = 150
@@ -125,7 +123,7 @@ class _Behaviour:
                 refusals[place] += 1
                 unmet += isinstance(error, Unmet)
                 continue
-            if (excess := max(map(_ugliness, whole.parts))) <= 1:
+            if (excess := max(_ugliness(x, self.file.largest) for x in whole.parts)) <= 1:
                 _just_drawn[:] = [whole]
                 return dict(values)
             ugly.append((excess, values))
@@ -214,11 +212,11 @@ def _workload(one: Posed) -> Workload:
     return workload({}, [item.key for item in one.fields.values()])
 
 
-def _ugliness(one: Posed) -> float:
+def _ugliness(one: Posed, largest: int) -> float:
     """Above 1 where the numbers are unfit for work by hand."""
     if isinstance(one.part, FormulaPart) and one.part.tolerance:
         return 0
-    return _workload(one).largest / max(LARGEST, one.problem.family.largest if one.problem else 0)
+    return _workload(one).largest / max(largest, one.problem.family.largest if one.problem else 0)
 
 
 def _fields(one: Posed) -> Iterator[Field]:

@@ -124,6 +124,8 @@ class ProblemFile:
     require: tuple[str, ...]
     must: Mapping[str, str]
     """The condition for each demand in words, which given numbers have to meet too."""
+    largest: int
+    """A draw with a larger numerator or denominator in its working is ugly."""
     declared: Letters
     parts: tuple[Part, ...]
 

@@ -29,6 +29,7 @@ from eigensheet.generator.toml_lines import Place, syntax_error
 from eigensheet.grader.expectations import KINDS
 
 MAX_BYTES = 200_000
+LARGEST = 400
 MAX_PARTS = 26
 MAX_RANGE = 10**9
 UP_TO = ("scale", "span", "similarity")
@@ -44,7 +45,7 @@ _TOP: _Keys = {
     **dict.fromkeys(("draw", "let", "hidden", "levels", "cases", "must"), _TABLE),
     "require": ((list, str), 'a list of conditions, as in ["a != b"]'),
     "symbols": ((str, list), 'text, as in "m > 0, k"'),
-    "version": _WHOLE,
+    **dict.fromkeys(("version", "largest"), _WHOLE),
     "part": ((list,), "written [[part]], in double brackets"),
 }
 _ANY_PART: _Keys = {"text": _TEXT, "solution": _TEXT, "weight": _NUMBER}
@@ -178,6 +179,7 @@ class _Reader:
             let={name: _formula(value) for name, value in data.get("let", {}).items()},
             require=(require,) if isinstance(require, str) else tuple(map(_formula, require)),
             must={words: _formula(x) for words, x in data.get("must", {}).items()},
+            largest=max(data.get("largest", LARGEST), 1),
             declared=declared,
             parts=parts,
         )
