@@ -86,6 +86,8 @@ class Kind:
     """Whether any number of those letters may be given, which makes the value "a, c" or "none"."""
     letters: Letters = NO_LETTERS
     """What the problem declares, so that a preview reads sqrt(w^2) just as marking does."""
+    entry_names: tuple[str, ...] = ()
+    """What the entries of a vector are called, so that they may be typed by name."""
     unit: str = ""
     """What a number measures, such as "angle", if it may be typed with a unit."""
 

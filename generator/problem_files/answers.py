@@ -63,6 +63,10 @@ def formula_field(part: FormulaPart, names: Reader, lets: Mapping[str, str]) -> 
         if not isinstance(field.key, Matrix) or field.key.shape != part.size:
             raise ProblemError("this is no matrix of the stated 'size'. Change one of them.")
         field = replace(field, fixed=kinds.Fixed(part.size[0], part.size[1]))
+    if part.entries:
+        if field.kind.shape != "vector" or len(entries(field.key)) != len(part.entries):
+            raise ProblemError("'entries' is for kind = \"vector\", with one name for each entry.")
+        field = replace(field, kind=replace(field.kind, entry_names=part.entries))
     if part.unit:
         field = replace(field, about=f"{field.about}, in {part.unit}")
         letters = (x for x in entries(field.key) if symbols_in(as_scalar(x)))

@@ -81,6 +81,7 @@ class FormulaPart(Part):
     up_to: str
     tolerance: float
     unit: str
+    entries: tuple[str, ...]
     size: tuple[int, ...]
     """The rows and columns that the question states, if it does."""
     must: Mapping[str, str]

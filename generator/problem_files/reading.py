@@ -65,6 +65,7 @@ _PARTS: Mapping[str, _Keys] = {
     },
     "with a formula": {
         **dict.fromkeys(("name", "kind", "up_to", "unit"), _TEXT),
+        "entries": ((list,), 'a list of names, as in ["kp", "ki"]'),
         "size": ((list,), "the rows and columns, as in [2, 1]"),
         "must": ((dict,), 'a table, as in { "the gain is positive" = "k > 0" }'),
         "mistakes": ((list,), 'a list, as in [{ name = "...", answer = "...", hint = "..." }]'),
@@ -350,6 +351,7 @@ class _Reader:
             up_to=table.get("up_to", ""),
             tolerance=table.get("tolerance", 0),
             unit=table.get("unit", "").strip(),
+            entries=tuple(table.get("entries", ())),
             size=tuple(table.get("size", ())),
             must={words: _formula(x) for words, x in table.get("must", {}).items()},
             mistakes=tuple(
@@ -361,6 +363,8 @@ class _Reader:
         size = table.get("size", [1, 1])
         if len(size) != 2 or not all(type(x) is int and x > 0 for x in size):
             raise self.mistake((*place, "size"), "'size' is the rows and columns, as in [2, 1].")
+        for name in table.get("entries", ()):
+            self.check_name((*place, "entries"), name)
         for one in table.get("mistakes", ()):
             if not isinstance(one, dict) or one.keys() != {"name", "answer", "hint"}:
                 message = "give each mistake a 'name', an 'answer' and a 'hint', and nothing else."

@@ -5,7 +5,7 @@ The stages, in order:
 | stage | modules |
 | --- | --- |
 | plain text, mapped to what was typed | signs, printouts, drawings, pictures, dialects, latex |
-| the value apart from its asides | units, asides, remarks |
+| the value apart from its asides | named_entries, units, asides, remarks |
 | the value alone | labels, placing, phrases, multiplicities, pieces, commas |
 | tokens | coefficients, tokens, names |
 | syntax tree | grammar, spacing, juxtaposition, conditions |

@@ -66,6 +66,8 @@ def test_tanks():
 @pytest.mark.parametrize(
     ("family", "given", "answers", "statuses"),
     [
+        ("dc-motor", MOTOR, {"gains": "K_i = 4; K_p = 1"}, "correct"),
+        ("dc-motor", MOTOR, {"gains": "(kp, ki) = (1, 4)"}, "correct"),
         ("dc-motor", MOTOR, {"speed": "6.67 rad/s"}, "correct"),
         ("dc-motor", MOTOR, {"G": "40/(s^2+12s+20)", "poles": "-2, -10"}, "incorrect carried"),
         ("magnetic-levitation", BALL, {"current": "500 mA"}, "correct"),
