@@ -1,0 +1,1 @@
+"""Systems given by a formula for the output: reading it, proving a property, refuting one."""
