@@ -12,7 +12,7 @@ Affine = dict[str, Fraction]
 
 def _combined(*terms: tuple[Fraction | int, Affine]) -> Affine:
     names = {name for _, form in terms for name in form}
-    found = {x: sum((c * form.get(x, 0) for c, form in terms), Fraction(0)) for x in names}
+    found = {x: Fraction(sum(c * form.get(x, 0) for c, form in terms)) for x in names}
     return {name: c for name, c in found.items() if c}
 
 

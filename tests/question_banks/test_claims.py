@@ -10,6 +10,7 @@ from eigensheet.generator.audit import floating as fp
 from eigensheet.generator.audit.opinion import opinion_faults
 from eigensheet.generator.randomness import Stream
 from eigensheet.question_banks.concepts.refutable import CLAIMS, PROPERTIES
+from eigensheet.typeset.html import solution_html
 
 
 @pytest.mark.parametrize(
@@ -71,6 +72,11 @@ def test_textbook_systems_get_their_known_properties(system, expected):
 def test_a_formula_that_cannot_be_decided_is_refused(system, cause):
     with pytest.raises(ProblemError, match=cause):
         es.problem("system-properties", given={"system": system})
+
+
+def test_a_witness_at_a_fractional_time_is_printed():
+    problem = es.problem("system-properties", given={"system": "y(t) = sin(2*pi*t)*u'(t)"})
+    assert "0.25" in solution_html(problem, 1)
 
 
 def test_the_exact_properties_agree_with_floating_point():
