@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from eigensheet.algebra import EigensheetError, Matrix, ProblemError, as_scalar, symbols_in
 from eigensheet.generator.problem import Problem
+from eigensheet.generator.problem_files.inexact import shortened
 from eigensheet.generator.problem_files.model import ChoicePart, FormulaPart
 from eigensheet.generator.problem_files.names import INSERT, Known, Reader, roots_of
 from eigensheet.generator.problem_files.posing import Posed, Whole
@@ -51,6 +52,8 @@ def parts_of(scope: Scope, fill: Fill, whole: Whole, block: Block) -> str:
         story = writer.story() if block == "problem" else ""
         write = writer.statement if block == "problem" else writer.solution
         items = [write(one).strip() for one in writer.asked]
+    if writer.has_rounded:
+        story = f"Long numbers are shown to {whole.file.digits} digits."
     scope.lettering.count = len(items)
     if len(items) == 1:
         return f"{story}\n\n{items[0]}"
@@ -80,6 +83,7 @@ class _Writer:
         self.shown: set[Known] = set()
         """The values that the statement has printed so far."""
         self.checks: set[str] = set()
+        self.has_rounded = False
 
     @contextmanager
     def blamed(self, *place: str | int) -> Iterator[None]:
@@ -100,6 +104,9 @@ class _Writer:
             if key != "solution" and any(map(self.is_secret, names.used)):
                 return formula_latex(parsed.tree)
             self.shown.update(known for known in names.used if known.name == inside)
+            if key == "solution" and self.file.digits:
+                exact, value = value, shortened(value, self.file.digits)
+                self.has_rounded |= value != exact
             return value_latex(value)
 
         with self.blamed(*(one.part.place if one else ()), key):

@@ -6,7 +6,19 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from eigensheet.algebra import Expr, I, Matrix, Poly, Scalar, symbols_in
+from eigensheet.algebra import (
+    Expr,
+    I,
+    Matrix,
+    Poly,
+    RatFunc,
+    Scalar,
+    as_ratfunc,
+    as_scalar,
+    imag,
+    real,
+    symbols_in,
+)
 from eigensheet.algebra.errors import NoClosedForm
 from eigensheet.algebra.polynomials.factoring import all_roots, inexact
 from eigensheet.algebra.scalars.forms import holds_root
@@ -67,6 +79,36 @@ def as_inexact(value: Any) -> Any:
         return part(re) + I * part(im)
 
     return mapped(value, number)
+
+
+def shortened(value: Any, digits: int) -> Any:
+    """For print: surds and long fractions are rounded, also as coefficients of a function of s.
+
+    >>> shortened(Fraction(9810, 7), 4), shortened(Fraction(2, 7), 4)
+    (Fraction(1401, 1), Fraction(2, 7))
+    """
+
+    def part(x: Scalar) -> Scalar:
+        exact = isinstance(x, Fraction) and (
+            x == Fraction(f"{float(x):.6g}") or max(abs(x.numerator), x.denominator) < 1000
+        )
+        return x if exact else Fraction(f"{float(rational_approx(x)[0]):.{digits}g}")
+
+    def number(x: Any) -> Any:
+        return part(real(x)) + I * part(imag(x))
+
+    def entry(x: Any) -> Any:
+        if not isinstance(x, (Fraction, Expr, Poly, RatFunc)):
+            return x
+        if not (letters := set(symbols_in(as_scalar(x)))):
+            return number(as_scalar(x))
+        if letters != {"s"} or (f := as_ratfunc(as_scalar(x), "s")) is None:
+            return x
+        long = [Poly([c / f.den.lead for c in p.coefficients], "s") for p in (f.num, f.den)]
+        num, den = (Poly(map(number, p.coefficients), "s") for p in long)
+        return x if [num, den] == long else num / den if den.degree else num
+
+    return mapped(value, entry) if isinstance(value, (Matrix, tuple)) else entry(value)
 
 
 def any_roots(p: Poly) -> tuple[Scalar, ...]:

@@ -125,6 +125,8 @@ class ProblemFile:
     require: tuple[str, ...]
     must: Mapping[str, str]
     """The condition for each demand in words, which given numbers have to meet too."""
+    digits: int
+    """To so many, solutions round long numbers. With 0 they stay exact."""
     largest: int
     """A draw with a larger numerator or denominator in its working is ugly."""
     declared: Letters

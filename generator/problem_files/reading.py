@@ -45,7 +45,7 @@ _TOP: _Keys = {
     **dict.fromkeys(("draw", "let", "hidden", "levels", "cases", "must"), _TABLE),
     "require": ((list, str), 'a list of conditions, as in ["a != b"]'),
     "symbols": ((str, list), 'text, as in "m > 0, k"'),
-    **dict.fromkeys(("version", "largest"), _WHOLE),
+    **dict.fromkeys(("version", "largest", "digits"), _WHOLE),
     "part": ((list,), "written [[part]], in double brackets"),
 }
 _ANY_PART: _Keys = {"text": _TEXT, "solution": _TEXT, "weight": _NUMBER}
@@ -180,6 +180,7 @@ class _Reader:
             let={name: _formula(value) for name, value in data.get("let", {}).items()},
             require=(require,) if isinstance(require, str) else tuple(map(_formula, require)),
             must={words: _formula(x) for words, x in data.get("must", {}).items()},
+            digits=min(max(data.get("digits", 0), 0), 12),
             largest=max(data.get("largest", LARGEST), 1),
             declared=declared,
             parts=parts,
