@@ -96,6 +96,9 @@ class SympyNotation(Notation):
     def power(self, base: str, exponent: Fraction | int) -> str:
         return f"{base}**{exponent}" if exponent.denominator == 1 else f"{base}**({exponent})"
 
+    def to_the_k(self, base: str) -> str:
+        return f"{base}**k"
+
     def matrix(self, M: Matrix) -> str:
         return self.sequence([self.value(row) for row in M.rows])
 

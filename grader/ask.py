@@ -47,6 +47,7 @@ from eigensheet.grader.checks.properties import Property, check_property, check_
 from eigensheet.grader.checks.realizations import D_FORGOTTEN, Realization
 from eigensheet.grader.checks.regions import Within
 from eigensheet.grader.checks.rounding import matches
+from eigensheet.grader.checks.sequences import check_sequence, same_sequence
 from eigensheet.grader.checks.similarity import PARTS, Change
 from eigensheet.grader.checks.ticks import check_ticks
 from eigensheet.grader.checks.transformations import FORMULAS, Transformation
@@ -211,6 +212,16 @@ def signal(
 
     kind = kinds.TIME_MATRIX if isinstance(key, Matrix) else kinds.TIME
     return _field(name, key, about, kind, check, same, options)
+
+
+def sequence(
+    name: str, key: Matrix | tuple[Scalar, ...] | Scalar, about: str, **options: Unpack[Options]
+) -> Field:
+    """A function of k = 0, 1, 2, ..., or a Matrix or tuple of them. delta(k) is the unit pulse."""
+    kind = Kind("scalar", "function", "k")
+    if isinstance(key, (Matrix, tuple)):
+        kind = replace(kind, shape="matrix" if isinstance(key, Matrix) else "vector")
+    return _field(name, key, about, kind, check_sequence, same_sequence, options)
 
 
 def function_on(

@@ -170,6 +170,16 @@ class Expr(Form):
         scale = content(*written) * leading_sign(bottom)
         return top / scale, bottom / scale
 
+    def as_base(self) -> Scalar | None:
+        if self.divisor or any(("k", 1) not in powers for _, powers, _ in self.terms):
+            return None
+        rate = self / symbol("k")
+        if not any(atom.kind == "log" for _, powers, _ in self.terms for atom, _ in powers):
+            return -ONE if rate == I * PI else None
+        base = exp(rate)
+        is_plain = not any(exponent for _, _, exponent in terms_of(base))
+        return base if is_plain and log(base) == rate else None
+
     def as_sine(self) -> tuple[Scalar, int] | None:
         top, bottom = fraction(self)
         terms = summands(top)

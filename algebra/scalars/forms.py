@@ -105,6 +105,10 @@ class Form:
         """As people write it: its summands, or else a numerator and a denominator."""
 
     @abstractmethod
+    def as_base(self) -> Part | None:
+        """b, if this is k log(b): that is how the exponent of the sequence b^k is held."""
+
+    @abstractmethod
     def as_sine(self) -> tuple[Part, int] | None:
         """x and its leading sign, if this is x/sqrt(1 - x^2): that is how an arcsine is held."""
 

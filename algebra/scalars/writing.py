@@ -81,6 +81,16 @@ class ScalarNotation:
         text = self.scalar(base)
         return self.power(text if text.isalnum() else self.bracket(text), exponent)
 
+    def exponential(self, exponent: Part) -> str:
+        base = exponent.as_base() if isinstance(exponent, Form) else None
+        if base is None:
+            return self.call("exp", exponent)
+        text = self.scalar(base)
+        return self.to_the_k(text if text.isalnum() else self.bracket(text))
+
+    def to_the_k(self, base: str) -> str:
+        return f"{base}^k"
+
     def summand(self, term: Summand) -> list[tuple[bool, str]]:
         """The signed terms of one summand: several if it is a constant such as 1 + sqrt(2)."""
         above: list[str] = []
@@ -101,7 +111,7 @@ class ScalarNotation:
             (below if n < 0 else switches if atom.kind == "step" else above).append(text)
         above += [self.root(base, exponent) for base, exponent in _merged(term.roots)]
         if term.exponent:
-            above.append(self.call("exp", term.exponent))
+            above.append(self.exponential(term.exponent))
         if term.wave:
             above.append(self.call(*term.wave))
         above += switches

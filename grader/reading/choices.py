@@ -18,7 +18,7 @@ _SYNONYMS = {
         r"|[✗✘❌]"
     ),
     "asymptotically stable": (
-        r"(?:stable and )?(?:globally )?(?:as+[yi][mn]p?t?(?:oh?t+ic(?:al+y?|ly)?)?"
+        r"(?:stable and )?(?:globally |locally )?(?:as+[yi][mn]p?t?(?:oh?t+ic(?:al+y?|ly)?)?"
         r"|exp|exponential(?:ly)?"
         r"|strictly|hurwitz|schur)(?: ?stable)?|g?as|a s|as stable|stable asymptotically"
     ),
@@ -27,6 +27,8 @@ _SYNONYMS = {
         rf"|(?:lyapunov |marginally )?stable(?: {_LYAPUNOV})? (?:but )?{_NOT_ASYMPTOTIC}"
         rf"|{_NOT_ASYMPTOTIC} but (?:{_MARGINAL} )?stable"
     ),
+    "stable": rf"(?:locally |lyapunov |marginally )stable|stable {_LYAPUNOV}",
+    "inconclusive": r"no conclusion|nothing|none|not conclusive",
     "unstable": r"(?:exponentially )?(?:un|in|non) ?stable|ustable|not (?:lyapunov )?stable",
 }
 _STABLE = re.compile(r"stab(?:el|il|ile|ility)\b")
