@@ -123,6 +123,7 @@ FAMILY = Family(
     givens=(given.A, given.B, given.C, replace(fields.POLES, size=("q",))),
     draw=draw,
     solve=solve,
+    effort={1: (74, 138), 2: (85, 150), 3: (145, 245)},
     largest=300,
     methods=fields.METHODS,
 )

@@ -190,5 +190,6 @@ FAMILY = Family(
     ),
     draw=draw,
     solve=solve,
+    effort={1: (48, 85), 2: (60, 105), 3: (66, 115)},
     largest=99,
 )

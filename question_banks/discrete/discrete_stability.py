@@ -10,6 +10,7 @@ from eigensheet.algebra import (
     Scalar,
     content,
     decided,
+    diag,
     disc,
     eye,
     holds_root,
@@ -45,7 +46,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
         A = hide(rng, with_blocks(blocks), bound=6) / 2
     else:
         values = rng.shuffled([*values, one if case == CASES[1] else b] if level == 3 else values)
-        A = Matrix.of(*[len(values)] * 2, lambda i, j: values[i] * (i == j)) / 2
+        A = diag(*values) / 2
         for i, j in rng.sample([(0, 1), (0, 2), (1, 2)], 2) if level == 3 else [(0, 1)]:
             A = A.replaced(i, j, scalar(rng.nonzero(2 if level == 3 else 4)) / 2)
         A = A.T if rng.chance(1, 2) else A
@@ -144,8 +145,12 @@ def solve(conventions: Conventions, A: Matrix, N: Matrix | None = None) -> Solut
             "solved": solved,
             "sides": pole_tests.sides(spectrum.values, disc),
             "is_rounded": any(map(holds_root, spectrum.values)),
-            "reduction": steps.reduction,
-            "APA": P and A.T @ P @ A,
+            "ranks": {
+                x: steps.reduction(A.shifted(x))
+                for x, m in spectrum.distinct
+                if m > 1 and case in CASES[1:3]
+            },
+            "checked": lambda: P and A.T @ P @ A,
         },
         depends={} if case else {"internal": ""},
     )
@@ -159,4 +164,5 @@ FAMILY = Family(
     givens=(given.A, given.Given("N", size=("n", "n"), optional=True)),
     draw=draw,
     solve=solve,
+    effort={1: (20, 38), 2: (32, 58), 3: (48, 94)},
 )

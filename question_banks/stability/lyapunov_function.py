@@ -118,7 +118,7 @@ def solve(conventions: Conventions, f: tuple[Scalar, ...], V: Scalar) -> Solutio
     return Solution(
         CASES[VERDICTS.index(verdict or "inconclusive")],
         [rate, conclusion] if verdict else [rate],
-        {"slopes": slopes, "products": products, "signs": signs},
+        {"slopes": slopes, "products": products, "Vdot": Vdot, "signs": lambda: signs},
         givens={"f": f, "V": V},
         depends={"conclusion": ""} if declared() and not verdict else {},
     )
