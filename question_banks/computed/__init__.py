@@ -19,6 +19,7 @@ FAMILIES = {
     **dict.fromkeys(("matrix-exponential", "state-response", "laplace", "sampling"), "responses"),
     **dict.fromkeys(("transfer-function", "external-stability", "gramian"), "responses"),
     **dict.fromkeys(("lqr", "kalman-filter"), "optimal"),
+    **dict.fromkeys(("continuous-steering", "state-reconstruction"), "horizons"),
 }
 """The module that has each solver. It is imported on demand, as NumPy is slow to load."""
 

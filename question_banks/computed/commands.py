@@ -82,6 +82,23 @@ STEPS = {
     "inverse": Step("[r, p, k] = residue(num, den)", "r, p, k = signal.residue(num, den)"),
     "W": Step("W = lyap(A, B*B')", "W = linalg.solve_continuous_lyapunov(A, -B @ B.T)"),
     "gramian-rank": Step("rank(W)", "rank = np.linalg.matrix_rank(W)", ("W",)),
+    "horizon": Step(
+        "n = length(A); E = expm([-A, B*B'; zeros(n), A']*T);\nW = expm(A*T)*E(1:n, n+1:end)",
+        "n = len(A)\nE = linalg.expm(np.block([[-A, B @ B.T], [0*A, A.T]])*T)\n"
+        "W = linalg.expm(A*T) @ E[:n, n:]",
+    ),
+    "steering": Step(
+        "eta = pinv(W)*(x1 - expm(A*T)*x0);\nsyms t; u = vpa(B'*expm(A'*(T - t))*eta, 6)",
+        "eta = np.linalg.pinv(W) @ (x1 - linalg.expm(A*T) @ x0)\n"
+        "start = linalg.expm(A.T*T) @ eta\n"
+        "num, den = signal.ss2tf(-A.T, start, B.T, 0*B.T @ start)\n"
+        "modes = [signal.residue(top, den) for top in num]",
+        ("horizon",),
+    ),
+    "samples": Step(
+        "M = cell2mat(arrayfun(@(t) C*expm(A*t), times, 'UniformOutput', false));\nx0 = pinv(M)*y",
+        "M = np.vstack([C @ linalg.expm(A*t) for t in times.ravel()])\nx0 = np.linalg.pinv(M) @ y",
+    ),
     "held": Step(
         "sampled = c2d(ss(A, B, eye(size(A)), 0), T);",
         "sampled = ct.c2d(ct.ss(A, B, np.eye(len(A)), 0), T)",

@@ -54,14 +54,6 @@ def _exponential(A: Matrix, weight: float = 4) -> Field:
     return fields.signal("expAt", rows, about, fixed=Fixed(n, n), weight=weight)
 
 
-def _outputs(G: Matrix, inputs: Sequence[Sequence[Term]]) -> list[list[list[Term]]]:
-    """The column of responses from rest."""
-    rows = (zip(row, inputs, strict=True) for row in G.rows)
-    return [
-        [signals.collected([x for g, u in row for x in signals.response(g, u)])] for row in rows
-    ]
-
-
 def _impulse(G: Matrix, weight: float) -> Field:
     def responses(own: Matrix) -> list[list[list[Term]]]:
         return [[signals.response(RatFunc.of(g)) for g in row] for row in own.rows]
@@ -122,9 +114,15 @@ def state_response(
     found = [
         _exponential(system.A),
         fields.signal(
-            "x", _outputs(to_x, sources), "the state x(t), as a vector", fixed=Fixed(n, 1), weight=5
+            "x",
+            signals.outputs(to_x, sources),
+            "the state x(t), as a vector",
+            fixed=Fixed(n, 1),
+            weight=5,
         ),
-        fields.signal("y", _outputs(to_y, sources), "the output y(t)", fixed=Fixed(C.nrows, 1)),
+        fields.signal(
+            "y", signals.outputs(to_y, sources), "the output y(t)", fixed=Fixed(C.nrows, 1)
+        ),
     ]
     if found[1].kind.entries == found[2].kind.entries == "time":
         follows = Follows("x", lambda x: C @ column(x.entries) + system.D @ inputs)

@@ -10,6 +10,7 @@ from math import comb, factorial
 from eigensheet.algebra import (
     TIME,
     ZERO,
+    Matrix,
     Poly,
     RatFunc,
     Scalar,
@@ -101,6 +102,12 @@ def response(G: RatFunc, inputs: Sequence[Term] = (Term(1),)) -> list[Term]:
             size *= factorial(u.power)
         found += _modes(top, poles, size, u.start)
     return collected(found)
+
+
+def outputs(G: Matrix, inputs: Sequence[Sequence[Term]]) -> list[list[list[Term]]]:
+    """The column of responses from rest."""
+    rows = (zip(row, inputs, strict=True) for row in G.rows)
+    return [[collected([x for g, u in row for x in response(g, u)])] for row in rows]
 
 
 def function(terms: Sequence[Term]) -> Scalar:
