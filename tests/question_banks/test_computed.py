@@ -29,6 +29,7 @@ def plant(n):
     B, C = rng.integers(1, 4, (n, 1)), rng.integers(1, 4, (1, n))
     weights = {"Qx": np.eye(n), "Qw": np.eye(n), "R": "2", "Rv": "0.5"}
     others = {"x0": [1] * n, "u": "1 + sin(2t)", "T": "0.1", "F": "(s+2)/(s^3+3s^2+2s+1)"}
+    others |= {"x1": [0] * n}
     return {"A": A, "B": B, "C": C, **weights, **others}
 
 
@@ -38,6 +39,8 @@ def posed(id, n):
     if id == "stabilizability":
         data |= {"A": linalg.block_diag(data["A"], 1)[-8:, -8:]}
         data |= {"B": np.eye(len(data["A"]))[:, -1:], "C": np.eye(len(data["A"]))[:1]}
+    if id == "state-reconstruction":
+        data = {"A": data["A"], "C": data["C"], "y": 0.5 ** np.arange(n), "times": np.arange(n) / 4}
     names = [given.name for given in question_banks.family(id).givens]
     return es.problem(id, given={name: data[name] for name in names if name in data})
 
