@@ -49,7 +49,7 @@ from eigensheet.grader.checks.regions import Within
 from eigensheet.grader.checks.rounding import matches
 from eigensheet.grader.checks.sequences import check_sequence, same_sequence
 from eigensheet.grader.checks.similarity import PARTS, Change
-from eigensheet.grader.checks.ticks import check_ticks
+from eigensheet.grader.checks.ticks import check_matching, check_ticks
 from eigensheet.grader.checks.transformations import FORMULAS, Transformation
 from eigensheet.grader.fields import RIGHT, Field, Follows, Joint, Mistake, wrong
 from eigensheet.grader.kinds import UNFIXED, Fixed, Kind
@@ -297,6 +297,20 @@ def choice(
     return _field(
         name, ", ".join(sorted(right)) or "none", about, kind, check_ticks, matches, options
     )
+
+
+def matching(name: str, key: Sequence[int], about: str, **options: Unpack[Options]) -> Field:
+    """A letter for each numbered item. The key has the number of each one's letter, from 1.
+
+    >>> matching("match", [3, 1, 2], "the plot of each system").key
+    'c, a, b'
+    """
+    letters = tuple(ascii_lowercase[: len(key)])
+    if not 2 <= len(key) <= 9 or any(n not in key for n, _ in enumerate(key, 1)):
+        raise ProblemError(f"the key of {name} must be an order of 1, 2, ..., with 2 to 9 numbers")
+    kind = Kind("choice", choices=letters, lettered=True, matched=True)
+    text = ", ".join(letters[n - 1] for n in key)
+    return _field(name, text, about, kind, check_matching, matches, options)
 
 
 def range(

@@ -90,6 +90,8 @@ class Kind:
     """What the entries of a vector are called, so that they may be typed by name."""
     unit: str = ""
     """What a number measures, such as "angle", if it may be typed with a unit."""
+    matched: bool = False
+    """Whether each of as many numbered items gets a letter, which makes the value "c, a, b"."""
 
 
 NUMBER = Kind("scalar")

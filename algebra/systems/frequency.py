@@ -164,7 +164,10 @@ class Loop:
 
     def at(self, w: Scalar | float) -> complex:
         """The value at s = jw. ZeroDivisionError at a pole."""
-        s, (gain, delay, _) = 1j * to_float(w), self._floats
+        return self.at_point(1j * to_float(w))
+
+    def at_point(self, s: complex) -> complex:
+        gain, delay, _ = self._floats
         top, bottom = (math.prod(s - z for z in some) for some in (self.zeros, self.poles))
         return gain * top / bottom * cmath.exp(-s * delay)
 

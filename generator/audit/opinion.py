@@ -78,7 +78,11 @@ def _nudged(x: Any, kind: Kind, rng: Stream) -> Any:
 def near_misses(field: Field, rng: Stream) -> Iterator[Any]:
     """Values close to the key. Where many answers are right, some of these may be too."""
     key, kind = field.key, field.kind
-    if kind.shape == "choice":
+    if kind.matched:
+        letters = key.split(", ")
+        for i, a in enumerate(letters[1:]):
+            yield ", ".join([*letters[:i], a, letters[i], *letters[i + 2 :]])
+    elif kind.shape == "choice":
         yield from (choice for choice in kind.choices if choice != typed(key))
     elif typed(key) == "none":
         one = Poly((1,), kind.variable or "s") if kind.entries == "polynomial" else Fraction(1)

@@ -3,10 +3,10 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from eigensheet.algebra import Poly, Scalar, factors, holds_root
+from eigensheet.algebra import Poly, Scalar, factors, has_letters, holds_root
 from eigensheet.algebra.systems.frequency import NOISE, from_float, squared_size, to_float
 
-__all__ = ["four_digits", "square", "squared_factors", "to_float"]
+__all__ = ["four_digits", "has_letters", "square", "squared_factors", "to_float"]
 
 
 def four_digits(x: Scalar | float) -> str:

@@ -31,6 +31,7 @@ from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.labels import Asked, check_labels
 from eigensheet.grader.reading.latex import plain_latex
 from eigensheet.grader.reading.lettered import read_letters
+from eigensheet.grader.reading.matching import read_matching
 from eigensheet.grader.reading.named_entries import in_order
 from eigensheet.grader.reading.names import variables, with_letters
 from eigensheet.grader.reading.pictures import flattened
@@ -134,6 +135,8 @@ def _read_bare(source: Source, kind: Kind, about: str, asked: Asked | None) -> R
     plain = plain_characters(source)
     plain = plain[: len(plain.text.rstrip())]
     limits.check_blanks(plain)
+    if kind.matched:
+        return read_matching(plain, kind)
     if kind.lettered:
         return read_letters(plain, kind)
     plain = with_provisos_joined(plain) if kind.region else plain

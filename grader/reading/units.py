@@ -109,7 +109,8 @@ def with_units(text: Source, quantity: str, read: Callable[[Source], Reading]) -
     bare = text
     for unit in used:
         bare = bare.sub(patterns[unit], "")
-    if _INFINITE.fullmatch(bare.text.strip()):
+    falling = re.sub("[-−] ?|minus ", "", bare.text, count=1) if quantity == "angle" else bare.text
+    if _INFINITE.fullmatch(falling.strip()):
         return Reading(None, "inf", None)
     other = next((unit for unit in used if unit.convert), None)
     if other is None or other.convert is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from itertools import cycle
-from typing import Any
+from typing import Any, Literal
 
 from eigensheet.algebra.systems.frequency import to_float
 from eigensheet.typeset.figures import Described
@@ -32,7 +32,7 @@ def bode_plot(
     G: Any,
     delay: Any = 0,
     *,
-    asymptotes: bool = False,
+    asymptotes: bool | Literal["magnitude"] = False,
     exact: bool = True,
     margins: bool = False,
     phase: bool = True,
@@ -46,7 +46,9 @@ def bode_plot(
     crossovers = last.gain_crossovers() if margins else []
     turns = [w for w in last.real_crossings() if last(1j * w).real < 0] if margins else []
     turns = turns[:1] if last.delay else turns
-    left, right = decades or decades_of(systems.values(), [*marked, *crossovers, *turns])
+    ramps = phase and asymptotes not in (False, "magnitude")
+    ends = [w * k for w in last.corners for k in (0.49, 2.04)] if ramps else []
+    left, right = decades or decades_of(systems.values(), [*marked, *crossovers, *turns, *ends])
     size = 150 + 56j if small else 320 + 112j
     raised = (size.imag + 22) * 1j * phase
     canvas = sheet(size + raised)
@@ -57,7 +59,7 @@ def bode_plot(
         lower = value is Transfer.phase
         values = [value(f, w) for f, grid in grids for w in grid if _telling(f, w, lower)]
         values += [value(last, w) for w in (*marked, *crossovers, *turns)]
-        values += [-180 * lower] * margins + ([] if lower else [z.imag for z in straight])
+        values += [-180 * lower] * margins + [z.imag for z in (sloped if lower else straight)]
         low, high = min(values, default=-360) - 2, max(values, default=0) + 2
         step = next((s for s in steps if (high - low) / s <= size.imag / 15), steps[-1])
         fine = {10: 2, 20: 2 if small else 4, 40: 4, 45: 3, 90: 3}.get(step, 2)
@@ -81,6 +83,7 @@ def bode_plot(
         return axes
 
     straight = _asymptotes(last, left, right) if asymptotes or not exact else []
+    sloped = _phase_asymptotes(last, left, right) if ramps else []
     top = window(Transfer.decibels, (10, 20, 40, 80, 200), "magnitude (dB)")
     top.curve(straight, _STRAIGHT if exact else CURVES[0])
     key = [("\\text{asymptotes}", _STRAIGHT)] if asymptotes and exact and not small else []
@@ -93,6 +96,10 @@ def bode_plot(
     if straight:
         bends = (f"{z.imag:.1f} dB at {spoken(10**z.real)} rad/s" for z in straight)
         words.append(f"Straight lines join {', '.join(bends)}.")
+    if under and sloped:
+        under.curve(sloped, _STRAIGHT)
+        bends = (f"{round(z.imag)} degrees at {spoken(10**z.real)} rad/s" for z in sloped)
+        words.append(f"Straight lines for the phase join {', '.join(bends)}.")
     words += _marks(last, top, under, crossovers, turns, marked)
     return canvas.described(" ".join(words))
 
@@ -163,6 +170,25 @@ def _asymptotes(f: Transfer, left: int, right: int) -> list[complex]:
 
     inside = [w for w in f.corners if left < math.log10(w) < right]
     return [_point(w, level(w)) for w in (10.0**left, *inside, 10.0**right)]
+
+
+def _phase_asymptotes(f: Transfer, left: int, right: int) -> list[complex]:
+    """A root turns the phase evenly over two decades, or at once if it is undamped.
+
+    A delay has no straight line, and is left out.
+    """
+    ramps = [
+        (math.log10(abs(r)), 1 if r.real else 1e-6, 90 * power * (-1 if r.real > 0 else 1))
+        for r, power in f.factors
+    ]
+
+    def degrees(x: float) -> float:
+        turned = sum(turn * min(max((x - at) / half + 1, 0), 2) / 2 for at, half, turn in ramps)
+        return turned - 90 * f.integrators - 180 * (f.gain < 0)
+
+    bends = {round(at + side * half, 12) for at, half, _ in ramps for side in (-1, 1)}
+    inside = sorted(x for x in bends if left < x < right)
+    return [complex(x, degrees(x)) for x in (left, *inside, right)]
 
 
 def _readings(f: Transfer, ticks: list[float], magnitude: bool, phase: bool) -> str:
