@@ -115,7 +115,7 @@ def solve(conventions: Conventions, G: RatFunc | Scalar, plot: str | None = None
     ]
     readings = f.num.degree + f.den.degree + bool(f.delay)
     work = Workload(8 + 2 * readings, workload({}, f).largest)
-    return Solution(f"{plot}-{shape}", fields, shown, workload=work)
+    return Solution(f"{plot}-{shape}", fields, shown, {"G": G, "plot": plot}, workload=work)
 
 
 FAMILY = Family(

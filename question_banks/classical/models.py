@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from eigensheet.algebra import ProblemError, Scalar, imag
+from eigensheet.algebra import ProblemError, Scalar, as_scalar, imag
 from eigensheet.algebra.systems.frequency import Loop, to_float
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.answers import Answer
@@ -92,9 +92,9 @@ class Model:
             return replace(self, f=self.f * (K / self.f.low_gain)).fits if K else NOTHING
 
         mistakes = [Mistake(n, text, test=replace(self, f=f).fits) for n, text, f in slips]
-        kind = replace(kinds.FUNCTION, variable="s") if self.f.delay else kinds.RATIONAL
+        kind = replace(kinds.FUNCTION, variable="s")
         follows = Follows(gain, with_gain)
         exact = ask.equal(
-            name, self.f.value, about, kind, weight=3, mistakes=mistakes, follows=follows
+            name, as_scalar(self.f.value), about, kind, weight=3, mistakes=mistakes, follows=follows
         )
         return replace(exact, check=check, has_tolerance=True)

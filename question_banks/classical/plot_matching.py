@@ -28,7 +28,7 @@ class Systems:
     each: tuple[Loop, ...]
 
     def __str__(self) -> str:
-        return "; ".join(sympy_text(f.value) for f in self.each)
+        return f"[{', '.join(sympy_text(f.value) for f in self.each)}]"
 
 
 def _read(text: str) -> Systems:
@@ -86,6 +86,7 @@ def solve(
                 raise ProblemError(
                     f"systems {i} and {j} look alike when shown as {shown_as}. Change one of them."
                 )
+    # Stored answers depend on this order, so it must never change.
     order = Stream("plot-matching", systems).shuffled(range(len(each)))
     places = [order.index(k) + 1 for k in range(len(each))]
     backwards = Mistake(

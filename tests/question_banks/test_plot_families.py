@@ -113,3 +113,9 @@ def test_phase_asymptotes_turn_over_two_decades():
     bends = "-90 degrees at 0.1 rad/s, -135 degrees at 1 rad/s, -225 degrees at 10 rad/s, -270 deg"
     assert bends in draw("bode_plot", G, asymptotes=True).description
     assert "for the phase" not in draw("bode_plot", G, asymptotes="magnitude").description
+
+
+def test_corners_in_letters():
+    given = {"G": "K/(s(T s+1))", "symbols": "K > 0, T > 0"}
+    assert marked("bode", given, corners="1/T")["corners"].status == "correct"
+    assert marked("bode", given, corners="T")["corners"].mistake == "time constants"

@@ -4,13 +4,14 @@ from typing import Any
 import numpy as np
 
 from eigensheet.algebra.systems.frequency import Loop
+from eigensheet.generator.audit import floating as fp
 
 
 def judge(given: Any, answer: Any) -> Iterator[bool]:
     f = Loop.of(given.G.exact)
-    num, den = ([float(c) for c in p.coefficients[::-1]] for p in (f.num, f.den))
+    num, den = (fp.Function(p, "s").coefficients for p in (f.num, f.den))
     sizes = [abs(r) for r in (*np.roots(num), *np.roots(den)) if r]
-    own = [] if answer.corners is None else np.ravel(answer.corners)
+    own: Any = [] if answer.corners is None else np.ravel(answer.corners)
     yield all(any(abs(x - w) <= 0.010001 * w for x in own) for w in sizes)
     yield all(any(abs(x - w) <= 0.010001 * w for w in sizes) for x in own)
     s = np.logspace(-6, 8, 2801) * (1e-4 + 1j)
