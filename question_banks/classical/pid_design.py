@@ -67,7 +67,7 @@ def solve(conventions: Conventions, G: RatFunc, poles: tuple[Scalar, ...]) -> So
     found = tune(goal)
     about = "a PI, PD or PID controller that places the poles"
     field = replace(ask.equal("C", found.value, about, kinds.RATIONAL), check=goal.check)
-    shown = {"tuning": found, "controller": found.value, "closed": found.target * found.rest}
+    shown = {"tuning": found, "closed": found.target * found.rest}
     return Solution(_case(Loop(G), found), [field], shown)
 
 
@@ -79,6 +79,6 @@ FAMILY = Family(
     givens=(loops.G, Given("poles", kinds.MULTISET, numbers="algebraic")),
     draw=draw,
     solve=solve,
-    effort={1: (14, 24), 2: (15, 26), 3: (19, 34)},
+    effort={1: (10, 18), 2: (10, 19), 3: (14, 26)},
     largest=1000,
 )
