@@ -128,7 +128,7 @@ def _marks(
                 [_point(w, axes.low.imag), _point(w, axes.high.imag)], Pen(INK, 0.5, "dotted")
             )
     for w in crossovers:
-        margin = 180 - (-f.phase(w)) % 360
+        margin = round(180 - (-f.phase(w)) % 360, 4)
         top.dot(_point(w, 0), rf"\omega_c = {printed(w)}")
         if under:
             _gap(under, w, f.phase(w), margin, rf"\text{{PM}} = {printed(margin)}^\circ")
