@@ -130,7 +130,13 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
         ask.number("encirclements", turns, "the net clockwise encirclements of -1", mistakes=slips),
         _range(gains, values),
     ]
-    shown: dict[str, Any] = {"f": f, "parts": parts, "found": found, "asked": values, "turns": turns}
+    shown: dict[str, Any] = {
+        "f": f,
+        "parts": parts,
+        "found": found,
+        "asked": values,
+        "turns": turns,
+    }
     shown["polar"] = [polar(f, p.w) for p in first if f.delay and p.w]
     return Solution(
         _case(f, turns), fields, shown | {"gains": gains, "stretches": stretches(f, found)}
