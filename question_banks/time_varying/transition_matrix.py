@@ -65,6 +65,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     if case == "commuting":
         waves: list[Scalar] = [2 * TIME, 3 * TIME**2, cos(TIME), 4 * TIME**3]
         f, g = rng.sample(waves[: level + 1], 2)
+        f, g = (g, f) if f == cos(TIME) else (f, g)
         shapes = [TURN, SWAP, Matrix([[a, -a * a], [1, -a]])]
         M = rng.choice(shapes) if level < 3 else hide(rng, rng.choice(shapes[:2]), bound=5)
         return {"A": eye(2) * (c + (level > 1) * a * g) + M * (f * b)}
