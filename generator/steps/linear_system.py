@@ -7,7 +7,7 @@ from eigensheet.algebra import Matrix, NoClosedForm, assume_nonzero, cancel, dec
 from eigensheet.algebra.scalars.expressions import fraction, summands
 from eigensheet.generator.steps.elimination import Reduction, reduction
 
-LONGEST = 90
+LONGEST = 45
 """Characters of a determinant with which a person would still go on by hand."""
 
 
