@@ -141,5 +141,5 @@ def _about(said: str, about: str) -> str | None:
     before = "(?:completely |fully |robustly )?" + "".join(f"(?:{q} )?" for q in qualifiers)
     if re.fullmatch(before + word, said):
         return "yes"
-    negated = rf"not {before}{word}|{before}(?:un|in|non ?){word}"
+    negated = rf"(?:not |non ?){before}{word}|{before}(?:un|in|non ?){word}"
     return "no" if re.fullmatch(negated, said) else None
