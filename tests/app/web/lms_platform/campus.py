@@ -125,6 +125,6 @@ class Campus:
         """Launch, and hand in right answers to these problems."""
         action, fields = first_form(self.launch(user, column))
         answers = self.key(user, *numbers, course=column.course)
-        page = self.client.post(action, data=fields | answers)
+        page = self.client.post(action, data=fields | answers | {"action": "anyway"})
         assert "was received" in page.text, page.text
         return page
