@@ -4,9 +4,23 @@ from decimal import Decimal
 from fractions import Fraction
 
 from eigensheet.algebra import Poly, Scalar, factors, has_letters, holds_root
-from eigensheet.algebra.systems.frequency import NOISE, from_float, squared_size, to_float
+from eigensheet.algebra.systems.frequency import (
+    NOISE,
+    float_roots,
+    from_float,
+    squared_size,
+    to_float,
+)
 
-__all__ = ["four_digits", "has_letters", "square", "squared_factors", "to_float"]
+__all__ = [
+    "four_digits",
+    "has_letters",
+    "is_positive",
+    "rightmost_root",
+    "square",
+    "squared_factors",
+    "to_float",
+]
 
 
 def four_digits(x: Scalar | float) -> str:
@@ -28,3 +42,12 @@ def squared_factors(p: Poly) -> list[tuple[Poly, int]]:
         [] if p.lead * p.lead == Fraction(1) and p.degree else [(Poly([p.lead * p.lead], "x"), 1)]
     )
     return gain + [(squared_size(factor), times) for factor, times in factors(p)]
+
+
+def is_positive(p: Poly) -> bool:
+    """Whether every coefficient is."""
+    return all(to_float(c) > 0 for c in p.coefficients)
+
+
+def rightmost_root(p: Poly) -> complex:
+    return max(float_roots(p), key=lambda z: (z.real, z.imag))
