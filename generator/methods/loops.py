@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from eigensheet.algebra import Poly, Scalar, factors, has_letters, holds_root
+from eigensheet.algebra import Poly, RatFunc, Scalar, factors, fraction, has_letters, holds_root
 from eigensheet.algebra.systems.frequency import (
     NOISE,
     float_roots,
@@ -20,6 +20,7 @@ __all__ = [
     "square",
     "squared_factors",
     "to_float",
+    "whole_factors",
 ]
 
 
@@ -51,3 +52,24 @@ def is_positive(p: Poly) -> bool:
 
 def rightmost_root(p: Poly) -> complex:
     return max(float_roots(p), key=lambda z: (z.real, z.imag))
+
+
+def _quotient(x: Scalar) -> tuple[Scalar, Scalar]:
+    if isinstance(x, Fraction):
+        return Fraction(x.numerator), Fraction(x.denominator)
+    return fraction(x)
+
+
+def whole_factors(f: RatFunc) -> list[tuple[Scalar, list[tuple[Poly, int]]]]:
+    """The numerator and the denominator, each as a gain and powers that hold no fraction."""
+    gain = f.num.lead / f.den.lead
+    sides = []
+    for p, exponent in ((f.num, -1), (f.den, 1)):
+        parts = []
+        for q, n in factors(p):
+            for k in range(q.degree):
+                q *= _quotient(q[k])[1]
+            gain *= q.lead ** (n * exponent)
+            parts.append((q, n))
+        sides.append(parts)
+    return list(zip(_quotient(gain), sides, strict=True))

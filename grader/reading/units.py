@@ -59,6 +59,7 @@ UNITS = {
     ),
     "time": (Unit("s", _SECOND), Unit("ms", "ms|msec|milliseconds?", lambda x: x / 1000)),
     "percent": (Unit("%", "per ?cent"),),
+    "share": (Unit("%", "per ?cent", lambda x: x / 100),),
     "slope": (
         Unit("dB/decade", rf"(?:{_DB})(?:{_PER}| a )dec(?:ade)?"),
         Unit("dB/octave", rf"(?:{_DB}){_PER}oct(?:ave)?", lambda x: x * Fraction(10, 3)),
@@ -109,8 +110,9 @@ def with_units(text: Source, quantity: str, read: Callable[[Source], Reading]) -
     bare = text
     for unit in used:
         bare = bare.sub(patterns[unit], "")
-    falling = re.sub("[-−] ?|minus ", "", bare.text, count=1) if quantity == "angle" else bare.text
-    if _INFINITE.fullmatch(falling.strip()):
+    may_fall = quantity in ("angle", "share")
+    unsigned = re.sub("[-−] ?|minus ", "", bare.text, count=1) if may_fall else bare.text
+    if _INFINITE.fullmatch(unsigned.strip()):
         return Reading(None, "inf", None)
     other = next((unit for unit in used if unit.convert), None)
     if other is None or other.convert is None:

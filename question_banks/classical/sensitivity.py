@@ -19,16 +19,19 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     """A bad cancellation leaves S and T stable, so only the hidden mode tells."""
     a, b, c, d, e = rng.sample(range(1, 7), 5)
     zeros: list[int] = [e] if level == 3 else []
-    poles = [-a if rng.integer(0, 1) or case == "unstable-loop" else a, b, rng.integer(1, 6)]
-    poles, own_zero, own_pole = poles[:level], c, rng.choice((0, d))
-    if case in ("stable-cancellation", "cancelled-pole"):
+    poles = [-a if rng.integer(0, 1) or case == "unstable-loop" else a, b]
+    poles += [rng.integer(0, 4), rng.integer(1, 4)]
+    cancels = case in ("stable-cancellation", "cancelled-pole")
+    poles, own_zero, own_pole = poles[: level + cancels], c, rng.choice((0, d))
+    if cancels:
         poles[0] = own_zero = -a if case == "cancelled-pole" else a
     if case == "cancelled-zero":
         own_pole = rng.choice((0, -d, -d))
-        zeros = [own_pole]
+        zeros, poles = [own_pole], [*poles, e]
     G = RatFunc(loops.lags(zeros) * rng.integer(1, 3), loops.lags(poles))
     C = RatFunc(loops.lags([own_zero]) * rng.integer(1, 6), loops.lags([own_pole]))
-    require(G.den.degree == level and is_hurwitz((1 + G * C).num) != (case == "unstable-loop"))
+    require((G * C).den.degree == level + 1)
+    require(is_hurwitz((1 + G * C).num) != (case == "unstable-loop"))
     return {"G": G, "C": C}
 
 
@@ -92,7 +95,6 @@ def solve(conventions: Conventions, G: RatFunc, C: RatFunc) -> Solution:
     seen = L.den + L.num
     shown = {"L": L, "S": S, "T": 1 - S, "seen": seen, "hidden": pole * zero, "stable": stable}
     shown["table"] = routh_table(seen) if seen.degree else None
-    shown["witness"] = {"cancelled-pole": G * S, "cancelled-zero": C * S}.get(case)
     points = (Fraction(x) for x in range(1, 100))
     shown["point"] = next(x for x in points if all(p(x) for p in (G.den, C.den, L.num, closed)))
     depends = {"internally_stable": "routh-parameter"} if stable is None else {}
@@ -107,5 +109,6 @@ FAMILY = Family(
     givens=(loops.G, loops.C),
     draw=draw,
     solve=solve,
+    effort={1: (12, 23), 2: (19, 34), 3: (29, 50)},
     largest=600,
 )

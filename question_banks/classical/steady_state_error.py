@@ -18,7 +18,7 @@ from eigensheet.grader.kinds import Kind
 from eigensheet.question_banks.classical import loops
 
 INPUTS = ("step", "ramp", "parabola")
-CASES = ("finite", "zero", "unbounded", "unstable-loop", "disturbance")
+CASES = ("finite", "zero", "unbounded", "unstable-loop", "unstable-plant", "disturbance")
 
 
 def _read_input(text: str) -> str:
@@ -29,7 +29,7 @@ def _read_input(text: str) -> str:
 
 
 def draw(rng: Stream, level: int, case: str) -> Givens:
-    """The gain makes the error constant whole. A disturbance enters before the last lag."""
+    """The gain makes the error constant whole. A disturbance enters before one of the lags."""
     n = rng.choice([k for k in range(min(level, 2) + 1) if k or case != "zero"])
     order = n + {"zero": -1, "unbounded": 1}.get(case, 0)
     require(order < len(INPUTS))
@@ -37,9 +37,11 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     shape = loops.plant(rng, size - n, zeros=int(n == 2 or level == 3), integrators=n)
     L = shape * (rng.choice((1, 2, 3, 4, 5, 8, 9, 10, 15, 20)) / Loop(shape).low_gain)
     require(L.num.lead.denominator == 1 and L.num.lead <= 400)
+    lag = rng.choice([a for a in loops.CORNERS if not L.den(-a)])
+    if case == "unstable-plant":
+        L *= RatFunc(loops.lags([lag]), loops.lags([-lag]))
     givens = {"L": L, "input": INPUTS[order]}
     if case == "disturbance":
-        lag = rng.choice([a for a in loops.CORNERS if not L.den(-a)])
         givens["Gd"] = RatFunc(Poly((rng.integer(1, 6),)), loops.lags([lag]))
     return givens
 
@@ -78,8 +80,8 @@ def _fields(f: Loop, order: int, path: Loop | None, error: Scalar | None, why: s
             "error",
             error,
             "the steady-state error",
-            Kind("scalar", unit="gain"),
-            weight=3,
+            Kind("scalar", unit="share"),
+            weight=2,
             mistakes=slips,
             follows=Follows("type", with_type),
         ),
@@ -121,6 +123,8 @@ def solve(
     else:
         error = _limit(Loop(driven).low_gain / closed[0], excess)
         case = "disturbance" if path else {None: "unbounded", ZERO: "zero"}.get(error, "finite")
+        if case == "finite" and not f.has_letters and f.unstable_poles:
+            case = "unstable-plant"
     shown = {"f": f, "path": path, "order": order, "stable": stable, "closed": closed}
     shown |= {"table": routh_table(closed) if closed.degree and not f.delay else None}
     shown |= {"constant": _limit(f.low_gain, order - f.integrators), "error": error}
@@ -140,5 +144,6 @@ FAMILY = Family(
     ),
     draw=draw,
     solve=solve,
+    effort={1: (11, 25), 2: (18, 33), 3: (30, 54)},
     largest=3000,
 )
