@@ -93,7 +93,14 @@ def solve(conventions: Conventions, G: RatFunc, C: RatFunc) -> Solution:
     }
     case = next((case for case, holds in tests.items() if holds), "stable")
     seen = L.den + L.num
-    shown = {"L": L, "S": S, "T": 1 - S, "seen": seen, "hidden": pole * zero, "stable": stable}
+    shown: dict[str, Any] = {
+        "L": L,
+        "S": S,
+        "T": 1 - S,
+        "seen": seen,
+        "hidden": pole * zero,
+        "stable": stable,
+    }
     shown["table"] = routh_table(seen) if seen.degree else None
     points = (Fraction(x) for x in range(1, 100))
     shown["point"] = next(x for x in points if all(p(x) for p in (G.den, C.den, L.num, closed)))

@@ -36,7 +36,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
     size = level + 1 + (case == "unstable-loop" and level == 1)
     shape = loops.plant(rng, size - n, zeros=int(n == 2 or level == 3), integrators=n)
     L = shape * (rng.choice((1, 2, 3, 4, 5, 8, 9, 10, 15, 20)) / Loop(shape).low_gain)
-    require(L.num.lead.denominator == 1 and L.num.lead <= 400)
+    require(L.num.lead in range(1, 401))
     lag = rng.choice([a for a in loops.CORNERS if not L.den(-a)])
     if case == "unstable-plant":
         L *= RatFunc(loops.lags([lag]), loops.lags([-lag]))
@@ -122,10 +122,17 @@ def solve(
         why, case = "Gd has a pole that the loop does not move. Does its mode die out?", "lasting"
     else:
         error = _limit(Loop(driven).low_gain / closed[0], excess)
-        case = "disturbance" if path else {None: "unbounded", ZERO: "zero"}.get(error, "finite")
+        case = "unbounded" if error is None else "finite" if error else "zero"
+        case = "disturbance" if path else case
         if case == "finite" and not f.has_letters and f.unstable_poles:
             case = "unstable-plant"
-    shown = {"f": f, "path": path, "order": order, "stable": stable, "closed": closed}
+    shown: dict[str, Any] = {
+        "f": f,
+        "path": path,
+        "order": order,
+        "stable": stable,
+        "closed": closed,
+    }
     shown |= {"table": routh_table(closed) if closed.degree and not f.delay else None}
     shown |= {"constant": _limit(f.low_gain, order - f.integrators), "error": error}
     shown |= {"driven": driven, "modes": modes, "probe": None if why else _probe(f, order, path)}
