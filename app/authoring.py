@@ -7,7 +7,7 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream, require
-from eigensheet.grader import ask, kinds
+from eigensheet.grader import ask, kinds, quantities
 from eigensheet.grader.checks import forms
 from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.kinds import Fixed
@@ -34,6 +34,7 @@ __all__ = [
     "forms",
     "given",
     "kinds",
+    "quantities",
     "require",
     "steps",
 ]

@@ -11,6 +11,7 @@ from eigensheet.commands.options import EngineName
 
 
 def catalogue(
+    words: options.Words = None,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The PDF to write.")] = Path(
         "catalogue.pdf"
     ),
@@ -20,15 +21,18 @@ def catalogue(
     course: options.CourseFolder = None,
     engine: options.EngineOption = EngineName.auto,
 ) -> None:
-    """Write one PDF with a sample problem and its worked solution from every family."""
-    from eigensheet.question_banks import families
+    """Write one PDF with a sample problem and its worked solution from every family that fits."""
+    from eigensheet.generator.searching import by_topic
     from eigensheet.typeset.catalogue import write_catalogue
     from eigensheet.typeset.pdf import choose_engine
 
     if out.is_dir():
         raise EigensheetError(f"{out} is a folder. Name a file, such as {out / 'catalogue.pdf'}.")
     options.use_course(course)
-    chosen, listed, problems = choose_engine(engine.value), families(), []
+    topics = by_topic(options.families_that_fit(words))
+    if not (listed := [family for families in topics.values() for family in families]):
+        raise EigensheetError(options.NOTHING_FITS)
+    chosen, problems = choose_engine(engine.value), []
     with console.progress_bar("Writing the catalogue") as progress:
         for done, family in enumerate(listed):
             progress(done, len(listed) + 1)
@@ -39,4 +43,5 @@ def catalogue(
         warnings = write_catalogue(problems, out, chosen)
     for warning in warnings:
         console.warn(warning)
-    console.say(f"{out} has a problem and its solution from each of {len(listed)} families.")
+    source = f"each of {len(listed)} families" if listed[1:] else listed[0].id
+    console.say(f"{out} has a problem and its solution from {source}.")

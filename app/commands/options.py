@@ -14,6 +14,7 @@ from eigensheet.algebra.errors import EigensheetError
 from eigensheet.commands import console
 
 if TYPE_CHECKING:
+    from eigensheet.generator.family import Family
     from eigensheet.generator.problem import Problem
     from eigensheet.lms.students import Student
 
@@ -30,6 +31,11 @@ EngineOption = Annotated[
 Jobs = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Use N processes, instead of one a core.")
 ]
+Words = Annotated[
+    list[str] | None,
+    typer.Argument(help="Only the families that fit these words, such as: root locus."),
+]
+NOTHING_FITS = "No family fits all of these words. Try fewer, or see them all with: eigensheet list"
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 CourseFolder = Annotated[
     Path | None,
@@ -142,3 +148,10 @@ def use_course(course: Path | None) -> None:
     from eigensheet.course import families
 
     families.use_course(course or families.course_around(Path()))
+
+
+def families_that_fit(words: list[str] | None) -> list[Family]:
+    from eigensheet.generator.searching import search
+    from eigensheet.question_banks import families
+
+    return search(" ".join(words or ()), families())

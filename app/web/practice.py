@@ -19,6 +19,7 @@ from fastapi.responses import RedirectResponse
 
 from eigensheet import api, question_banks
 from eigensheet.algebra.errors import ProblemError
+from eigensheet.generator import searching
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem, drawn
@@ -151,32 +152,19 @@ Practised = Annotated[Problem, Depends(_problem)]
 @router.get("/")
 def families(request: Request, site: TheSite, visitor: TheVisitor, q: str = "") -> Response:
     offered = question_banks.families() if site.practice else ()
-    topics: dict[str, list[Family]] = {}
-    for family in offered:
-        topics.setdefault(family.topic, []).append(family)
-    words = {family.id: _words(family) for family in offered}
-    sought = q.casefold().replace("-", " ").split()
+    ids = {family.id for family in offered}
     record = mastery.progress(site, visitor.person) if visitor.person else {}
     return site.page(
         request,
         "families.html",
-        topics=topics,
+        topics=searching.by_topic(offered),
         visitor=visitor,
         search=q,
-        words=words,
-        found={name for name, text in words.items() if all(word in text for word in sought)},
+        count=len(ids),
+        found={family.id for family in searching.search(q, offered)},
         record=record,
-        mastered=sum(record[name].is_mastered for name in record.keys() & words),
+        mastered=sum(record[name].is_mastered for name in record.keys() & ids),
         needed=mastery.NEEDED,
-    )
-
-
-def _words(family: Family) -> str:
-    """What a search looks in."""
-    return (
-        " ".join((family.title, family.topic, family.id, *family.cases))
-        .casefold()
-        .replace("-", " ")
     )
 
 

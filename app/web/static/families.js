@@ -1,14 +1,25 @@
-// Narrows the list of families as one types. Without it, the form asks the server.
+// Narrows the list of families as one types, to those that the server finds.
+// Without it, or if the server does not answer, the form's button asks.
 "use strict";
 
-document.querySelector("#search")?.addEventListener("input", ({ target }) => {
-  const sought = target.value.toLowerCase().split(/[\s-]+/);
-  for (const item of document.querySelectorAll("[data-words]")) {
-    item.hidden = !sought.every((word) => item.dataset.words.includes(word));
+(() => {
+  const PAUSE = 150;
+  const box = document.querySelector("#search");
+  let timer;
+
+  async function narrow() {
+    const typed = box.value;
+    const address = new URL(box.form.action);
+    address.searchParams.set("q", typed);
+    const response = await fetch(address);
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    if (!response.ok || typed !== box.value || !page.querySelector(".topics")) return;
+    document.querySelector(".topics").replaceWith(page.querySelector(".topics"));
+    document.querySelector("#nothing-found").hidden = page.querySelector("#nothing-found").hidden;
   }
-  for (const topic of document.querySelectorAll(".topics section")) {
-    topic.hidden = !topic.querySelector("li:not([hidden])");
-  }
-  const isFound = Boolean(document.querySelector(".topics section:not([hidden])"));
-  document.querySelector("#nothing-found").hidden = isFound;
-});
+
+  box?.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => narrow().catch(() => {}), PAUSE);
+  });
+})();

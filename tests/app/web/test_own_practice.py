@@ -95,11 +95,13 @@ def test_another_like_this_has_the_level_and_parts_and_does_not_name_the_case(we
 def test_a_search_without_script_hides_the_other_families(web):
     def found(words):
         text = web.client.get("/", params={"q": words}).text
-        return re.findall(r'<li data-words="[^"]*">\s*<a href="/practice/([^"]*)"', text)
+        return re.findall(r'<li>\s*<a href="/practice/([^"]*)"', text)
 
     assert found("FORM  jordan defective")[0] == "jordan-form"
     assert "lqr" in found("") and "lqr" not in found("jordan")
-    assert not found('"><b>')
+    assert found("nyqist") == found("nyquist") != []
+    assert not found('"><xyzzy>')
+    assert "<xyzzy>" not in web.client.get("/", params={"q": '"><xyzzy>'}).text
 
 
 def test_marks_are_shown_once_released_and_only_to_their_owner(web):

@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import difflib
-import inspect
-import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -15,15 +11,13 @@ from markupsafe import Markup
 
 from eigensheet import api, question_banks
 from eigensheet.algebra.errors import EigensheetError
+from eigensheet.generator import searching
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family
 from eigensheet.generator.problem import Problem
 from eigensheet.generator.selection import Selection
 from eigensheet.web import answer_boxes
 from eigensheet.web.site import Site
-
-_MOST_WORDS = 8
-_LIKENESS = 0.8
 
 
 @dataclass(frozen=True)
@@ -34,36 +28,9 @@ class Sample:
 
 
 def search(query: str, topic: str = "") -> list[Family]:
-    """Those that fit every word, the best first. A word that fits none may be misspelt."""
-    words = {one: _words_of(one) for one in question_banks.families() if topic in ("", one.topic)}
-    known = {word for own in words.values() for word in own}
-    scores = dict.fromkeys(words, 0)
-    for typed in _words(query)[:_MOST_WORDS]:
-        meant = [word for word in known if word.startswith(typed)]
-        meant = meant or difflib.get_close_matches(typed, known, cutoff=_LIKENESS)
-        scores = {
-            family: score + weight
-            for family, score in scores.items()
-            if (weight := max((words[family].get(word, 0) for word in meant), default=0))
-        }
-    return sorted(scores, key=lambda family: -scores[family])
-
-
-def _words(text: str) -> list[str]:
-    plain = "".join(x for x in unicodedata.normalize("NFKD", text) if not unicodedata.combining(x))
-    return re.findall(r"[^\W_]+", plain.casefold())
-
-
-@lru_cache(maxsize=1024)
-def _words_of(family: Family) -> Mapping[str, int]:
-    """Each with its weight: a word of the title counts most."""
-    about = "" if family.source else inspect.getmodule(family.solve).__doc__
-    texts = (
-        " ".join((about or "", *family.cases, *family.methods)),
-        family.topic,
-        f"{family.id} {family.title}",
-    )
-    return {word: weight for weight, text in enumerate(texts, start=1) for word in _words(text)}
+    """The best first, from one topic or from all."""
+    families = [one for one in question_banks.families() if topic in ("", one.topic)]
+    return searching.search(query, families)
 
 
 def usual_level(family: Family) -> int:
