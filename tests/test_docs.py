@@ -6,6 +6,8 @@ from runpy import run_path
 
 import pytest
 
+import eigensheet as es
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -28,3 +30,20 @@ def test_links(page):
         target = page.parent / name if name else page
         assert target.exists(), link or source
         assert not anchor or anchor in anchors(target), link
+
+
+def posed_examples():
+    page = (ROOT / "docs" / "families.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `([\w-]+)` \| (`\w+ = .*?) \| ", page, flags=re.MULTILINE)
+    return [
+        pytest.param(family, dict(re.findall(r'`(\w+) = "?(.*?)"?`', cell)), id=family)
+        for family, cell in rows
+        if family != "interconnection"  # Its row leaves the matrices out.
+    ]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("family", "given"), posed_examples())
+def test_the_examples_of_givens_can_be_posed(family, given):
+    problem = es.problem(family, given=given)
+    assert {mark.status for mark in es.grade(problem, problem.key).values()} == {"correct"}
