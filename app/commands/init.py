@@ -1,7 +1,6 @@
 """`eigensheet init`."""
 
 import secrets
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
@@ -28,6 +27,14 @@ def init(
             help="The zone of all dates, such as Europe/Oslo. With --start it is this computer's.",
         ),
     ] = None,
+    course: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="The course to start from: linear-systems (state space; the default) or "
+            "first-control (transfer functions, root locus, Bode, Nyquist, PID).",
+        ),
+    ] = None,
 ) -> None:
     """Start a course: settings, a secret, twelve weeks of homework, two exams, a roster.
 
@@ -38,6 +45,7 @@ def init(
 
     if folder.exists() and not folder.is_dir():
         raise EigensheetError(f"{folder} is a file. Name a folder for the course.")
+    starter = starting.starter_named(course)
     first = None if start is None else starting.first_day(start)
     zone = "" if timezone is None else starting.zone_named(timezone)
     is_new = not (folder / COURSE_FILE).exists()
@@ -46,6 +54,11 @@ def init(
             f"{folder} is already a course, and init changes no file. Name a new folder, or set "
             f"opens and due in each assignment and timezone in {COURSE_FILE}."
         )
+    if course and not is_new:
+        raise EigensheetError(
+            f"{folder} is already a course, and init changes no file. Name a new folder, and copy "
+            "the assignments that you want from there."
+        )
     zone = zone or (starting.local_zone() if first else "")
     folder.mkdir(parents=True, exist_ok=True)
     was_empty = not any(folder.iterdir())
@@ -53,7 +66,7 @@ def init(
     _ignore(folder / ".gitignore", [SECRET_FILE, "out/", "marks/", "submissions/"])
     contents = {SECRET_FILE: f"{secrets.token_hex(32)}\n".encode()}
     if is_new:
-        contents |= starting.starter_files(files("eigensheet.course") / "starter", first, zone)
+        contents |= starting.starter_files(starter, first, zone)
     made = sorted(name for name in contents if not (folder / name).exists())
     for name in made:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -12,6 +12,7 @@ import tomllib
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
+from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
 from zoneinfo import available_timezones
@@ -19,8 +20,19 @@ from zoneinfo import available_timezones
 from eigensheet.algebra.errors import EigensheetError
 from eigensheet.course.settings import COURSE_FILE
 
+_STARTERS = {"linear-systems": "starter", "first-control": "first_control"}
 _WEEK = re.compile(r"[^/\d]*(\d{1,2})(?!\d)[^/]*\.toml")
 _YEARS = range(1970, 2990)
+
+
+def starter_named(name: str | None) -> Traversable:
+    """With no name, the course on linear systems."""
+    key = "linear-systems" if name is None else re.sub(r"[ _]", "-", name.strip().lower())
+    if key not in _STARTERS:
+        raise EigensheetError(
+            f"There is no course '{name}' to start from. Give --course {' or '.join(_STARTERS)}."
+        )
+    return files("eigensheet.course") / _STARTERS[key]
 
 
 def starter_files(starter: Traversable, start: date | None, zone: str = "") -> dict[str, bytes]:

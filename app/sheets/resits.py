@@ -27,7 +27,7 @@ def with_resit(
     name = next(name for name in names if folded(name) not in manifest.by_id)
     numbers = []
     for number, issued in enumerate(original.problems, start=1):
-        if _slot(manifest, issued).given is None:
+        if not _slot(manifest, issued).is_fixed:
             numbers.append(number)
         else:
             warn(f"Problem {number} is fixed by the assignment, so the resit repeats it.")

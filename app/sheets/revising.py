@@ -65,4 +65,4 @@ def _look(one: Issued | Slot) -> str:
     """A free text itself, and otherwise the level, which a pinned problem lacks."""
     if isinstance(one, Issued):
         return one.givens["text"] if one.is_free_text else str(one.level)
-    return one.text or str(one.level if one.given is None else None)
+    return one.text or str(None if one.is_fixed else one.level)

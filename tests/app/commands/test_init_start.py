@@ -14,8 +14,10 @@ MONDAY = date(2030, 8, 19)
 PROBLEM = '\n[[problem]]\ntitle = "Own"\ntext = "Say why."\n'
 
 
-def test_the_weeks_follow_each_other_and_nothing_else_is_dated(tmp_path):
-    assert run(["init", str(tmp_path), "--start", "2030-08-19", "--timezone", "europe/oslo"]) == 0
+@pytest.mark.parametrize("course", [[], ["--course", "first-control"]])
+def test_the_weeks_follow_each_other_and_nothing_else_is_dated(tmp_path, course):
+    dates = ["--start", "2030-08-19", "--timezone", "europe/oslo"]
+    assert run(["init", str(tmp_path), *course, *dates]) == 0
     keys = {path.stem: tomllib.loads(path.read_text()) for path in tmp_path.glob("*.toml")}
     dated = {name: (one["opens"], one["due"]) for name, one in keys.items() if "due" in one}
     days = [MONDAY + timedelta(7 * n) for n in range(13)]
@@ -57,9 +59,16 @@ def test_a_bad_date_or_zone_makes_nothing(tmp_path, capsys, option):
     assert not (tmp_path / "new").exists()
 
 
-def test_an_existing_course_is_not_dated_and_is_told_so(tmp_path, capsys):
+def test_an_unknown_course_makes_nothing_and_the_known_are_named(tmp_path, capsys):
+    assert run(["init", str(tmp_path / "new"), "--course", "control"]) != 0
+    assert "linear-systems or first-control" in " ".join(capsys.readouterr().err.split())
+    assert not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("option", ["--start=2030-08-19", "--course=first-control"])
+def test_an_existing_course_is_not_changed_and_is_told_so(tmp_path, capsys, option):
     run(["init", str(tmp_path)])
     before = (tmp_path / "hw01.toml").read_bytes()
-    assert run(["init", str(tmp_path), "--start", "2030-08-19"]) != 0
+    assert run(["init", str(tmp_path), option]) != 0
     assert "already a course" in " ".join(capsys.readouterr().err.split())
     assert (tmp_path / "hw01.toml").read_bytes() == before

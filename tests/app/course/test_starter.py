@@ -1,9 +1,9 @@
-"""The course that `init` brings, and the catalogue."""
+"""The courses that `init` brings, and the catalogue."""
 
 import json
 import re
 import shutil
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from statistics import mean
 
@@ -14,14 +14,33 @@ import pytest
 import eigensheet as es
 from eigensheet.algebra import typed
 from eigensheet.course.assignment import read_assignment
+from eigensheet.course.starting import starter_named
+from eigensheet.question_banks.concepts import bank
 from eigensheet.question_banks.reserved import RESERVED
 from eigensheet.typeset.rendering import render
 
 WEEKS = [f"hw{week:02}" for week in range(1, 13)]
-ASSIGNMENTS = [*WEEKS, "midterm", "final", "ntnu-hw02", "ntnu-hw07"]
 EXAMS = {"midterm": WEEKS[:6], "final": WEEKS}
-STARTER = Path(es.__file__).parent / "course" / "starter"
-FIRST_TAUGHT = {
+LINEAR, FIRST = COURSES = "linear-systems", "first-control"
+ASSIGNMENTS = [(course, name) for course in COURSES for name in (*WEEKS, *EXAMS)]
+ASSIGNMENTS += [(LINEAR, "ntnu-hw02"), (LINEAR, "ntnu-hw07")]
+WEEKLY_POINTS = {LINEAR: 45, FIRST: 40}
+FIRST_TAUGHT = {}
+FIRST_TAUGHT[FIRST] = {
+    "Laplace|transfer function": 2,
+    "block diagram": 3,
+    "overshoot|damping ratio": 4,
+    "Routh": 5,
+    "steady-state error|sensitivity": 6,
+    "root locus|breakaway": 7,
+    r"\bPID?\b|\bPD\b": 8,
+    "Bode|frequency response": 9,
+    "Nyquist|(phase|gain) margin": 10,
+    "(lead|lag) (compensator|controller)": 11,
+    "Tustin|sampled": 12,
+    "Jordan|controllab|observab|Lyapunov|Riccati": 13,
+}
+FIRST_TAUGHT[LINEAR] = {
     "Jordan|eigenvector": 2,
     r"Laplace|e\^\{At\}": 3,
     "transfer (function|matrix)": 4,
@@ -37,12 +56,24 @@ FIRST_TAUGHT = {
 
 
 @pytest.fixture(scope="module")
-def drawn(tmp_path_factory):
-    """For an assignment's name: each slot, with problems of every case that it allows."""
-    course = shutil.copytree(STARTER, tmp_path_factory.mktemp("starter") / "course")
-    (course / "secret.key").write_text("the same draws on every run")
+def read(tmp_path_factory):
+    """For a course and an assignment's name: each slot, with problems of every case it allows."""
+    folders = {
+        x: shutil.copytree(starter_named(x), tmp_path_factory.mktemp(x) / x) for x in COURSES
+    }
+    for folder in folders.values():
+        (folder / "secret.key").write_text("the same draws on every run")
 
     def samples(slot):
+        if slot.family == "concepts":
+            topics = bank.read_topics(slot.given["topic"])
+            names = [name for name, (topic, _) in bank.statements().items() if topic in topics]
+            fives = [
+                names[start : start + 10][side::2]
+                for start in range(0, len(names), 10)
+                for side in (0, 1)
+            ]
+            return [es.problem("concepts", given={"statements": five}) for five in fives]
         family = next(one for one in es.families() if one.id == slot.family)
         cases = (slot.case,) if isinstance(slot.case, str) else slot.case or family.cases
         return [
@@ -52,36 +83,47 @@ def drawn(tmp_path_factory):
         ]
 
     return cache(
-        lambda name: [(x, samples(x)) for x in read_assignment(course / f"{name}.toml").slots]
+        lambda course, name: [
+            (x, samples(x)) for x in read_assignment(folders[course] / f"{name}.toml").slots
+        ]
     )
+
+
+@pytest.fixture
+def drawn(read, starter):
+    return partial(read, starter)
 
 
 def effort(drawn, name):
     return sum(mean(one.effort for one in problems) for _, problems in drawn(name))
 
 
+@pytest.mark.parametrize("starter", [LINEAR, pytest.param(FIRST, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", [*WEEKS, "midterm"])
-def test_nothing_is_used_before_its_week(drawn, name):
+def test_nothing_is_used_before_its_week(drawn, starter, name):
     week = WEEKS.index(name) + 1 if name in WEEKS else len(EXAMS[name])
     early = {
         (slot.family, part, match[0])
         for slot, problems in drawn(name)
-        for one in problems[::3]
+        for one in (problems if slot.given else problems[::3])
         for part in ("problem", "solution")
         for text in [render(one, part)]
-        for words, taught in FIRST_TAUGHT.items()
+        for words, taught in FIRST_TAUGHT[starter].items()
         if taught > week and (match := re.search(words, text))
     }
     assert not early
 
 
-def test_the_weeks_are_about_equal_work_and_equal_points(drawn):
+@pytest.mark.parametrize("starter", COURSES)
+def test_the_weeks_are_about_equal_work_and_equal_points(drawn, starter):
     efforts = {name: effort(drawn, name) for name in WEEKS}
     assert all(abs(x / mean(efforts.values()) - 1) < 0.2 for x in efforts.values()), efforts
-    assert {sum(slot.points for slot, _ in drawn(name)) for name in WEEKS} == {40}
+    assert {sum(slot.points for slot, _ in drawn(name)) for name in WEEKS} == {
+        WEEKLY_POINTS[starter]
+    }
 
 
-@pytest.mark.parametrize("name", ASSIGNMENTS)
+@pytest.mark.parametrize(("starter", "name"), ASSIGNMENTS)
 def test_points_come_in_halves(drawn, name):
     for slot, problems in drawn(name):
         for one in problems:
@@ -90,6 +132,7 @@ def test_points_come_in_halves(drawn, name):
             assert halves == pytest.approx([max(1, round(x)) for x in halves]), slot.family
 
 
+@pytest.mark.parametrize("starter", [LINEAR])
 @pytest.mark.parametrize("name", [*WEEKS, *EXAMS])
 def test_the_answers_hold_small_numbers_and_none_earns_little(drawn, name):
     for slot, problems in drawn(name):
@@ -102,6 +145,7 @@ def test_the_answers_hold_small_numbers_and_none_earns_little(drawn, name):
             assert one.mark(guess, points=1).points <= 0.4, slot.family
 
 
+@pytest.mark.parametrize("starter", COURSES)
 @pytest.mark.parametrize("name", EXAMS)
 def test_what_an_exam_asks_for_exists_on_all_versions_or_on_none(drawn, name):
     for slot, problems in drawn(name):
@@ -109,38 +153,57 @@ def test_what_an_exam_asks_for_exists_on_all_versions_or_on_none(drawn, name):
         assert len(absent) == 1, slot.family
 
 
+@pytest.mark.parametrize("starter", COURSES)
 @pytest.mark.parametrize("name", EXAMS)
-def test_an_exam_covers_its_weeks_and_fills_its_time(drawn, name):
-    for (slot, _), week in zip(drawn(name), EXAMS[name], strict=True):
+def test_an_exam_covers_its_weeks_and_a_plant_and_fills_its_time(drawn, starter, name):
+    *weekly, (_, plants) = drawn(name)
+    assert "plant" in plants[0].family.topic.lower()
+    for (slot, _), week in zip(weekly, EXAMS[name], strict=True):
         assert slot.family in {taught.family for taught, _ in drawn(week)}
-    hours = int(re.search(r'duration = "(\d) hours"', (STARTER / f"{name}.toml").read_text())[1])
+    text = (starter_named(starter) / f"{name}.toml").read_text()
+    hours = int(re.search(r'duration = "(\d) hours"', text)[1])
     assert (
         0.45 < effort(drawn, name) / hours / mean(effort(drawn, x) for x in WEEKS) < 0.7
     )  # A week is two hours.
     assert sum(slot.points for slot, _ in drawn(name)) == 100
 
 
-@pytest.mark.parametrize("name", ASSIGNMENTS)
+@pytest.mark.parametrize(("starter", "name"), ASSIGNMENTS)
 def test_no_field_is_named_whose_name_depends_on_the_conventions(drawn, name):
     for slot, _ in drawn(name):
         assert {"Q", "K"}.isdisjoint([*(slot.selection.ask or ()), *dict(slot.selection.weights)])
 
 
+def test_each_week_of_linear_systems_has_concept_questions(read):
+    assert {read(LINEAR, week)[-1][0].family for week in WEEKS} == {"concepts"}
+
+
+def test_the_first_course_teaches_all_of_classical_control(read):
+    taught = {slot.family for week in WEEKS for slot, _ in read(FIRST, week)}
+    topic = es.problem("margins", 1).family.topic
+    assert taught >= {one.id for one in es.families() if one.topic == topic}
+
+
 @pytest.fixture
-def ready(eigensheet, tmp_path, monkeypatch):
+def starter():
+    return LINEAR
+
+
+@pytest.fixture
+def ready(eigensheet, tmp_path, monkeypatch, starter):
     monkeypatch.chdir(tmp_path)
-    eigensheet("init", ".")
+    eigensheet("init", ".", "--course", starter)
     Path("secret.key").write_text("the same draws on every run")
 
 
 @pytest.mark.usefixtures("ready")
-def test_the_weeks_teach_every_family_and_the_exams_ask_nothing_untaught():
+def test_the_weeks_teach_every_reserved_family_and_the_exams_ask_nothing_untaught():
     asked = {
         name: {slot.family for slot in read_assignment(Path(f"{name}.toml")).slots}
-        for name in ASSIGNMENTS
+        for name in (*WEEKS, "midterm")
     }
     assert set().union(*map(asked.get, WEEKS)) >= RESERVED
-    assert asked["midterm"] <= set().union(*map(asked.get, WEEKS[:6]))
+    assert asked["midterm"] - {"dc-motor"} <= set().union(*map(asked.get, WEEKS[:6]))
 
 
 @pytest.mark.usefixtures("ready")
@@ -154,7 +217,7 @@ def test_the_original_numbers_can_be_switched_on(name):
 @pytest.mark.slow
 @pytest.mark.usefixtures("ready")
 @pytest.mark.parametrize("engine", ["embedded", "tex"])
-@pytest.mark.parametrize("name", ASSIGNMENTS)
+@pytest.mark.parametrize(("starter", "name"), ASSIGNMENTS)
 def test_it_builds_within_the_margins(eigensheet, grades, name, engine):
     if engine == "tex":
         pdfs.require("pdflatex")
