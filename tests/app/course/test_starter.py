@@ -65,8 +65,10 @@ def read(tmp_path_factory):
         (folder / "secret.key").write_text("the same draws on every run")
 
     def samples(slot):
+        if slot.is_fixed:
+            return [es.problem(slot.family, given=slot.given)]
         if slot.family == "concepts":
-            topics = bank.read_topics(slot.given["topic"])
+            topics = es.problem("concepts", given=slot.given).givens["topic"]
             names = [name for name, (topic, _) in bank.statements().items() if topic in topics]
             fives = [
                 names[start : start + 10][side::2]
