@@ -68,7 +68,7 @@ def read(tmp_path_factory):
         if slot.is_fixed:
             return [es.problem(slot.family, given=slot.given)]
         if slot.family == "concepts":
-            topics = es.problem("concepts", given=slot.given).givens["topic"]
+            topics = bank.read_topics(es.problem("concepts", given=slot.given).givens["topic"])
             names = [name for name, (topic, _) in bank.statements().items() if topic in topics]
             fives = [
                 names[start : start + 10][side::2]

@@ -12,7 +12,7 @@ TOPICS = '[[problem]]\nfamily = "concepts"\ngiven = { topic = ["stability", "lya
 
 
 def topics(issued):
-    names = issued.givens["statements"].replace(",", " ").split()
+    names = issued.givens["statements"].strip("[]").split(", ")
     return {name.partition("_")[0] for name in names}
 
 
