@@ -21,9 +21,10 @@ from eigensheet.typeset.rendering import render
 
 WEEKS = [f"hw{week:02}" for week in range(1, 13)]
 EXAMS = {"midterm": WEEKS[:6], "final": WEEKS}
-LINEAR, FIRST = COURSES = "linear-systems", "first-control"
-ASSIGNMENTS = [(course, name) for course in COURSES for name in (*WEEKS, *EXAMS)]
-ASSIGNMENTS += [(LINEAR, "ntnu-hw02"), (LINEAR, "ntnu-hw07")]
+LINEAR, FIRST = "linear-systems", "first-control"
+COURSES = [LINEAR, pytest.param(FIRST, marks=pytest.mark.slow)]
+ASSIGNMENTS = [(LINEAR, name) for name in (*WEEKS, *EXAMS, "ntnu-hw02", "ntnu-hw07")]
+ASSIGNMENTS += [pytest.param(FIRST, name, marks=pytest.mark.slow) for name in (*WEEKS, *EXAMS)]
 WEEKLY_POINTS = {LINEAR: 45, FIRST: 40}
 FIRST_TAUGHT = {}
 FIRST_TAUGHT[FIRST] = {
@@ -59,7 +60,8 @@ FIRST_TAUGHT[LINEAR] = {
 def read(tmp_path_factory):
     """For a course and an assignment's name: each slot, with problems of every case it allows."""
     folders = {
-        x: shutil.copytree(starter_named(x), tmp_path_factory.mktemp(x) / x) for x in COURSES
+        x: shutil.copytree(starter_named(x), tmp_path_factory.mktemp(x) / x)
+        for x in (LINEAR, FIRST)
     }
     for folder in folders.values():
         (folder / "secret.key").write_text("the same draws on every run")
@@ -100,7 +102,7 @@ def effort(drawn, name):
     return sum(mean(one.effort for one in problems) for _, problems in drawn(name))
 
 
-@pytest.mark.parametrize("starter", [LINEAR, pytest.param(FIRST, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("starter", COURSES)
 @pytest.mark.parametrize("name", [*WEEKS, "midterm"])
 def test_nothing_is_used_before_its_week(drawn, starter, name):
     week = WEEKS.index(name) + 1 if name in WEEKS else len(EXAMS[name])
@@ -180,6 +182,7 @@ def test_each_week_of_linear_systems_has_concept_questions(read):
     assert {read(LINEAR, week)[-1][0].family for week in WEEKS} == {"concepts"}
 
 
+@pytest.mark.slow
 def test_the_first_course_teaches_all_of_classical_control(read):
     taught = {slot.family for week in WEEKS for slot, _ in read(FIRST, week)}
     topic = es.problem("margins", 1).family.topic

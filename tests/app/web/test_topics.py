@@ -31,9 +31,7 @@ def test_each_student_has_their_own_on_the_web_until_the_topic_changes(web):
 
 
 @pytest.mark.usefixtures("course", "no_pdfs")
-@pytest.mark.parametrize(
-    ("build", "sheet"), [("--roster=roster.csv", "s1"), ("--versions=2", "A")]
-)
+@pytest.mark.parametrize(("build", "sheet"), [("--roster=roster.csv", "s1"), ("--versions=2", "A")])
 def test_a_resit_has_other_statements_on_the_same_topics(eigensheet, build, sheet):
     Path("hw.toml").write_text(TOPICS)
     eigensheet("build", "hw.toml", build, "--out", "out")
