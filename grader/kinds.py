@@ -92,6 +92,8 @@ class Kind:
     """What a number measures, such as "angle", if it may be typed with a unit."""
     matched: bool = False
     """Whether each of as many numbered items gets a letter, which makes the value "c, a, b"."""
+    wording: str = ""
+    """Which of the `WORDINGS` of classical control it may have, such as the gains of a PID."""
 
 
 NUMBER = Kind("scalar")

@@ -12,7 +12,13 @@ import eigensheet as es
 
 FILES = [
     Path(__file__).parent / "cases" / name
-    for name in ("marking.jsonl", "hurried.jsonl", "symbols.jsonl", "new_families.jsonl")
+    for name in (
+        "marking.jsonl",
+        "hurried.jsonl",
+        "symbols.jsonl",
+        "classical.jsonl",
+        "new_families.jsonl",
+    )
 ]
 LINES = [line for file in FILES for line in file.read_text(encoding="utf-8").split("\n")]
 CASES = [json.loads(line) for line in LINES if line]

@@ -338,7 +338,12 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     if isinstance(value, RatFunc):
         if not value.den.degree:
             return factored(value.num, decimals=decimals)
-        return over(value.num, value.den, decimals=decimals)
+        text = over(value.num, value.den, decimals=decimals)
+        numbers = (*value.num.coefficients, *value.den.coefficients)
+        if text.count("frac") > 1 and all(isinstance(x, Fraction) for x in numbers):
+            size = content(*numbers)  # No fraction within a fraction.
+            return over(value.num / size, value.den / size, decimals=decimals)
+        return text
     parts = factors(value)
     if not parts or (len(parts) == 1 and parts[0][1] == 1 and parts[0][0].degree > 1):
         return notation.poly(value)

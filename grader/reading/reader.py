@@ -31,6 +31,7 @@ from eigensheet.grader.reading.grammar import Parser
 from eigensheet.grader.reading.labels import Asked, check_labels
 from eigensheet.grader.reading.latex import plain_latex
 from eigensheet.grader.reading.lettered import read_letters
+from eigensheet.grader.reading.loop_words import WORDINGS
 from eigensheet.grader.reading.matching import read_matching
 from eigensheet.grader.reading.named_entries import in_order
 from eigensheet.grader.reading.names import variables, with_letters
@@ -127,6 +128,7 @@ def _read(text: str, kind: Kind, about: str, asked: Asked | None) -> Reading:
         return _read_bare(source, kind, about, asked)
 
     source = Source.typed(text)
+    source = WORDINGS[kind.wording](source) if kind.wording else source
     source = in_order(source, kind.entry_names) if kind.entry_names else source
     return with_units(source, kind.unit, read_bare) if kind.unit else read_bare(source)
 

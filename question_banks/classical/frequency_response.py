@@ -131,7 +131,7 @@ FAMILY = Family(
     title="Frequency response",
     topic="Classical control",
     cases=CASES,
-    givens=(loops.DELAYED_G, Given("w", kinds.NUMBER, numbers="real")),
+    givens=(loops.DELAYED_G, Given("w", kinds.Kind("scalar", unit="frequency"), numbers="real")),
     draw=draw,
     solve=solve,
     effort={1: (16, 32), 2: (22, 40), 3: (28, 52)},

@@ -112,7 +112,7 @@ FAMILY = Family(
         loops.DELAYED_G,
         Given("wc", replace(kinds.NUMBER, unit="frequency"), numbers="real"),
         Given("pm", replace(kinds.NUMBER, unit="angle"), numbers="real"),
-        Given("error", kinds.NUMBER, optional=True, numbers="real"),
+        Given("error", replace(kinds.NUMBER, unit="share"), optional=True, numbers="real"),
     ),
     draw=draw,
     solve=solve,

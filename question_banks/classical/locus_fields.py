@@ -11,6 +11,7 @@ from eigensheet.grader.answers import Answer
 from eigensheet.grader.fields import NOTHING, RIGHT, Field, Follows, Mistake, wrong
 from eigensheet.grader.marks import Mark
 from eigensheet.question_banks.classical.locus_rules import Locus, other_meetings
+from eigensheet.question_banks.classical.loops import worded
 
 _SIDE = "This belongs to negative k. Check the sign of L in 1 + kL = 0."
 
@@ -97,18 +98,20 @@ def _crossing(f: Loop, found: Locus) -> list[Field]:
     ]
 
 
-def locus_fields(f: Loop, found: Locus) -> list[Field]:
+def locus_fields(f: Loop, found: Locus, *, crosses: bool) -> list[Field]:
+    """`crosses` is false where branches may run along the imaginary axis, as those of 1/s^2 do."""
     others = ~found.segments
+    segments = real_sets.intervals(
+        "segments",
+        found.segments,
+        "the parts of the real axis that are on the locus",
+        ends_matter=False,
+        mistakes=[Mistake("other segments", _SIDE, others)] if others.intervals else [],
+    )
     return [
-        real_sets.intervals(
-            "segments",
-            found.segments,
-            "the parts of the real axis that are on the locus",
-            ends_matter=False,
-            mistakes=[Mistake("other segments", _SIDE, others)] if others.intervals else [],
-        ),
+        worded(segments, "segments"),
         _centroid(f, found),
         _angles(found),
         _breakaway(f, found),
-        *_crossing(f, found),
+        *(_crossing(f, found) if crosses else []),
     ]

@@ -11,12 +11,14 @@ from eigensheet.algebra.systems.frequency import Loop, squared_size
 from eigensheet.generator.given import MAX_DEGREE, Given
 from eigensheet.generator.randomness import Stream, require
 from eigensheet.grader import kinds
-from eigensheet.grader.reading import read_value
+from eigensheet.grader.fields import Field
+from eigensheet.grader.reading import Unreadable, read_value
 
 s = Poly.variable("s")
 CORNERS = (1, 2, 3, 4, 5, 6, 8, 10)
 _OF_S = replace(kinds.FUNCTION, variable="s")
 _EXPONENTIAL = re.compile(r"exp|e\s*(?:\^|\*\*)", re.IGNORECASE)
+_GAIN = re.compile(r"(?<![a-z_])k(?![a-rt-z_\d])", re.IGNORECASE)
 
 
 def _read(text: str, *, delay: bool) -> RatFunc | Scalar:
@@ -33,6 +35,19 @@ def _read(text: str, *, delay: bool) -> RatFunc | Scalar:
     return loop.value
 
 
+def _read_without_gain(text: str, *, delay: bool) -> RatFunc | Scalar:
+    """Books write the gain that varies into the loop, as in K/(s(s + 1))."""
+    try:
+        return _read(text, delay=delay)
+    except Unreadable:
+        if not _GAIN.search(text):
+            raise
+    once, twice = (_read(_GAIN.sub(k, text), delay=delay) for k in ("(1)", "(2)"))
+    if Loop.of(once) * 2 != Loop.of(twice):
+        raise ProblemError("the gain k must be a factor of the whole of it")
+    return once
+
+
 def transfer(name: str, *, delay: bool = False, optional: bool = False) -> Given:
     """A transfer function. It is a RatFunc unless it has a delay, and `Loop.of` takes either."""
     return Given(name, _OF_S, optional=optional, read=partial(_read, delay=delay))
@@ -40,6 +55,13 @@ def transfer(name: str, *, delay: bool = False, optional: bool = False) -> Given
 
 L, G, C = transfer("L"), transfer("G"), transfer("C")
 DELAYED_L, DELAYED_G = transfer("L", delay=True), transfer("G", delay=True)
+TUNED_L, TUNED_DELAYED_L = (
+    Given("L", _OF_S, read=partial(_read_without_gain, delay=delay)) for delay in (False, True)
+)
+
+
+def worded(field: Field, wording: str) -> Field:
+    return replace(field, kind=replace(field.kind, wording=wording))
 
 
 def in_numbers(value: RatFunc | Scalar, name: str, *, proper: bool = True) -> Loop:

@@ -82,14 +82,15 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
     f = loops.in_numbers(L, "L")
     found = feedback.margins(f)
     re, im = feedback.axis_polynomials(f)
-    if not im and not f.delay:
-        raise ProblemError(
-            "L(jω) is real at every frequency, so no single one is the phase crossover. "
-            "Add damping or a zero to L."
-        )
+    if not f.den.degree and not f.delay:
+        raise ProblemError("L is a constant, so it has no crossover. Give it a pole.")
+    # Where L(jw) is always real, as 1/s^2 is, no single frequency is the phase crossover.
+    turns = bool(im or f.delay)
+    fields = [x for x in margin_fields(f, found) if turns or x.name not in ("w180", "gm")]
     shown: dict[str, Any] = {
         "f": f,
         "found": found,
+        "turns": turns,
         "decibels": 20 * math.log10(to_float(found.gm or 1)),
         "equation": feedback.gain_polynomial(f),
         "parts": (re, im),
@@ -99,7 +100,7 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
         "closed": feedback.characteristic(f),
         "closed_poles": [] if f.delay else float_roots(feedback.characteristic(f)),
     }
-    return Solution(_case(f, found), margin_fields(f, found), shown)
+    return Solution(_case(f, found), fields, shown)
 
 
 FAMILY = Family(

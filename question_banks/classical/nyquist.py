@@ -64,7 +64,7 @@ def _case(f: Loop, turns: int | None) -> str:
     return next((case for case, holds in tests.items() if holds), "stable-loop")
 
 
-def _range(gains: IntervalSet, values: list[Scalar]) -> Field:
+def _range(gains: IntervalSet, values: list[Scalar], *, flat: bool) -> Field:
     def moved(theirs: tuple[Scalar, ...]) -> Any:
         """The same stretches of the axis, between the student's crossings."""
         own, right = (sorted({to_float(x) for x in some if x}) for some in (theirs, values))
@@ -85,7 +85,7 @@ def _range(gains: IntervalSet, values: list[Scalar]) -> Field:
     message = "The gain may be negative too. Then -1/k lies on the positive real axis."
     known = [Mistake("positive gains only", message, positive)] if positive.intervals else []
     about = "the gains k for which the closed loop is stable"
-    follows = Follows("crossings", moved)
+    follows = [] if flat else [Follows("crossings", moved)]
     return real_sets.intervals("range", gains, about, weight=2, mistakes=known, follows=follows)
 
 
@@ -96,12 +96,11 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
         raise ProblemError(
             "with a delay, L must have more poles than zeros, or its curve never ends."
         )
-    if not f.delay and not parts[1]:
-        raise ProblemError(
-            "L(jω) is real at every frequency, so the curve runs along the real axis. "
-            "Add damping or a zero to L."
-        )
-    every, turns, gains = passages(f), feedback.encirclements(f), feedback.stabilizing_gains(f)
+    if not f.den.degree:
+        raise ProblemError("L is a constant, so its curve is a point. Give it a pole.")
+    flat = not f.delay and not parts[1]  # The curve runs along the real axis, as for 1/s^2.
+    every = [] if flat else passages(f)
+    turns, gains = feedback.encirclements(f), feedback.stabilizing_gains(f)
     found = outermost(every, gains) if f.delay else every
     first = [p for p in every if p.w and to_float(p.value) < 0][:1]
     asked = [p for p in every if not f.delay or not p.w or p in first]
@@ -116,6 +115,7 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
         if turns
         else []
     )
+    about = "the net clockwise encirclements of -1"
     fields = [
         real_sets.points(
             "crossings",
@@ -127,8 +127,8 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
             if frequencies
             else [],
         ),
-        ask.number("encirclements", turns, "the net clockwise encirclements of -1", mistakes=slips),
-        _range(gains, values),
+        loops.worded(ask.number("encirclements", turns, about, mistakes=slips), "turns"),
+        _range(gains, values, flat=flat),
     ]
     shown: dict[str, Any] = {
         "f": f,
@@ -136,10 +136,11 @@ def solve(conventions: Conventions, L: RatFunc | Scalar) -> Solution:
         "found": found,
         "asked": values,
         "turns": turns,
+        "flat": flat,
     }
     shown["polar"] = [polar(f, p.w) for p in first if f.delay and p.w]
     return Solution(
-        _case(f, turns), fields, shown | {"gains": gains, "stretches": stretches(f, found)}
+        _case(f, turns), fields[flat:], shown | {"gains": gains, "stretches": stretches(f, found)}
     )
 
 
@@ -148,7 +149,7 @@ FAMILY = Family(
     title="Nyquist criterion",
     topic="Classical control",
     cases=tuple(SHAPES),
-    givens=(loops.DELAYED_L,),
+    givens=(loops.TUNED_DELAYED_L,),
     draw=draw,
     solve=solve,
     effort={1: (12, 24), 2: (20, 38), 3: (19, 42)},

@@ -66,7 +66,8 @@ def solve(conventions: Conventions, G: RatFunc, poles: tuple[Scalar, ...]) -> So
     goal = Placement(G, wanted)
     found = tune(goal)
     about = "a PI, PD or PID controller that places the poles"
-    field = replace(ask.equal("C", found.value, about, kinds.RATIONAL), check=goal.check)
+    kind = replace(kinds.RATIONAL, wording="pid")
+    field = replace(ask.equal("C", found.value, about, kind), check=goal.check)
     shown = {"tuning": found, "closed": found.target * found.rest}
     return Solution(_case(Loop(G), found), [field], shown)
 

@@ -71,14 +71,9 @@ def solve(conventions: Conventions, L: RatFunc) -> Solution:
     if not f.den.degree:
         raise ProblemError("L has no pole, so there is no locus.")
     _, im = axis_polynomials(f)
-    if not im:
-        raise ProblemError(
-            "L(jω) is real at every frequency, so branches can run along the imaginary axis "
-            "and need not cross it. Add damping or a zero to L."
-        )
     found = locus(f)
     shown = {"f": f, "found": found, "parts": (on_axis(f.den), on_axis(f.num)), "imaginary": im}
-    return Solution(_case(f, found), locus_fields(f, found), shown)
+    return Solution(_case(f, found), locus_fields(f, found, crosses=bool(im)), shown)
 
 
 FAMILY = Family(
@@ -86,7 +81,7 @@ FAMILY = Family(
     title="Root locus",
     topic="Classical control",
     cases=tuple(SHAPES),
-    givens=(loops.L,),
+    givens=(loops.TUNED_L,),
     draw=draw,
     solve=solve,
     effort={1: (29, 60), 2: (42, 78), 3: (52, 98)},

@@ -75,7 +75,7 @@ def _fields(f: Loop, order: int, path: Loop | None, error: Scalar | None, why: s
             slips.append(Mistake("output", "This is where y ends. Find r − y.", 1 - error))
     counted = Mistake("order", "Count only the poles of L at s = 0.", Fraction(f.den.degree))
     return [
-        ask.count("type", n, "the type of the loop", mistakes=counted),
+        loops.worded(ask.count("type", n, "the type of the loop", mistakes=counted), "type"),
         ask.equal(
             "error",
             error,

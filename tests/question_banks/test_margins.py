@@ -99,7 +99,7 @@ def test_later_answers_follow_from_a_slip():
 
 @pytest.mark.parametrize(
     ("L", "cause"),
-    [("s+1", "proper"), ("exp(s)/s", "delay"), ("1/s^2", "real at every"), ("0", "zero")],
+    [("s+1", "proper"), ("exp(s)/s", "delay"), ("2", "constant"), ("0", "zero")],
 )
 def test_a_loop_without_margins_is_refused(L, cause):
     with pytest.raises(ProblemError, match=cause):

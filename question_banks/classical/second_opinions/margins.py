@@ -35,7 +35,8 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
     real = [1e-12, *_roots(lambda w: L(w).imag, curve.imag)]
     phases = [w for w in real if abs(np.angle(-L(w))) < 1e-4 and 1e-7 < abs(L(w)) < 1e6]
     w180 = min(phases, key=lambda w: abs(np.log(abs(L(w)))), default=None)
-    yield _near(answer.w180, w180) and _near(answer.gm, w180 and 1 / abs(L(w180)))
+    if any(abs(curve.imag) > 1e-12 * abs(curve)):
+        yield _near(answer.w180, w180) and _near(answer.gm, w180 and 1 / abs(L(w180)))
 
     # The closed loop is stable if 1 + L turns once about 0 for each pole of L to the right.
     line = 1e-3 + 1j * np.concatenate([[0], np.geomspace(1e-5, 1e3, 400)])

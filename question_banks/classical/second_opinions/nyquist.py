@@ -23,9 +23,10 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
     right = [x for x in inner if x < 0][:1] if T else inner
     right += [L(0)] if D(0) and N(0) else []
     right += [N.coeffs[0] / D.coeffs[0]] if N.order == D.order else []
-    own = np.ravel([] if answer.crossings is None else answer.crossings)
-    yield all(any(abs(x - y) <= 0.01 * abs(y) for x in own) for y in right)
-    yield all(any(abs(x - y) <= 0.01 * abs(y) for y in [0, *right, *inner[:6]]) for x in own)
+    if any(abs(curve.imag) > 1e-12 * abs(curve)):
+        own = np.ravel([] if answer.crossings is None else answer.crossings)
+        yield all(any(abs(x - y) <= 0.01 * abs(y) for x in own) for y in right)
+        yield all(any(abs(x - y) <= 0.01 * abs(y) for y in [0, *right, *inner[:6]]) for x in own)
 
     unstable = sum(D.roots.real > 1e-4)
     line = L(1e-4 + 1j * np.r_[0, GRID]) if T else curve

@@ -44,6 +44,8 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
     yield _covers(answer.breakaway, real, spare)
 
     product = N(np.poly1d([1j, 0])) * D(np.poly1d([-1j, 0]))
+    if not any(np.poly1d(product).coeffs.imag):
+        return
     roots = np.roots(np.poly1d(product).coeffs.imag)
     ws = [w.real for w in roots if abs(w.imag) < 1e-6 and w.real >= 0 and is_on(1j * w.real)]
     yield _covers(None if answer.crossing is None else abs(answer.crossing), ws)

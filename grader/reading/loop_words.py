@@ -1,0 +1,110 @@
+"""How answers in classical control are worded, rewritten as plain values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from eigensheet.grader.reading.errors import Unreadable
+from eigensheet.grader.reading.source import Source, join
+
+_NAME = r"(?:k_?\{?[pidc]\}?|(?:t|\\?tau|τ)_?\{?[id]\}?|[kpid])"
+_GAIN = re.compile(rf"(?<![\w/*])({_NAME}) ?[=:≈]", re.IGNORECASE)
+_LISTED = re.compile(rf"\s*[(\[]?({_NAME}(?:[,; ]+{_NAME})+)[)\]]? ?= ?[(\[]?", re.IGNORECASE)
+_PARALLEL = re.compile(rf"(?:c(?:\(s\))? ?=)?(?:[ +]*{_NAME}(?: ?[*/]? ?s)?\b)+", re.IGNORECASE)
+_CONTROLLER = re.compile(r"\bC(?:\(s\))? ?=")
+_JOINT = re.compile(r"(?:[\s,;$]|\band\b|\.(?!\d))+\Z")
+_SECONDS = re.compile(r"(?<=[\d)]) ?(?:s|secs?|seconds?)\Z")
+_VARIABLE = re.compile(r"(?<![a-z])s(?![a-z])", re.IGNORECASE)
+_FORMS = "Give the controller as in 3 + 8/s + 2s, or its gains as in kp = 3, ki = 8, kd = 2."
+
+
+def _plain(name: str) -> str:
+    name = re.sub(r"[_{}\\]", "", name.lower()).replace("tau", "t").replace("τ", "t")
+    return {"k": "kp", "kc": "kp", "p": "kp", "i": "ki", "d": "kd"}.get(name, name)
+
+
+def _gains(text: Source) -> list[tuple[str, Source]]:
+    """None of them where a formula comes first, as the gains then only repeat it."""
+    if listed := _LISTED.match(text.text):
+        names = re.split("[,; ]+", listed[1])
+        rest = text[listed.end() :].strip()
+        rest = rest[:-1] if listed[0][-1] in "([" and rest.text.endswith((")", "]")) else rest
+        values = [rest.group(m) for m in re.finditer("[^,;]+", rest.text)]
+        if len(values) != len(names):
+            raise Unreadable(_FORMS)
+        return list(zip(names, values, strict=True))
+    labels = list(_GAIN.finditer(text.text))
+    before = text.text[: labels[0].start()] if labels else ""
+    if not labels or re.search(r"\d", before):
+        return []
+    if re.search(r"[(*/]", _PARALLEL.sub("", before).replace("(s)", "")):
+        raise Unreadable(_FORMS)
+    ends = [*(x.start() for x in labels[1:]), len(text.text)]
+    return [(x[1], text[x.end() : end]) for x, end in zip(labels, ends, strict=True)]
+
+
+def _pid(text: Source) -> Source:
+    """
+    >>> _pid(Source.typed("K_p = 3, Ti = 1/2")).text
+    '(3) + (3)/((1/2)*s)'
+    """
+    if not (found := _gains(text)):
+        return text
+    if formula := _CONTROLLER.search(found[-1][1].text):
+        return found[-1][1][formula.start() :]
+    gains = {_plain(name): value.sub(_JOINT, "").strip() for name, value in found}
+    gains = {n: x.sub(_SECONDS, "") if n[0] == "t" else x for n, x in gains.items()}
+    has_s = any(_VARIABLE.search(x.text) for x in gains.values())
+    if len(found) == 1 and len(found[0][0]) == 1:
+        return text  # Books also call the controller K or D.
+    twice = len(gains) < len(found) or any({"k" + x, "t" + x} <= set(gains) for x in "id")
+    if list(gains) == ["kp"] and not twice:
+        return gains["kp"]
+    if twice or has_s or ("kp" not in gains and {"ti", "td"} & set(gains)):
+        raise Unreadable(_FORMS)
+    kp = gains.get("kp", "")
+    around: dict[str, tuple[list[Source | str], str]] = {
+        "kp": (["("], ")"),
+        "ki": (["("], ")/s"),
+        "kd": (["("], ")*s"),
+        "ti": (["(", kp, ")/(("], ")*s)"),
+        "td": (["(", kp, ")*("], ")*s"),
+    }
+    terms = (join([text[:0], *around[n][0], x, around[n][1]]) for n, x in gains.items())
+    return join(terms, " + ")
+
+
+_REAL_PART = re.compile(r"\\?sigma|σ|(?<![a-z])x(?![a-z])|\bre ?[({]s[)}]", re.IGNORECASE)
+_BETWEEN_INTERVALS = re.compile(r"(?<=[)\]]),? and (?=[(\[][^()\[\]<>]*,)")
+
+
+def _segments(text: Source) -> Source:
+    return text.sub(_REAL_PART, "s").sub(_BETWEEN_INTERVALS, " U ")
+
+
+_TURNS = re.compile(
+    r"(?:n ?= ?)?(\d+)(?: times?| turns?| encirclements?)?,? \(?"
+    r"(?:(ccw|(?:counter|anti)[- ]?clockwise)|cw|clockwise)\)?(?: turns?| encirclements?)?\.?",
+    re.IGNORECASE,
+)
+
+
+def _turns(text: Source) -> Source:
+    """Clockwise is positive."""
+    text = text.strip()
+    said = _TURNS.fullmatch(text.text)
+    return join(["-" * bool(said[2]), text[said.start(1) : said.end(1)]]) if said else text
+
+
+def _type(text: Source) -> Source:
+    return text.sub(re.compile(r"\A\s*type[ -]?(?=\d)", re.IGNORECASE), "")
+
+
+WORDINGS: dict[str, Callable[[Source], Source]] = {
+    "pid": _pid,
+    "segments": _segments,
+    "turns": _turns,
+    "type": _type,
+}
+"""By the `wording` of a kind."""
