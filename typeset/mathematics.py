@@ -331,6 +331,8 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     2s(s + 1)^{2}
     >>> print(factored(Poly([0, Fraction(8, 25), Fraction(3, 5)]), decimals=True))
     s(0.6s + 0.32)
+    >>> print(factored(RatFunc(Poly([1]), Poly([1, 5, 6]))).count("frac"))
+    1
     """
     notation = LatexNotation(decimals=decimals)
     if isinstance(value, Matrix):
@@ -338,12 +340,7 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
     if isinstance(value, RatFunc):
         if not value.den.degree:
             return factored(value.num, decimals=decimals)
-        text = over(value.num, value.den, decimals=decimals)
-        numbers = (*value.num.coefficients, *value.den.coefficients)
-        if text.count("frac") > 1 and all(isinstance(x, Fraction) for x in numbers):
-            size = content(*numbers)  # No fraction within a fraction.
-            return over(value.num / size, value.den / size, decimals=decimals)
-        return text
+        return _in_one_fraction(value.num, value.den, decimals=decimals)
     parts = factors(value)
     if not parts or (len(parts) == 1 and parts[0][1] == 1 and parts[0][0].degree > 1):
         return notation.poly(value)
@@ -373,6 +370,21 @@ def factored(value: Matrix | Poly | RatFunc, *, decimals: bool = False) -> str:
         texts.append(text if count == 1 else notation.power(text, count))
     lead = {"1": "", "-1": "-"}.get(text := notation.scalar(number), text)
     return (notation.bracket(lead) if _is_sum(lead) else lead) + _side_by_side(texts)
+
+
+def _in_one_fraction(top: Poly, bottom: Poly, *, decimals: bool) -> str:
+    """With (5s + 1) where (s + 1/5) would make a fraction of fractions."""
+    text = over(top, bottom, decimals=decimals)
+    numbers = (*top.coefficients, *bottom.coefficients)
+    if text.count("frac") < 2 or not all(isinstance(x, Fraction) for x in numbers):
+        return text
+    for factor, count in factors(bottom):
+        if "frac" in factored(factor, decimals=decimals):
+            size = content(*factor.coefficients) ** count
+            top, bottom = top / size, bottom / size
+    whole = content(*top.coefficients).denominator
+    whole = whole if "frac" in factored(top, decimals=decimals) else 1
+    return over(top * whole, bottom * whole, decimals=decimals)
 
 
 def in_factors(x: Scalar | Region) -> str:

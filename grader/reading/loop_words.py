@@ -14,6 +14,10 @@ _LISTED = re.compile(rf"\s*[(\[]?({_NAME}(?:[,; ]+{_NAME})+)[)\]]? ?= ?[(\[]?", 
 _PARALLEL = re.compile(rf"(?:c(?:\(s\))? ?=)?(?:[ +]*{_NAME}(?: ?[*/]? ?s)?\b)+", re.IGNORECASE)
 _CONTROLLER = re.compile(r"\bC(?:\(s\))? ?=")
 _JOINT = re.compile(r"(?:[\s,;$]|\band\b|\.(?!\d))+\Z")
+_TYPE_NAMED = re.compile(
+    r"(?<=\S)[ ,]+(?:\((?:an? )?P(?:ID?|D)\b[a-z ]*\)|P(?:ID?|D) controller)\.?\s*\Z"
+)
+_REASON = re.compile(r",? (?:because|since|which) ")
 _SECONDS = re.compile(r"(?<=[\d)]) ?(?:s|secs?|seconds?)\Z")
 _VARIABLE = re.compile(r"(?<![a-z])s(?![a-z])", re.IGNORECASE)
 _FORMS = "Give the controller as in 3 + 8/s + 2s, or its gains as in kp = 3, ki = 8, kd = 2."
@@ -49,6 +53,13 @@ def _pid(text: Source) -> Source:
     >>> _pid(Source.typed("K_p = 3, Ti = 1/2")).text
     '(3) + (3)/((1/2)*s)'
     """
+    text = text.sub(_TYPE_NAMED, "")
+    reason = _REASON.search(text.text)
+    end = reason.start() if reason else len(text.text)
+    return join([_formula(text[:end]), text[end:]])
+
+
+def _formula(text: Source) -> Source:
     if not (found := _gains(text)):
         return text
     if formula := _CONTROLLER.search(found[-1][1].text):
@@ -56,6 +67,8 @@ def _pid(text: Source) -> Source:
     gains = {_plain(name): value.sub(_JOINT, "").strip() for name, value in found}
     gains = {n: x.sub(_SECONDS, "") if n[0] == "t" else x for n, x in gains.items()}
     has_s = any(_VARIABLE.search(x.text) for x in gains.values())
+    if any(re.search(r"[,; ][A-Za-z]\w* ?=", x.text) for x in gains.values()):
+        raise Unreadable(_FORMS)
     if len(found) == 1 and len(found[0][0]) == 1:
         return text  # Books also call the controller K or D.
     twice = len(gains) < len(found) or any({"k" + x, "t" + x} <= set(gains) for x in "id")

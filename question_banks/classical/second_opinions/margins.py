@@ -3,6 +3,8 @@ from typing import Any
 
 import numpy as np
 
+from eigensheet.algebra.systems.frequency import Loop, to_float
+
 GRID = np.geomspace(1e-3, 1e3, 700) * 1.000123
 
 
@@ -42,8 +44,7 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
     line = 1e-3 + 1j * np.concatenate([[0], np.geomspace(1e-5, 1e3, 400)])
     back = 1 + np.array([complex(given.L(s)) for s in line])
     turns = round(float(np.unwrap(np.angle(back))[-1] - np.angle(back[0])) / np.pi)
-    den = getattr(given.L.exact, "den", None)
-    poles: Any = np.roots([float(c) for c in den.coefficients[::-1]]) if den else []
+    poles = np.roots([to_float(c) for c in Loop.of(given.L.exact).den.coefficients[::-1]])
     delays = [np.angle(-L(w)) % (2 * np.pi) / w for w in gains]
-    stable = turns == sum(p.real > 1e-3 for p in poles)
+    stable = turns == sum(p.real > 1e-3 for p in poles) and abs(curve[-1]) < 1
     yield _near(answer.delay_margin, min(delays, default=None) if stable else 0)
