@@ -89,11 +89,35 @@ def _formula(text: Source) -> Source:
 
 
 _REAL_PART = re.compile(r"\\?sigma|σ|(?<![a-z])x(?![a-z])|\bre ?[({]s[)}]", re.IGNORECASE)
+_STRETCH = re.compile(r"(?:<=?|≤) ?s ?[<≤]")
 _BETWEEN_INTERVALS = re.compile(r"(?<=[)\]]),? and (?=[(\[][^()\[\]<>]*,)")
 
 
 def _segments(text: Source) -> Source:
-    return text.sub(_REAL_PART, "s").sub(_BETWEEN_INTERVALS, " U ")
+    """Beside a whole stretch such as -1 < s < 0, "and" can only add another."""
+    text = text.sub(_REAL_PART, "s").sub(_BETWEEN_INTERVALS, " U ")
+    return text.sub(re.compile(",? and "), " or ") if _STRETCH.search(text.text) else text
+
+
+_AT_GAIN = re.compile(
+    r"(?<=\S)(?:,|,? (?:at|for|with)) k ?= ?[\d./]+| ?\(k ?= ?[\d./]+\)", re.IGNORECASE
+)
+
+
+def _locus_points(text: Source) -> Source:
+    """Without the gain at each, which is not one of the points."""
+    if re.search(r"(?<![\w)])\([^,]+, ?0\)", text.text):
+        raise Unreadable("This may be one point or two. List the values, without brackets.")
+    return text.sub(_AT_GAIN, "")
+
+
+def _controller(text: Source) -> Source:
+    """Books differ on what z, p, T and alpha stand for, so these do not settle a controller."""
+    if re.match(
+        r"\s*[A-Za-z]\w* ?=[-+\d.,/ ]+(?:[;\n]|and )?\s*\\?[^\W\d]\w*(?:\(s\))? ?=", text.text
+    ):
+        raise Unreadable("Give the controller as a function of s, as in 5(s + 1)/(s + 10).")
+    return text
 
 
 _TURNS = re.compile(
@@ -106,15 +130,22 @@ _TURNS = re.compile(
 def _turns(text: Source) -> Source:
     """Clockwise is positive."""
     text = text.strip()
+    if text.text.lower().rstrip(".") == "no encirclements":
+        return join(["0"])
     said = _TURNS.fullmatch(text.text)
     return join(["-" * bool(said[2]), text[said.start(1) : said.end(1)]]) if said else text
 
 
 def _type(text: Source) -> Source:
-    return text.sub(re.compile(r"\A\s*type[ -]?(?=\d)", re.IGNORECASE), "")
+    """Types are also counted in Roman numerals."""
+    text = text.sub(re.compile(r"\A\s*type[ -]?(?=\w)", re.IGNORECASE), "")
+    numeral = re.fullmatch(r"\s*(I{1,3})\s*", text.text)
+    return join([str(len(numeral[1]))]) if numeral else text
 
 
 WORDINGS: dict[str, Callable[[Source], Source]] = {
+    "controller": _controller,
+    "locus points": _locus_points,
     "pid": _pid,
     "segments": _segments,
     "turns": _turns,

@@ -94,7 +94,8 @@ def _multiples(symbol: str) -> Iterator[Unit]:
 
 
 _INFINITE = re.compile(
-    r"(?:[^=]{1,30}= ?)?\$?\+?(?:(?:np\.|math\.)?inf(?:inite|inity)?|\\infty|∞|oo|unbounded)\$?\.?",
+    r"(?:[^=]{1,30}= ?)?\$?\+?(?:(?:np\.|math\.)?inf(?:inite|inity)?|\\infty|∞|oo|unbounded)\$?\.?"
+    r"|(?:it )?(?:grows without bound|diverges)\.?|infinite (?:\w+ )?margin\.?",
     re.IGNORECASE,
 )
 _FORM = re.compile(r"(?:(?!, | or | \(|\\approx)[^=≈~;])+")

@@ -90,7 +90,12 @@ def solve(
     C = found.value
     L = f * C
     key = RatFunc(*(Poly(from_float(to_float(c)) for c in p.coefficients) for p in (C.num, C.den)))
-    field = ask.equal("C", key, "a controller that meets the specification", kinds.RATIONAL)
+    field = ask.equal(
+        "C",
+        key,
+        "a controller that meets the specification",
+        replace(kinds.RATIONAL, wording="controller"),
+    )
     shown = {
         "f": f,
         "point": polar(f, wc),

@@ -78,15 +78,16 @@ def _crossing(f: Loop, found: Locus) -> list[Field]:
     squared = Mistake("root forgotten", "This is ω². Take its root.", tuple(w * w for w in ws))
     message = "This is |L| at the crossing. The gain is the factor that brings it to 1."
     inverted = Mistake("not inverted", message, tuple(1 / k for k in ks))
+    frequencies = real_sets.points(
+        "crossing",
+        ws,
+        "the frequencies at which the locus meets the imaginary axis",
+        "frequency",
+        view=abs,
+        mistakes=[squared] if ws else [],
+    )
     return [
-        real_sets.points(
-            "crossing",
-            ws,
-            "the frequencies at which the locus meets the imaginary axis",
-            "frequency",
-            view=abs,
-            mistakes=[squared] if ws else [],
-        ),
+        worded(frequencies, "locus points"),
         real_sets.points(
             "critical_gain",
             ks,
@@ -112,6 +113,6 @@ def locus_fields(f: Loop, found: Locus, *, crosses: bool) -> list[Field]:
         worded(segments, "segments"),
         _centroid(f, found),
         _angles(found),
-        _breakaway(f, found),
+        worded(_breakaway(f, found), "locus points"),
         *(_crossing(f, found) if crosses else []),
     ]
