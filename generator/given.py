@@ -121,7 +121,7 @@ def _fit(given: Given, value: Any, known: dict[str, tuple[int, str]]) -> Any:
     expected = [known.get(d, (None,))[0] if isinstance(d, str) else d for d in given.size]
     if given.name.startswith("D") and value == Matrix([[0]]) and None not in expected:
         return zeros(expected[0] or 1, expected[1] or 1)  # D = 0, as MATLAB allows.
-    if given.name == "x0" and value == (0,) and expected[0]:
+    if given.name in ("x0", "x1") and value == (0,) and expected[0]:
         return value * expected[0]
     found = value.shape if isinstance(value, Matrix) else (len(value),)
     words = ("rows", "columns") if len(found) == 2 else ("entries",)

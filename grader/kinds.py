@@ -34,6 +34,8 @@ class Fixed:
     """The text is an instructor's, in which [0,6] is a list."""
     most: int | None = None
     """The greatest length of a list whose length the student has to find."""
+    until: str = ""
+    """The time at which a signal ends, so that 0 <= t <= that time may be noted beside it."""
 
     def admits(self, rows: int, columns: int) -> bool:
         """Whether a matrix of this size is as the statement says."""
@@ -94,6 +96,8 @@ class Kind:
     """Whether each of as many numbered items gets a letter, which makes the value "c, a, b"."""
     wording: str = ""
     """Which of the `WORDINGS` of classical control it may have, such as the gains of a PID."""
+    functions: tuple[str, ...] = ()
+    """The parameters that stand for functions of t, so that F(t) is F and no product."""
 
 
 NUMBER = Kind("scalar")

@@ -12,7 +12,15 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
-from eigensheet.algebra import EigensheetError, Expr, TooLarge, Undecided, declared, holds_root
+from eigensheet.algebra import (
+    EigensheetError,
+    Expr,
+    TooLarge,
+    Undecided,
+    declared,
+    holds_root,
+    typed,
+)
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.answers import Answer
 from eigensheet.grader.checks.properties import MISFITS
@@ -191,7 +199,22 @@ def read_answer(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
 
 def _reading(field: Field, text: str, kind: Kind) -> Reading:
     asked = None if field.name == UNNAMED else Asked(field.name, field.about)
-    return read(text, kind, about=field.adjective, asked=asked)
+    reading = read(text, kind, about=field.adjective, asked=asked)
+    if _is_short_for_zeros(reading.value, field.key, kind):
+        return read(typed(field.key), kind)
+    return reading
+
+
+def _is_short_for_zeros(value: Any, key: Any, kind: Kind) -> bool:
+    """Books write 0 for a zero vector or matrix whose size is known.
+
+    Against any other key it stays one number, or it would earn points for the entries that are 0.
+    """
+    is_sized = kind.shape == "vector" or (kind.shape == "matrix" and kind.fixed.columns)
+    if not (is_sized and kind.fixed.rows) or value is None or key is None:
+        return False
+    given, wanted = entries(value), entries(key)
+    return len(given) == 1 < len(wanted) and not any((*given, *wanted))
 
 
 def _with_leeway(field: Field, text: str, answer: Answer, leeway: Leeway) -> Answer:

@@ -10,10 +10,12 @@ from eigensheet.algebra import (
     ProblemError,
     Scalar,
     column,
+    declared,
     exp,
     eye,
     kron,
     substitute,
+    symbol,
     variables_in,
     vstack,
 )
@@ -66,12 +68,38 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Named:
+    """A letter for the integral from 0 to t of a function whose antiderivative is not known."""
+
+    name: str
+    integrand: Scalar
+
+
+@dataclass(frozen=True)
 class Cascade:
     """Each state is driven only by those before it in some order."""
 
     exponents: tuple[Integral, ...]
     entries: tuple[Entry, ...]
     value: Matrix
+    named: Named | None = None
+
+
+def _integral_or_name(f: Scalar, named: Named | None) -> tuple[Integral, Named | None]:
+    """One integral may stay as it is, if nothing further has to be integrated from it."""
+    if named and named.name in variables_in(f):
+        raise ProblemError(
+            f"the integral of {named.integrand} has no closed form here, and would have to be "
+            "integrated again. Choose simpler entries."
+        )
+    try:
+        return integral(f), named
+    except ProblemError:
+        free = (name for name in ("F", "N", "W", "F0") if name not in declared().names)
+        named = named or Named(next(free), f)
+        if variables_in(factor := reduced(f / named.integrand)):
+            raise
+        return Integral(Antiderivative(f, ()), factor * symbol(named.name)), named
 
 
 def cascade(A: Matrix) -> Cascade | None:
@@ -83,11 +111,13 @@ def cascade(A: Matrix) -> Cascade | None:
         order += ready
     exponents, entries = tuple(map(integral, A.diagonal)), []
     Phi = Matrix.of(n, n, lambda i, j: exp(exponents[i].value) if i == j else 0)
+    named = None
     for j, i in combinations(order, 2):
         if forcing := reduced(sum((A[i, k] * Phi[k, j] for k in range(n) if k != i), ZERO)):
-            entries.append(Entry(i, j, forcing, integral(forcing * exp(-exponents[i].value))))
-            Phi = Phi.replaced(i, j, reduced(Phi[i, i] * entries[-1].integral.value))
-    return Cascade(exponents, tuple(entries), Phi)
+            area, named = _integral_or_name(forcing * exp(-exponents[i].value), named)
+            entries.append(Entry(i, j, forcing, area))
+            Phi = Phi.replaced(i, j, reduced(Phi[i, i] * area.value))
+    return Cascade(exponents, tuple(entries), Phi, named)
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,9 @@ _NONE = re.compile(
     r"|(?:Float|ComplexF|Int)64\[\]|(?:Empty [a-z]+: )?(?:\d+-by-0|0-by-\d+)"
 )
 _UNATTAINABLE = re.compile(r"(?i)(?:not |un)(?:reach|detect|(?:stabil|real)i[sz])able|no")
+_UNSOLVABLE = re.compile(
+    r"(?i)(?:the )?(?:(?:system|equations) (?:is |are )?)?(?:inconsistent|(?:un|not )solvable)"
+)
 _FULL_STOP = re.compile(r"(?:(?<![\d.])|(?<=\.\d)|(?<=\.\d\d)|(?<=\.\d{3})|(?<=\.\d{4}))\.\Z")
 _FROM_ZERO = re.compile(
     r"(?:[,;] *| +)(?:(?:for(?: all)?|when|if|with|where|∀) *)?"
@@ -77,6 +80,7 @@ _FINITE_SET = re.compile(r"\AFiniteSet(?=\()")
 _PLUS_MINUS = re.compile(r"\(±\)|\+-|\+ ?/ ?-|plus(?: or |[-/ ])minus")
 _ORIGIN = re.compile(r"\b(?:the )?origin\b")
 _IDENTITY = re.compile(r"(?<![A-Za-z])I(?:_?(\d{1,2})\b|_[⟮(]?(\d)[*x]\2[⟯)]?)")
+_SCALED_IDENTITY = re.compile(r"\A((?:\w+ ?= ?)?[-\d./*() ]{0,40})I\Z")
 _ZERO_MATRIX = re.compile(r"(?<![\w.])0_[⟮(]?(\d)[*x](\d)[⟯)]?")
 
 _NUMBER_WORD = re.compile(
@@ -123,6 +127,8 @@ def bare(source: Source, kind: Kind, asked: Asked | None = None) -> Source:
     if kind.entries == "number":
         source = source.sub(_RADIANS, r"*exp(j*(\1))")
         source = source.sub(_WORD_FIRST, "").sub(_SMALL_TRANSPOSE, "^T")
+    for name in kind.functions:
+        source = source.sub(re.compile(rf"(?<={re.escape(name)}) ?\( ?t ?\)"), "")
     if kind.entries == "time":
         source = _from_zero(source, kind)
     if kind.entries == "rational" and ">" in source.text:
@@ -138,6 +144,8 @@ def bare(source: Source, kind: Kind, asked: Asked | None = None) -> Source:
         if "=" in source.text:
             source = source.sub(_AND, ", ")
         source = source.sub(_ZERO_MATRIX, r"zeros(\1, \2)").sub(_IDENTITY, r"eye(\1\2)")
+        if (size := kind.fixed.rows or 1) > 1 and size == kind.fixed.columns:
+            source = source.sub(_SCALED_IDENTITY, rf"\1eye({size})")
         return placed(source, kind).strip()
     source = _without_bullets(source.sub(_FIRST_HEADING, ""), kind).sub(_AND, ", ")
     source = source.sub(_ANGLED, lambda m: join([source[:0], "(", source.group(m, 1), ")"]))
@@ -233,5 +241,7 @@ def says_none(source: Source, kind: Kind) -> bool:
     """Whether it names nothing. The subspace {0} has an empty basis."""
     text = source.text.rstrip(";")
     if kind.shape == "matrix" and _UNATTAINABLE.fullmatch(text):
+        return True
+    if (kind.spans and text == "0") or (kind.shape == "vector" and _UNSOLVABLE.fullmatch(text)):
         return True
     return bool(_NONE.fullmatch(text) or (kind.shape == "vectors" and _ZERO_SPACE.fullmatch(text)))

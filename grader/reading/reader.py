@@ -60,6 +60,12 @@ _BOUND_TWICE = re.compile(
     r"(?= ?(?:[<>,;]|\Z|and\b|or\b))"
 )
 
+_HORIZON = re.compile(
+    r"(?:[,;] ?| )(?:(?:for(?: all)?|when|if|with|where|on|∀) ?)?(?P<bracket>\((?:for )?)?"
+    r"(?:0 ?<=? ?t ?<=? ?(?P<bound>[^<>=,;\n]{1,30}?)"
+    r"|(?:t ?(?:∈|in) ?|(?<=on ))[(\[]0, ?(?P<end>[^<>=,;\n]{1,30}?)[)\]])(?(bracket)\))\.?\Z"
+)
+
 
 def read(text: str, kind: Kind, *, about: str = "", asked: Asked | None = None) -> Reading:
     """Read an answer, or raise Unreadable.
@@ -155,6 +161,8 @@ def _value(plain: Source, kind: Kind, about: str, asked: Asked | None) -> Readin
         return Reading(choice, choice, choice)
     if asked:
         check_labels(join([heading, source]) if heading.text else source, kind, asked)
+    if kind.fixed.until:
+        source = _without_horizon(source, kind.fixed.until)
     if kind.shape == "range":
         source = plain_range(_with_numbers_once(phrases.with_plain_subscripts(source)))
     else:
@@ -164,6 +172,16 @@ def _value(plain: Source, kind: Kind, about: str, asked: Asked | None) -> Readin
     if phrases.says_none(source, kind):
         return _value(Source.typed("0"), kind, about, None) if kind.fixed.count else _NONE
     return fitted(source, kind, lambda tokens: _parsed(tokens, kind, plain.text))
+
+
+def _without_horizon(source: Source, until: str) -> Source:
+    """Drop a closing "for 0 <= t <= 2", if that is just the time that the statement is about."""
+    if noted := _HORIZON.search(source.text):
+        end = source.group(noted, "bound" if noted["bound"] else "end")
+        with suppress(Unreadable):
+            if end.text == "T" or _value(end, NUMBER, "", None).value == read_value(until, NUMBER):
+                return source[: noted.start()]
+    return source
 
 
 def _parsed(tokens: list[Token], kind: Kind, text: str) -> Reading:

@@ -21,7 +21,6 @@ from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.family import Family, Givens, Solution
 from eigensheet.generator.given import Given
 from eigensheet.generator.randomness import Stream
-from eigensheet.generator.spelling import unknown
 from eigensheet.grader import ask, kinds
 from eigensheet.grader.fields import RIGHT, Joint, Work, undecided, waiting, wrong
 from eigensheet.grader.kinds import Fixed
@@ -35,7 +34,7 @@ PARTS = {"A": "state", "B": "input", "C": "output"}
 def _read_claim(text: str) -> str:
     name = "-".join(text.lower().replace("_", " ").strip("\"' ").split())
     if name not in CLAIMS:
-        raise ProblemError(unknown("claim", name, CLAIMS))
+        raise ProblemError(f"there is no claim {name!r}. The claims are: {', '.join(CLAIMS)}.")
     return name
 
 

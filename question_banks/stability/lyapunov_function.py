@@ -23,6 +23,7 @@ from eigensheet.grader.fields import NOTHING, Follows, Mistake
 from eigensheet.grader.kinds import Kind
 
 STATES = tuple(f"x{i}" for i in range(1, MAX_SIZE + 1))
+LETTERS = ("x", "y", "z")
 VERDICTS = ("asymptotically stable", "stable", "unstable", "inconclusive")
 CASES = tuple(verdict.replace(" ", "-") for verdict in VERDICTS)
 
@@ -72,9 +73,8 @@ def _check(f: tuple[Scalar, ...], V: Scalar, states: tuple[str, ...]) -> None:
 
 
 def solve(conventions: Conventions, f: tuple[Scalar, ...], V: Scalar) -> Solution:
-    states = STATES[: len(f)]
-    if len(f) == 1:
-        f, V = (substitute(f[0], {"x": symbol("x1")}),), substitute(V, {"x": symbol("x1")})
+    is_lettered = len(f) <= len(LETTERS) and set(variables_in(V)) <= set(LETTERS)
+    states = (LETTERS if is_lettered else STATES)[: len(f)]
     _check(f, V, states)
     slopes = [derivative(V, x) for x in states]
     products = [slope * rate for slope, rate in zip(slopes, f, strict=True)]
@@ -103,7 +103,7 @@ def solve(conventions: Conventions, f: tuple[Scalar, ...], V: Scalar) -> Solutio
         "A function V that fails to prove stability does not thereby prove instability.",
         test=lambda word: (word, verdict) == VERDICTS[2:],
     )
-    kind = Kind("scalar", "function", "x1", states[1:])
+    kind = Kind("scalar", "function", states[0], states[1:])
     about = "the derivative of V along the solutions"
     rate = ask.equal("Vdot", Vdot, about, kind, weight=3, mistakes=no_chain)
     conclusion = ask.equal(
@@ -115,11 +115,11 @@ def solve(conventions: Conventions, f: tuple[Scalar, ...], V: Scalar) -> Solutio
         mistakes=[semidefinite, converse],
         follows=Follows("Vdot", following),
     )
+    steps = {"states": states, "slopes": slopes, "products": products, "Vdot": Vdot}
     return Solution(
         CASES[VERDICTS.index(verdict or "inconclusive")],
         [rate, conclusion] if verdict else [rate],
-        {"slopes": slopes, "products": products, "Vdot": Vdot, "signs": lambda: signs},
-        givens={"f": f, "V": V},
+        steps | {"signs": lambda: signs},
         depends={"conclusion": ""} if declared() and not verdict else {},
     )
 
@@ -130,8 +130,13 @@ FAMILY = Family(
     topic="Stability",
     cases=CASES,
     givens=(
-        Given("f", Kind("vector", "function", "x", STATES), size=("n",), numbers="real"),
-        Given("V", Kind("scalar", "function", "x", STATES), numbers="real"),
+        Given(
+            "f",
+            Kind("vector", "function", "x", (*LETTERS[1:], *STATES)),
+            size=("n",),
+            numbers="real",
+        ),
+        Given("V", Kind("scalar", "function", "x", (*LETTERS[1:], *STATES)), numbers="real"),
     ),
     draw=draw,
     solve=solve,

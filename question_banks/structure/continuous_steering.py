@@ -13,6 +13,7 @@ from eigensheet.algebra import (
     log,
     scalar,
     sign,
+    typed,
 )
 from eigensheet.algebra.functions.domains import at
 from eigensheet.generator import given
@@ -119,7 +120,7 @@ def solve(
             "W", W, GRAMIAN, fixed=Fixed(*W.shape, symmetric=True), weight=3, mistakes=other_gramian
         ),
         ask.signal(
-            "u", shaped(plan.value), INPUT, fixed=Fixed(B.ncols, 1), weight=4,
+            "u", shaped(plan.value), INPUT, fixed=Fixed(B.ncols, 1, until=typed(T)), weight=4,
             mistakes=wrong_inputs, follows=follows,
         ),
     ]  # fmt: skip

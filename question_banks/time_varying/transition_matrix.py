@@ -9,6 +9,7 @@ from eigensheet.algebra import (
     Scalar,
     aside,
     cos,
+    derivative,
     diag,
     exp,
     expm,
@@ -78,18 +79,25 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
 def solve(conventions: Conventions, A: Matrix) -> Solution:
     found = transition(A)
     Phi = found.value
+    named = found.named if isinstance(found, Cascade) else None
+    letters = (named.name,) if named else ()
     with aside():
         breaks = [t for f in A.entries for t in singularities(f, ZERO)]
         around = Around(between(breaks, ZERO), ZERO)
 
     def check(answer: Answer) -> Mark:
         """Logarithms, roots and absolute values only have to agree where the solution exists."""
-        if outline(answer.value) == Phi.shape and not answer.is_rounded:
+        if outline(answer.value) == Phi.shape and not (answer.is_rounded or named):
             both = list(zip(answer.value.entries, Phi.entries, strict=True))
             has_branches = any(x.kind in ("log", "abs") for f, _ in both for x in atoms(f))
             if has_branches and all(around.equal(f, g) for f, g in both):
                 return RIGHT
         return check_equal(answer, Phi)
+
+    def slope(X: Matrix) -> Matrix:
+        if named is None:
+            return rate(X)
+        return rate(X) + X.map(lambda f: derivative(f, named.name) * named.integrand)
 
     def area() -> Matrix:
         return A.map(lambda f: integral(f).value)
@@ -101,7 +109,7 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
         Mistake(
             "not the identity at the start",
             "These columns solve the equation, but at t = 0 the transition matrix must be I.",
-            test=lambda X: start(X).is_invertible and rate(X) == A @ X,
+            test=lambda X: start(X).is_invertible and slope(X) == A @ X,
         ),
         Mistake(
             "entrywise exponential",
@@ -115,10 +123,12 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
         ),
     ]
     about = "the transition matrix from time 0 to time t"
-    field = ask.equal("Phi", Phi, about, pairs.IN_TIME, fixed=Fixed(*A.shape), mistakes=mistakes)
+    kind = replace(pairs.IN_TIME, parameters=letters, functions=letters)
+    field = ask.equal("Phi", Phi, about, kind, fixed=Fixed(*A.shape), mistakes=mistakes)
     busiest = max(range(A.nrows), key=lambda j: sum(len(terms_of(f)) for f in Phi[:, j].entries))
     steps = {"found": found, "interval": around.interval, "checked": busiest}
-    steps["slope"] = rate(Phi[:, busiest])
+    steps["slope"] = slope(Phi[:, busiest])
+    steps["named"] = named
     # The Jordan bases in `found` are seldom printed, so the result measures the work.
     work = workload({}, [A, Phi])
     work = replace(work, effort=work.effort * WORK_PER_TERM)
