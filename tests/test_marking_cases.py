@@ -17,6 +17,7 @@ FILES = [
         "hurried.jsonl",
         "symbols.jsonl",
         "classical.jsonl",
+        "state-space.jsonl",
         "new_families.jsonl",
     )
 ]

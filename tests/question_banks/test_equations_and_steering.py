@@ -1,11 +1,14 @@
 """Linear equations, transition matrices, steering and state reconstruction."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.linalg import lstsq
 
 import eigensheet as es
+from eigensheet.algebra import substitute
 from eigensheet.generator.audit.floating import floats
 
 WIDE = "linear-equations", {"A": "[1 2 3; 2 4 6]", "b": "[1; 2]"}
@@ -91,3 +94,13 @@ def test_an_input_follows_from_a_slip_in_the_gramian():
 def test_refusals_name_the_cause(family, given, cause):
     with pytest.raises(es.ProblemError, match=cause):
         es.problem(family, given=given)
+
+
+def test_an_integral_without_a_closed_form_gets_a_letter():
+    problem = es.problem("transition-matrix", given={"A": "[t 1; 0 0]"})
+    named = problem.solution.steps["named"]
+    F = simulated(lambda t, _: [float(substitute(named.integrand, {"t": Fraction(t)}))], [0], 1)[0]
+    Phi = keys(problem)["Phi"].map(lambda f: substitute(f, {"t": 1, "F": Fraction(F)}))
+    assert np.allclose(floats(Phi)[:, 1], simulated(lambda t, x: [t * x[0] + x[1], 0], [0, 1], 1))
+    with pytest.raises(es.ProblemError, match="integrated again"):
+        es.problem("transition-matrix", given={"A": "[0 1 0; 0 0 1; 0 0 t]"})
