@@ -99,7 +99,8 @@ def test_refusals_name_the_cause(family, given, cause):
 def test_an_integral_without_a_closed_form_gets_a_letter():
     problem = es.problem("transition-matrix", given={"A": "[t 1; 0 0]"})
     named = problem.solution.steps["named"]
-    F = simulated(lambda t, _: [float(substitute(named.integrand, {"t": Fraction(t)}))], [0], 1)[0]
+    assert str(named.integrand) == "exp(-t^2/2)"
+    F = simulated(lambda t, _: [np.exp(-t * t / 2)], [0], 1)[0]
     Phi = keys(problem)["Phi"].map(lambda f: substitute(f, {"t": 1, "F": Fraction(F)}))
     assert np.allclose(floats(Phi)[:, 1], simulated(lambda t, x: [t * x[0] + x[1], 0], [0, 1], 1))
     with pytest.raises(es.ProblemError, match="integrated again"):
