@@ -42,7 +42,7 @@ def draw(rng: Stream, level: int, case: str) -> Givens:
         G /= lag(w)
     if case == "integrator" or (level > 1 and case != "real" and rng.chance()):
         G /= loops.s ** (rng.integer(1, 2) if case == "integrator" else 1)
-    require(all(c.denominator == 1 for c in (*G.num.coefficients, *G.den.coefficients)))
+    require(all(to_float(c).is_integer() for c in (*G.num.coefficients, *G.den.coefficients)))
     return {"G": Loop(G, Fraction(case == "delay", rng.choice((10, 20, 50)))).value}
 
 
@@ -84,9 +84,8 @@ def _fields(f: Loop, found: list[Corner], start: int, end: int | None) -> list[F
     high_phase = ours = phase(end)
     if end is not None and sign(f.low_gain) < 0:
         other = phase(end + 360)
-        high_phase = replace(
-            ours, check=lambda x: RIGHT if other.same(x, other.key) else ours.check(x)
-        )
+        usual: Any = ours.check
+        high_phase = replace(ours, check=lambda x: RIGHT if other.same(x, other.key) else usual(x))
     return [
         quantities.frequency(
             "corners",

@@ -106,7 +106,7 @@ def solve(
     about = "the desired characteristic polynomial"
     polynomial = ask.polynomial("charpoly", design.desired, about, mistakes=open_loop)
     is_blocked = design.K is None and not design.reach.fixed[0]
-    names = {"a": r"\bar{A}", "b": r"\bar{B}", "gain": rf"\bar{{{loop.letter}}}"}
+    names: dict[str, Any] = {"a": r"\bar{A}", "b": r"\bar{B}", "gain": rf"\bar{{{loop.letter}}}"}
     return Solution(
         "zero-at-origin" if is_blocked else case_of(design, poles),
         [polynomial] if design.is_doubtful else [polynomial, *_gains(loop, n)],

@@ -126,9 +126,13 @@ def solve(conventions: Conventions, A: Matrix) -> Solution:
     kind = replace(pairs.IN_TIME, parameters=letters, functions=letters)
     field = ask.equal("Phi", Phi, about, kind, fixed=Fixed(*A.shape), mistakes=mistakes)
     busiest = max(range(A.nrows), key=lambda j: sum(len(terms_of(f)) for f in Phi[:, j].entries))
-    steps = {"found": found, "interval": around.interval, "checked": busiest}
-    steps["slope"] = slope(Phi[:, busiest])
-    steps["named"] = named
+    steps = {
+        "found": found,
+        "interval": around.interval,
+        "checked": busiest,
+        "named": named,
+        "slope": slope(Phi[:, busiest]),
+    }
     # The Jordan bases in `found` are seldom printed, so the result measures the work.
     work = workload({}, [A, Phi])
     work = replace(work, effort=work.effort * WORK_PER_TERM)

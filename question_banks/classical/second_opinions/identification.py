@@ -8,7 +8,7 @@ from eigensheet.algebra.systems.frequency import Loop
 
 
 def _parameters(G: Any) -> tuple[Any, ...]:
-    f = Loop.of(G.exact)
+    f: Any = Loop.of(G.exact)
     num, den = (np.array([float(c) for c in p.coefficients[::-1]]) for p in (f.num, f.den))
     zeros, poles = (np.array(sorted(np.roots(p), key=abs)) for p in (num, den))
     return np.trim_zeros(num)[-1] / np.trim_zeros(den)[-1], float(f.delay), zeros, poles

@@ -11,7 +11,10 @@ from eigensheet.generator.audit import floating as fp
 def _sequence(f: Any) -> Any:
     """Through its text, since a function of time has no value at an impulse."""
     read = sympy.sympify(sympy_text(f.exact))
-    meanings = {"DiracDelta": lambda k: float(k == 0), "Heaviside": lambda k, _=0: float(k >= 0)}
+    meanings: dict[str, Any] = {
+        "DiracDelta": lambda k: float(k == 0),
+        "Heaviside": lambda k, _=0: float(k >= 0),
+    }
     return sympy.lambdify("k", read, [meanings, "numpy"])
 
 
