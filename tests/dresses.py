@@ -74,7 +74,9 @@ class Value:
 
 def slips(value, rng):
     """Other values of the same form. Where a field has many right answers, some may be right."""
-    if value.shape == "choice":
+    if value.field.kind.matched:
+        yield Value(value.field, words=", ".join(reversed(value.words.split(", "))))
+    elif value.shape == "choice":
         others = [choice for choice in value.field.kind.choices if choice != value.words]
         yield Value(value.field, words=rng.choice(others))
     elif value.shape == "range":

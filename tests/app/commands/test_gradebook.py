@@ -66,7 +66,7 @@ def term(course, eigensheet, no_pdfs):
             person = next(one for one in enrol_roster(site)[1] if one.student.id == who)
             if lms:
                 with site.db.transaction() as tx:
-                    sql = "INSERT INTO platforms VALUES (NULL, '', ?, '', '', '', '', '', '[]')"
+                    sql = "INSERT INTO platforms VALUES (NULL, '', ?, '', '', '', '', '', '[]', 0)"
                     platform = tx.exec_driver_sql(sql, (lms,)).lastrowid
                     group = people.lms_group(tx, platform, "1", lms, lms)
                     person = people.enrol(tx, group.id, who, person.student, "student")
