@@ -91,7 +91,7 @@ def _pair(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
     return A, B
 
 
-def _rounded(M: Matrix, digits: Matrix) -> Matrix:
+def _rounded(M: Matrix, digits: Matrix) -> Any:
     count = as_entry(digits, 0)
     if count not in range(1, 13):
         raise ProblemError("the second thing in the brackets is the digits, from 1 to 12.")
@@ -103,7 +103,7 @@ def _rounded(M: Matrix, digits: Matrix) -> Matrix:
         z = algebra.approx(x)
         return Fraction(format(z.real, style)) + algebra.I * Fraction(format(z.imag, style))
 
-    return M.map(one)
+    return _each(one)(M)
 
 
 def _damping(poles: Matrix) -> Scalar:

@@ -31,6 +31,7 @@ _COMMANDS = {
     **{"textbf": "#strong[{}];", "mbox": "#box[{}];", "{center}": "#align(center)[{}];"},
     **{"par": "\n\n", "newline": "#linebreak();", "vspace": "#v({});", "hspace": "#h({});"},
 }
+_MOST_ROWS_WHOLE = 16
 _SYNTAX = re.compile(r"""[\\#$*_`<>@\[\]~=+/'"-]|(?<=\d)\.(?!\d)|\.(?=\.)""")
 _RULED = re.compile(r"\\hline|\\begin\{array\}\{[^}]*\|")
 _LENGTH = re.compile(r"(-?[\d.]+)\s*(pt|mm|cm|in|em|\\(?:line|text)width)")
@@ -119,7 +120,10 @@ class _Writer:
         for row in table.rows:
             parts += [f"table.cell(colspan: {n})[{self.write(body).strip()}]" for body, n in row]
             parts += ["[]"] * (len(table.columns) - sum(span for _, span in row))
-        return f"#checked-width(table({', '.join(parts)}));"
+        written = f"table({', '.join(parts)})"
+        if len(table.rows) <= _MOST_ROWS_WHOLE and all(c in _SIDES for c in table.columns):
+            written = f"block(breakable: false, {written})"
+        return f"#checked-width({written});"
 
 
 def _are_labelled(items: tree.Content) -> bool:

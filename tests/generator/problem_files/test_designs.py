@@ -88,3 +88,9 @@ def test_levels_and_cases(own):
 def test_an_author_is_told_the_line(own, old, new, message):
     with pytest.raises(es.ProblemError, match=rf"(?s)line \d+.*{message}"):
         own(SPRING.replace(old, new), None, given=GIVEN)
+
+
+def test_a_rounded_number_is_drawn_as_a_number(own):
+    draw = 'draw = { a = [5], b = [7], kp = "= rounded(a*b/(a + b), 1)" }'
+    problem = own(f'{draw}\n[[part]]\nname = "x"\ntext = "Double it."\nanswer = "2*kp"')
+    assert problem.givens["kp"] == "3"
