@@ -1,8 +1,9 @@
 """Fields for sets of real numbers whose points or ends are right to 1%.
 
->>> from eigensheet.algebra import Interval, IntervalSet, fraction
+>>> from fractions import Fraction
+>>> from eigensheet.algebra import Interval, IntervalSet
 >>> from eigensheet.grader.marking import mark
->>> field = intervals("range", IntervalSet((Interval(None, fraction(157, 100)),)), "the gains")
+>>> field = intervals("range", IntervalSet((Interval(None, Fraction(157, 100)),)), "the gains")
 >>> mark([field], {"range": "k < pi/2"})["range"].status
 'correct'
 """

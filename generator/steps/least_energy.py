@@ -21,7 +21,7 @@ class FiniteGramian:
 def finite_gramian(response: Matrix, T: Scalar) -> FiniteGramian:
     """
     >>> finite_gramian(Matrix([[TIME], [1]]), 1).value
-    [1/3, 1/2; 1/2, 1]
+    [1/3 1/2; 1/2 1]
     """
     square, n = response @ response.T, response.nrows
     found = {place: integral(square[place]) for place in combinations_with_replacement(range(n), 2)}

@@ -10,6 +10,7 @@ from eigensheet.generator.randomness import Stream, require
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.grader import ask
 from eigensheet.grader.fields import NOTHING, Field, Follows, Mistake
+from eigensheet.grader.kinds import Fixed
 from eigensheet.question_banks.classical import loops
 
 CASES = ("stable", "stable-cancellation", "unstable-loop", "cancelled-pole", "cancelled-zero")
@@ -57,10 +58,16 @@ def _fields(G: RatFunc, C: RatFunc, S: RatFunc, stable: bool | None, case: str) 
     if 1 - L:
         of_S += slips(("positive feedback", sign, 1 / (1 - L)))
         of_T += slips(("positive feedback", sign, L / (1 - L)))
+    one = Fixed(1, 1)
     fields = [
-        ask.transfer("S", S, "the sensitivity", weight=2, mistakes=of_S),
+        ask.transfer("S", S, "the sensitivity", weight=2, mistakes=of_S, fixed=one),
         ask.transfer(
-            "T", T, "the complementary sensitivity", mistakes=of_T, follows=Follows("S", complement)
+            "T",
+            T,
+            "the complementary sensitivity",
+            mistakes=of_T,
+            follows=Follows("S", complement),
+            fixed=one,
         ),
     ]
     if stable is None:

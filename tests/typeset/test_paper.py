@@ -20,5 +20,7 @@ def test_no_statement_on_paper_speaks_of_typing(family):
     for k, case in enumerate(family.cases):
         problem = es.problem(family.id, k, level=1 + k % 3, case=case, working=True)
         paper = on_paper(for_a_layout(problem, "problem", 1, None, None))
-        assert not re.search(r"\\texttt|\b[Tt]yped?\b|commas|[\ue000-\uf8ff]", paper)
+        assert not re.search(
+            r"\\texttt|\b[Tt]yped?\b(?! of the loop)|commas|[\ue000-\uf8ff]", paper
+        )
         assert not re.search("[\ue000-\uf8ff]", render(problem, "problem"))
