@@ -34,6 +34,7 @@ def slips(field, rng):
         yield from map(typed, (Matrix(rows), key.T, -key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", es.families(), ids=lambda family: family.id)
 def test_a_perfect_answer_earns_all_and_no_message_speaks_of_an_unasked_answer(family):
     rng = random.Random(family.id)

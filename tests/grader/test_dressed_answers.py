@@ -9,6 +9,8 @@ from dresses import DRESSES, Value, slips
 
 import eigensheet as es
 
+pytestmark = pytest.mark.slow
+
 SEED = 1
 WRONG = ("incorrect", "partial")
 LEAST_SHARE_READ = 0.8

@@ -41,6 +41,7 @@ def choices(names, rng):
     return [[name] for name in names] + subsets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", es.families(), ids=lambda family: family.id)
 def test_only_what_is_asked_is_stated_and_solved(family):
     rng = random.Random(family.id)

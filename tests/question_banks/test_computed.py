@@ -56,7 +56,7 @@ def rewritten(problem, change, count=0):
     return {k: pattern.sub(lambda m: change(float(m[0])), x, count) for k, x in rounded.items()}
 
 
-@pytest.mark.parametrize("n", [4, 8])
+@pytest.mark.parametrize("n", [4, pytest.param(8, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("id", FAMILIES)
 def test_the_key_and_its_roundings_are_right(id, n):
     problem = posed(id, n)
