@@ -5,7 +5,8 @@ import numpy as np
 
 from eigensheet.algebra.systems.frequency import Loop, to_float
 
-GRID = np.geomspace(1e-3, 1e3, 700) * 1.000123
+GRID = np.union1d(np.geomspace(1e-3, 1e3, 700), np.geomspace(0.9, 12, 500)) * 1.000123
+"""Finer where the drawn resonances lie, as two crossovers can be close together there."""
 
 
 def _roots(f: Any, values: Any) -> list[float]:
