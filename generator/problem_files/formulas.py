@@ -42,6 +42,9 @@ _ALL_FUNCTIONS = {
     },
     **{name: name for name in FUNCTIONS},
 }
+_YIELDING = ("numerator", "denominator", "degree", "damping", "rounded")
+"""Functions that give way to an author's own name, even before a bracket. Any new one belongs
+here, so that the files which already use that name keep their meaning."""
 _TOKEN = re.compile(
     r"(?P<gap>[ \t]*)(?:(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
     r"|(?P<transpose>\.'|\.T\b|\^T\b)|(?P<word>[^\W\d]\w*)"
@@ -91,7 +94,7 @@ def _tokens(text: str, names: Collection[str], letters: Collection[str]) -> list
 
 def _pieces(word: str, known: Mapping[str, str], is_called: bool) -> list[tuple[str, str]] | None:
     """One name or function, or a product of short names such as BK."""
-    if word in _ALL_FUNCTIONS and (is_called or word not in known):
+    if word in _ALL_FUNCTIONS and (word not in known or (is_called and word not in _YIELDING)):
         return [("function", _ALL_FUNCTIONS[word])]
     if word in known:
         return [("name", known[word])]

@@ -208,3 +208,9 @@ def test_the_example_of_the_manual(course, monkeypatch):
     result = doctest.testfile(str(guide), module_relative=False, encoding="utf-8")
     assert result.attempted
     assert not result.failed
+
+
+def test_an_own_name_before_a_bracket_is_a_factor_though_a_newer_function_has_it(own):
+    part = '[[part]]\nname = "x"\ntext = "Find it."\nkind = "number"\n'
+    problem = own(f'let = {{ damping = 2 }}\n{part}answer = "damping(1 + 5)"\nsolution = "So."')
+    assert problem.key == {"x": "12"}
