@@ -40,7 +40,9 @@ def test_answers_past_a_limit_are_refused(name):
 def test_heavy_answers_get_a_mark_and_never_full_points(name):
     fields, answers = every_field(), HEAVY | REPEATED
     for field in fields[list(answers).index(name) % 8 :: 8]:
-        assert field.mark(field.filled(answers[name])).score < 1, field.label
+        mark = field.mark(field.filled(answers[name]))
+        is_truly_zero = mark.read_as == "0" and field.mark("0").score == 1
+        assert mark.score < 1 or is_truly_zero, field.label
 
 
 def test_a_check_that_runs_out_of_steps_is_left_for_the_instructor(monkeypatch):

@@ -38,6 +38,7 @@ def answers(data):
     return read_answers(text_of("file", data).content, [["a", "b"]]).by_problem[0]
 
 
+@pytest.mark.slow
 def test_every_kind_earns_full_marks_beside_a_bad_file(tmp_path):
     def run(*words):
         main = "from eigensheet.cli import main; main()"

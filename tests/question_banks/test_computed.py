@@ -17,6 +17,7 @@ from eigensheet.question_banks.computed import FAMILIES
 from eigensheet.question_banks.computed.fields import floats
 from eigensheet.typeset.rendering import render
 
+pytestmark = pytest.mark.slow
 CUBIC = np.array([[0, 1, 0], [0, 0, 1], [-1, -2, -3]])
 ONE, NIL = np.eye(3, dtype=int), np.zeros((3, 3), dtype=int)
 ON_AXIS = linalg.companion([1, 0, 5, 0, 6, 0, 1]).astype(int)
@@ -56,7 +57,7 @@ def rewritten(problem, change, count=0):
     return {k: pattern.sub(lambda m: change(float(m[0])), x, count) for k, x in rounded.items()}
 
 
-@pytest.mark.parametrize("n", [4, pytest.param(8, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("n", [4, 8])
 @pytest.mark.parametrize("id", FAMILIES)
 def test_the_key_and_its_roundings_are_right(id, n):
     problem = posed(id, n)

@@ -40,6 +40,7 @@ def typeset(problems, folder):
     return paths
 
 
+@pytest.mark.slow
 @every_family
 def test_every_case_is_written_tidily(family):
     check_latex([es.problem(family.id, 21, level=1, case=case) for case in family.cases])

@@ -54,6 +54,7 @@ def test_stored_givens_pose_the_same_problem_under_the_other_conventions(family)
             assert sympy.sympify(text) is not None
 
 
+@pytest.mark.slow
 @every_family
 def test_the_fields_give_no_hint_of_the_case(family):
     forms = {}

@@ -8,6 +8,7 @@ import pytest
 import eigensheet as es
 from eigensheet.typeset.rendering import render
 
+pytestmark = pytest.mark.slow
 SPRING = {"A": "[0, 1; -k/m, -d/m]", "B": "[0; 1/m]", "C": "[1, 0]"}
 CART = {"A": "[0 1; 0 0]", "B": "[0; 1]"}
 VALUES = {"m": 2, "k": 3, "d": 7, "p": 5, "q": 4, "r": 9, "a": 6, "b": Fraction(1, 2), "tau": 8}

@@ -9,6 +9,7 @@ import pytest
 import eigensheet as es
 from eigensheet.typeset.rendering import render
 
+pytestmark = pytest.mark.slow
 VALUES = {"a": 2, "b": 3, "c": 5, "k": 4, "m": 9, "w": 5, "T": "1/2", "zeta": "3/5", "R": 2, "L": 3}
 SYSTEM = {"B": "[0; b]", "C": "[1, 0]", "x0": "[1, c]"}
 PENDULUM = {"f": "[x2, -k/m*sin(x1) - b*x2 + u/m]", "h": "[x1]", "ubar": "[0]"}

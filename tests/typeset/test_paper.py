@@ -15,6 +15,7 @@ def test_each_medium_gets_its_own_words():
     assert on_paper(text) == "If not, say so."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", es.families(), ids=lambda family: family.id)
 def test_no_statement_on_paper_speaks_of_typing(family):
     for k, case in enumerate(family.cases):

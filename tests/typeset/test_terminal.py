@@ -13,6 +13,7 @@ from eigensheet.typeset.plain_text import displayed, inline
 from eigensheet.typeset.terminal import statement_text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", [family.id for family in es.families()])
 def test_a_statement_has_no_latex_and_names_every_field(family):
     problem = es.problem(family, level=1)

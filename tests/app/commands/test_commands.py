@@ -108,12 +108,14 @@ def test_the_first_homework_page_can_be_followed(eigensheet, grades, tmp_path, m
         "cp": shutil.copy,
     }
     for language, block in re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL):
-        if language == "toml":
-            Path("hw01.toml").write_text(block)
+        if language in ("toml", "csv"):
+            Path("hw01.toml" if language == "toml" else "marks/hw01/overrides.csv").write_text(
+                block
+            )
             continue
         for program, *arguments in map(shlex.split, block.splitlines()):
             programs[program](*arguments)
-    assert [row["points"] for row in grades("marks/hw01").values()] == ["15", "0", "0"]
+    assert [row["points"] for row in grades("marks/hw01").values()] == ["14", "0", "0"]
 
 
 def test_list(eigensheet):

@@ -19,6 +19,7 @@ from eigensheet.question_banks.concepts import bank
 from eigensheet.question_banks.reserved import RESERVED
 from eigensheet.typeset.rendering import render
 
+pytestmark = pytest.mark.slow
 WEEKS = [f"hw{week:02}" for week in range(1, 13)]
 EXAMS = {"midterm": WEEKS[:6], "final": WEEKS}
 LINEAR, FIRST = "linear-systems", "first-control"

@@ -12,6 +12,7 @@ from eigensheet.web import lti, scoring
 from eigensheet.web.lti import registering
 from eigensheet.web.store import platforms, queue
 
+pytestmark = pytest.mark.slow
 TUTOR = {"sub": "t", "email": "tutor@example.edu", CLAIM + "roles": [TEACHER]}
 COPY = {CLAIM + "resource_link": {"id": "r2"}, GRADES: {"lineitem": f"{SITE}/items/2"}}
 CANVAS, SSO = "https://canvas.instructure.com", "https://sso.canvaslms.com"

@@ -52,6 +52,7 @@ def test_the_tank_has_its_physics_its_weights_and_its_choices(course):
     assert letters == set("ABC")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", [family.id for family in es.families() if not family.source])
 def test_a_part_that_draws_is_posed_again_from_its_givens(own, family):
     drawn = own(f'[[part]]\nfamily = "{family}"\nlevel = 1')
@@ -60,6 +61,7 @@ def test_a_part_that_draws_is_posed_again_from_its_givens(own, family):
     assert {mark.status for mark in es.grade(again, drawn.key).values()} == {"correct"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family", [f.id for f in es.families() if "A" in [g.name for g in f.givens] and not f.source]
 )
