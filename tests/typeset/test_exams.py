@@ -107,7 +107,7 @@ def test_every_family_fits_and_says_nothing_of_typing(engine, tmp_path):
         for case in family.cases
     ]
     sheet = Sheet(HEADING, tuple(items))
-    assert not re.findall(r"\b[Tt]yped?\b.{30}|answerlabels", exam(sheet).body)
+    assert not re.findall(r"\b[Tt]yped?\b(?! of the loop).{30}|answerlabels", exam(sheet).body)
     path = tmp_path / "key.pdf"
     assert write_batch([(marking_key(sheet), path)], engine) == []
     assert past_margin(path) == []

@@ -42,7 +42,8 @@ def check(problem):
     for field in problem.fields:
         preview = reading_html(field, problem.key[field.name])
         assert words(preview.mathml) and not preview.error
-        assert not field.kind.parameters, "a preview would tell which symbols the key holds"
+        told = set(field.kind.parameters) - {f"x{k}" for k in range(9)}  # The states are stated.
+        assert not told, "a preview would tell which symbols the key holds"
 
 
 @pytest.mark.parametrize("sample", families()[::10], ids=lambda sample: sample.id)

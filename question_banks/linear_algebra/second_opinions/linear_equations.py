@@ -13,4 +13,5 @@ def judge(given: Any, answer: Any) -> Iterator[bool]:
     yield fp.is_basis(answer.kernel, fp.kernel(A))
     yield fp.is_basis(answer.image, A)
     yield not fp.close(A @ best, b) if answer.x is None else fp.close(A @ answer.x, b)
-    yield fp.close(answer.x_min, best)
+    is_lone_zero = np.size(answer.x_min) == 1 and fp.close(answer.x_min, 0)
+    yield fp.close(0 * best if is_lone_zero else answer.x_min, best)

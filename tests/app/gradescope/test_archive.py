@@ -164,9 +164,10 @@ def python_3_10():
 
 
 @pytest.mark.slow
-def test_every_family_grades_on_python_3_10(course, eigensheet, build):
+@pytest.mark.parametrize("half", [0, 1])
+def test_every_family_grades_on_python_3_10(course, eigensheet, build, half):
     """setup.sh fetches NumPy here, as it does on Gradescope."""
-    python, ids = python_3_10(), [family.id for family in es.families()]
+    python, ids = python_3_10(), [family.id for family in es.families()][half::2]
     (course / "hw.toml").write_text("".join(f'[[problem]]\nfamily = "{id}"\n' for id in ids))
     key = build()
     eigensheet("export", "gradescope", "out", "--out", "hw.zip", "--visibility", "visible")

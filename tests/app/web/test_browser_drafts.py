@@ -125,6 +125,7 @@ def test_a_refused_preview_does_not_hold_back_a_submission(ada, page):
     page.click("#anyway")
     expect(page.get_by_text("was received")).to_be_visible()
     assert ada.attempts[0].answers["1.Q"] == "[1 2; 3 4]"
+    page.wait_for_load_state()  # The script that forgets runs after the words appear.
     assert page.evaluate("localStorage.length") == 0
 
 
