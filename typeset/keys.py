@@ -113,6 +113,10 @@ def _is_free(field: Field) -> bool:
     return field.key is not None and builder not in _COMPARING
 
 
+_LONGEST_WORDS = 70
+"""Characters in a given of words. With more, the key shows the statement instead."""
+
+
 def _givens(problem: Problem) -> list[str]:
     shown = []
     for name, value in problem.values.items():
@@ -120,7 +124,9 @@ def _givens(problem: Problem) -> list[str]:
             continue
         parts = value if isinstance(value, tuple) else (value,)
         if parts and all(isinstance(part, str) for part in parts):
-            shown.append(escape(f"{name}: {', '.join(parts)}"))
+            if len(words := f"{name}: {', '.join(parts)}") > _LONGEST_WORDS:
+                return []
+            shown.append(escape(words))
             continue
         try:
             formula = f"({latex(value)})" if len(parts) > 1 else _brief(lone(value))
