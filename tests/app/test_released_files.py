@@ -2,6 +2,7 @@
 
 Each folder of tests/released was written by that release and is never edited. `first` is from
 commit c211236, and `second` from 9c1adb5, with a problem file, `ask`, `working` and `tolerance`.
+`third`, from 06e09ee, adds a term, late and excused work, and an exam that was marked on paper.
 Their secrets, keys and students are samples.
 """
 
@@ -63,8 +64,18 @@ def test_one_file_graded_alone_leaves_the_others_their_marks(stored, eigensheet)
 def test_the_term_s_gradebook_has_the_marks(stored, eigensheet):
     eigensheet("gradebook", ".", "--out", "term.csv")
     rows = csv.DictReader(io.StringIO(Path("term.csv").read_text(encoding="utf-8-sig")))
-    found = {row["student_id"]: float(row["demo"] or 0) for row in rows}
-    assert found == {id: float(points) for id, (points, _, _) in marks_in(stored).items()}
+    found = {row["student_id"]: row["demo"] or "0" for row in rows}
+    assert found == {id: points or status for id, (points, _, status) in marks_in(stored).items()}
+
+
+@pytest.mark.parametrize("stored", RELEASES[2:], indirect=True, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("sheet", [(), ("exam/marks-sheet.csv",)], ids=["kept", "read again"])
+def test_marks_on_paper_and_the_term_s_totals_stay(stored, eigensheet, sheet):
+    options = ("--roster", "roster.csv", "--out", "exam/marks", "--no-feedback")
+    eigensheet("grade", "exam/out", *sheet, *options)
+    assert marks_in(Path("exam")) == marks_in(stored / "exam")
+    eigensheet("gradebook", ".", "--out", "again.csv")
+    assert Path("again.csv").read_bytes().split() == (stored / "term.csv").read_bytes().split()
 
 
 @pytest.mark.parametrize("out", ["out", "elsewhere"])
