@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from string import ascii_uppercase
@@ -201,7 +201,7 @@ def _sets_the_same(order: Order, problems: Sequence[Issued]) -> bool:
 def issue(assignment: Assignment, order: Order) -> tuple[Variant, list[Problem]]:
     """A sheet's record for the manifest, and its solved problems, in the order of the sheet."""
     secret, holder = assignment.course.term_secret, _holder(order)
-    lot = partial(codes.seed, secret, assignment.id, holder)
+    lot = lots(assignment, order)
     before = order.earlier.problems if order.earlier else ()
     records = {issued.slot: issued for issued in before if issued.slot in order.kept}
     families = pools.families(assignment.slots, records, order.rivals or (), lot)
@@ -254,6 +254,11 @@ def unrepeated(want: Want, avoid: Collection[str]) -> Problem:
         if not avoid or identity(Issued.of(problem)) not in avoid:
             return problem.choosing_from(want.slot.selection)
     raise TooFew.of(want.family.id, want.slot.level, want.slot.case, _MOST_DRAWS)
+
+
+def lots(assignment: Assignment, order: Order) -> Callable[[str], str]:
+    """The sheet's seed for each thing that is drawn on it."""
+    return partial(codes.seed, assignment.course.term_secret, assignment.id, _holder(order))
 
 
 def _holder(order: Order) -> str:

@@ -50,9 +50,12 @@ class Contents:
 
     def drawn(self, assignment: Assignment, student: Student) -> Variant:
         """What the next build would give this student."""
+        return issuing.issue(assignment, self.order(assignment, student))[0]
+
+    def order(self, assignment: Assignment, student: Student) -> issuing.Order:
         builds = self._class_builds(assignment.id)
         avoid = frozenset(builds[0].avoided if builds else ())
-        return issuing.issue(assignment, issuing.Order(student.id, student, avoid=avoid))[0]
+        return issuing.Order(student.id, student, avoid=avoid)
 
     def _class_builds(self, assignment_id: str) -> list[Manifest]:
         """This term's builds of an assignment that have a sheet for each student."""

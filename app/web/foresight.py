@@ -10,19 +10,16 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
 
 from eigensheet import question_banks
 from eigensheet.algebra.errors import ProblemError
-from eigensheet.course.assignment import Assignment
 from eigensheet.course.plan import Slot
 from eigensheet.generator.conventions import Conventions
 from eigensheet.generator.problem import Problem, cases_of
 from eigensheet.generator.randomness import Stream
 from eigensheet.generator.selection import EVERYTHING
-from eigensheet.lms.students import folded
 from eigensheet.runs import workers
-from eigensheet.sheets import codes, issuing, pools
+from eigensheet.sheets import issuing, pools
 from eigensheet.sheets.manifest import Issued
 from eigensheet.sheets.matching import Want
 from eigensheet.sheets.repeats import identity
@@ -78,24 +75,15 @@ def draws(contents: Contents, family: str) -> Iterator[Draw]:
     for assignment in contents.assignments.values():
         slots = [x for x in assignment.slots if not x.is_fixed and family in (x.family, *x.pool)]
         versions = [question_banks.family(family, slot.version).version for slot in slots]
-        avoid = _avoided(contents, assignment)
         for student in contents.roster if slots else ():
             if contents.built(assignment, student):
                 continue
-            holder = f"student {folded(student.id)}"
-            lot = partial(codes.seed, course.term_secret, assignment.id, holder)
+            order = contents.order(assignment, student)
+            lot, avoid = issuing.lots(assignment, order), tuple(sorted(order.avoid))
             picked = pools.families(assignment.slots, {}, (), lot)
             for slot, version in zip(slots, versions, strict=True):
                 if picked[slot.id] == family:
                     yield Draw(slot, family, version, course.conventions, lot(slot.table), avoid)
-
-
-def _avoided(contents: Contents, assignment: Assignment) -> tuple[str, ...]:
-    wanted = (assignment.id, "students", contents.course.term)
-    for build in contents.builds:
-        if (build.cover.assignment, build.cover.mode, build.cover.term) == wanted:
-            return tuple(sorted(build.avoided))
-    return ()
 
 
 def drawn(batch: Iterable[Draw]) -> dict[str, str]:
