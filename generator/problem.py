@@ -28,8 +28,9 @@ from eigensheet.generator.given import has_decimals, read_givens
 from eigensheet.generator.randomness import Hopeless, Redraw, Stream
 from eigensheet.generator.selection import EVERYTHING, Selection, SelectionError
 from eigensheet.generator.spelling import unknown
+from eigensheet.grader.awarding import award
 from eigensheet.grader.fields import Field
-from eigensheet.grader.marking import award, judge
+from eigensheet.grader.marking import judge
 from eigensheet.grader.marks import Mark, Result, Rules
 from eigensheet.grader.notebooks import Displayed
 

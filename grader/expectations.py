@@ -8,12 +8,10 @@ from functools import lru_cache
 
 from eigensheet.algebra import ProblemError
 from eigensheet.grader import ask, kinds
-from eigensheet.grader.fields import Field
+from eigensheet.grader.fields import UNNAMED, Field
 from eigensheet.grader.kinds import Kind
 from eigensheet.grader.reading import Unreadable, read_value
 
-UNNAMED = "answer"
-"""The name of a field whose question is not known, so that any label may be right."""
 KINDS = {
     "number": kinds.NUMBER,
     "matrix": kinds.MATRIX,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Final
 from eigensheet.algebra import ProblemError
 from eigensheet.grader.kinds import UNFIXED, Fixed, Kind
 from eigensheet.grader.marks import Mark
+from eigensheet.grader.reading import Asked, Reading, read
 
 if TYPE_CHECKING:
     from eigensheet.grader.answers import Answer
@@ -129,6 +130,12 @@ class Field:
         """What the reader is told: the kind, with what the statement fixes."""
         return self.kind if self.kind.fixed is self.fixed else replace(self.kind, fixed=self.fixed)
 
+    def read(self, text: str, *, rounded_wholes: bool = False) -> Reading:
+        """What the text says. The statement may settle that, and the key never does."""
+        kind = replace(self.expected, rounded_wholes=True) if rounded_wholes else self.expected
+        asked = None if self.name == UNNAMED else Asked(self.name, self.about)
+        return read(text, kind, about=self.adjective, asked=asked)
+
     @property
     def is_prose(self) -> bool:
         """Whether it is answered in words, which a person marks."""
@@ -139,6 +146,8 @@ class Field:
             raise ProblemError(f"the weight of the field {self.name} must not be negative")
 
 
+UNNAMED: Final = "answer"
+"""The name of a field whose question is not known, so that any label may be right."""
 RIGHT: Final = Mark("correct", 1.0)
 CARRIED: Final = Mark("carried", 1.0)
 """Marking reduces its score to the course's share."""

@@ -23,16 +23,16 @@ from eigensheet.algebra import (
 )
 from eigensheet.algebra.budget import OverBudget, budget
 from eigensheet.grader.answers import Answer
+from eigensheet.grader.awarding import award
 from eigensheet.grader.checks.properties import MISFITS
 from eigensheet.grader.checks.rounding import TOO_COARSE
 from eigensheet.grader.diagnosis.explaining import explained
-from eigensheet.grader.expectations import UNNAMED, expecting
+from eigensheet.grader.expectations import expecting
 from eigensheet.grader.fields import NOTHING, RIGHT, Field, Joint, Mistake, Work, wrong
 from eigensheet.grader.following import WRONG, Trail, sources_of
-from eigensheet.grader.kinds import Kind
 from eigensheet.grader.leeway import DIGITS, Leeway, invites_rounding
 from eigensheet.grader.marks import Mark, Result, Rules
-from eigensheet.grader.reading import Asked, Reading, Unreadable, is_blank, read
+from eigensheet.grader.reading import Unreadable, is_blank, read
 from eigensheet.grader.reading.products import withholding
 from eigensheet.grader.values import as_kind, entries, is_degenerate, limit_work
 
@@ -68,62 +68,6 @@ def mark(
 ) -> Result:
     """A mark for each field, whatever the texts are. `points` are shared out by weight."""
     return award(fields, judge(fields, answers, rules=rules, givens=givens), points)
-
-
-def award(asked: Sequence[Field], marks: Mapping[str, Mark], points: float | None) -> Result:
-    """What the fields that are asked earn. Without `points`, each is worth its weight."""
-    total = sum(field.weight for field in asked)
-    unit = points / total if points is not None and total else 1
-    return Result(
-        _less_guesses(asked, {field.name: _if_shown(field, marks, asked) for field in asked}),
-        {field.name: field.weight * unit for field in asked},
-    )
-
-
-def _less_guesses(asked: Sequence[Field], marks: dict[str, Mark]) -> dict[str, Mark]:
-    """The right answers share what the wrong ones cost, so that no score is negative."""
-    risked = [field for field in asked if field.cancels]
-    right = [field for field in risked if marks[field.name].status == "correct"]
-    won = sum(field.weight for field in right)
-    lost = sum(field.weight for field in risked if marks[field.name].status == "incorrect")
-    if not (won and lost):
-        return marks
-    share = max(0.0, 1 - lost / won)
-    message = "This is right, but each wrong answer in this problem cancels a right one."
-    return marks | {x.name: replace(marks[x.name], score=share, message=message) for x in right}
-
-
-def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) -> Mark:
-    """A `none` without its working gets one message, right or not, so that it tells nothing."""
-    found = marks[item.name]
-    if found.status in ("invalid", "blank"):
-        return found
-    working = item.may_be_shown_by or item.shown_by
-    unproved = [f.name for f in asked if f.name in working and marks[f.name].score < 1]
-    lacking = [name for name in unproved if name in item.shown_by]
-    proofs = [f.name for f in asked if f.name in item.shown_by]
-    if item.one_proof_suffices and lacking != proofs:
-        lacking = []
-    if not unproved or (found.score and not lacking) or not _says_none(item, found):
-        return found
-    names = " and ".join(unproved)
-    enough = any if item.one_proof_suffices else all
-    if lacking and enough(marks[name].undecided for name in lacking):
-        message = f"This awaits a person, together with the working that shows it: {names}."
-        return Mark("invalid", 0, message, found.read_as, undecided=True)
-    message = (
-        "The answer none earns points only beside the working that shows it. "
-        f"Look again at what you gave for {names}."
-    )
-    return replace(wrong(message, "working missing"), read_as=found.read_as)
-
-
-def _says_none(field: Field, found: Mark) -> bool:
-    """Whether the value is that there is no such thing, or that no option is ticked."""
-    with suppress(*_FAILURES, Unreadable):
-        value = _reading(field, found.read_as, field.expected).value
-        return value is None or (isinstance(value, str) and value == "none")
-    return False
 
 
 def judge(
@@ -187,41 +131,38 @@ def read_answer(field: Field, text: str | None, rules: Rules) -> Answer | Mark:
     if text is None or is_blank(text):
         return BLANK
     try:
-        reading = _reading(field, text, field.expected)
+        reading = field.read(text)
         if isinstance(field.check, Joint):
             limit_work(reading.value)
     except Unreadable as error:
         return Mark("invalid", 0.0, error.message)
     except (TooLarge, Undecided) as error:
         return _unsettled(error)
-    return Answer(reading, field.kind, None if rules.exact else DIGITS).at_scale_of(field.key)
+    answer = Answer(reading, field.kind, None if rules.exact else DIGITS)
+    return _with_zeros_in_full(field, answer).at_scale_of(field.key)
 
 
-def _reading(field: Field, text: str, kind: Kind) -> Reading:
-    asked = None if field.name == UNNAMED else Asked(field.name, field.about)
-    reading = read(text, kind, about=field.adjective, asked=asked)
-    if _is_short_for_zeros(reading.value, field.key, kind):
-        return read(typed(field.key), kind)
-    return reading
-
-
-def _is_short_for_zeros(value: Any, key: Any, kind: Kind) -> bool:
-    """Books write 0 for a zero vector or matrix whose size is known.
+def _with_zeros_in_full(field: Field, answer: Answer) -> Answer:
+    """Books write 0 for a zero vector or matrix whose size is known. It still reads as 0.
 
     Against any other key it stays one number, or it would earn points for the entries that are 0.
     """
+    kind, value = field.expected, answer.reading.value
     is_sized = kind.shape == "vector" or (kind.shape == "matrix" and kind.fixed.columns)
-    if not (is_sized and kind.fixed.rows) or value is None or key is None:
-        return False
-    given, wanted = entries(value), entries(key)
-    return len(given) == 1 < len(wanted) and not any((*given, *wanted))
+    if not (is_sized and kind.fixed.rows) or value is None or field.key is None:
+        return answer
+    given, wanted = entries(value), entries(field.key)
+    if not len(given) == 1 < len(wanted) or any((*given, *wanted)):
+        return answer
+    zeros = read(typed(field.key), kind)
+    return replace(answer, reading=replace(zeros, read_as=answer.reading.read_as))
 
 
 def _with_leeway(field: Field, text: str, answer: Answer, leeway: Leeway) -> Answer:
     """The answer with all that a marker forgives. Its whole numbers may be roundings too."""
     if _WHOLE.search(text) and invites_rounding(field.key, field.kind):
         with suppress(Unreadable):
-            again = _reading(field, text, replace(field.expected, rounded_wholes=True))
+            again = field.read(text, rounded_wholes=True)
             if again.value == answer.reading.value:
                 again = replace(again, read_as=answer.reading.read_as)
                 answer = replace(answer, reading=again).at_scale_of(field.key)

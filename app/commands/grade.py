@@ -235,7 +235,7 @@ def _summarise(manifest: Manifest, marks: ClassMarks) -> None:
 
 def _list_flags(marks: ClassMarks) -> bool:
     """Print what needs a look, files before single answers, and say whether anything does."""
-    from eigensheet.marks.one_student import AWAITING_MARK
+    from eigensheet.marks.graded import AWAITING_MARK
 
     flags = [("", flag) for flag in marks.unmatched]
     flags += [(one.student.id, flag) for one in marks.graded for flag in one.flags]

@@ -10,7 +10,8 @@ from eigensheet.course.families import use_build
 from eigensheet.gradescope.results import for_the_instructor, results
 from eigensheet.gradescope.submitters import read_users, script_of, without_staff
 from eigensheet.gradescope.uploads import read_uploads
-from eigensheet.marks.one_student import Outline, grade_script
+from eigensheet.marks.graded import Outline
+from eigensheet.marks.one_student import grade_script
 from eigensheet.marks.totals import decided
 from eigensheet.sheets.manifest import read_manifest
 

@@ -10,7 +10,7 @@ from eigensheet.generator.problem import Problem
 from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark, Result
 from eigensheet.marks import remarks
-from eigensheet.marks.one_student import Graded
+from eigensheet.marks.graded import Graded
 
 _WHEN: dict[Visibility, str] = {
     "visible": "Your marks are below.",

@@ -10,7 +10,8 @@ from pathlib import Path
 from eigensheet.grader.answer_file import variant_codes
 from eigensheet.lms.students import Student, describe, folded
 from eigensheet.lms.submissions import Submission
-from eigensheet.marks.one_student import Flag, Script, identify
+from eigensheet.marks.graded import Flag
+from eigensheet.marks.identifying import Script, identify
 from eigensheet.sheets.codes import read_code
 from eigensheet.sheets.manifest import Manifest
 

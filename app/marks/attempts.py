@@ -9,7 +9,7 @@ from typing import Literal
 
 from eigensheet.grader.marks import Result
 from eigensheet.lms.students import Student
-from eigensheet.marks.one_student import (
+from eigensheet.marks.graded import (
     NOTHING_HANDED_IN,
     RESUBMITTED,
     TOTAL,
@@ -17,8 +17,8 @@ from eigensheet.marks.one_student import (
     Flag,
     Graded,
     Outline,
-    field_flags,
 )
+from eigensheet.marks.one_student import field_flags
 from eigensheet.marks.totals import decided
 from eigensheet.sheets.manifest import Issued, Variant
 

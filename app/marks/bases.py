@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from eigensheet.course.plan import worth_digest
+from eigensheet.marks.graded import LATE, OLD_OVERRIDE, TOTAL, Decision, Flag
 from eigensheet.marks.handed_in import Basis, Work
-from eigensheet.marks.one_student import LATE, OLD_OVERRIDE, TOTAL, Decision, Flag
 from eigensheet.sheets.manifest import Manifest, Variant
 
 

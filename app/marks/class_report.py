@@ -13,14 +13,7 @@ import jinja2
 
 from eigensheet.lms.students import Student
 from eigensheet.marks import statistics
-from eigensheet.marks.one_student import (
-    AWAITING_MARK,
-    LATE,
-    OLD_OVERRIDE,
-    RESUBMITTED,
-    Flag,
-    Graded,
-)
+from eigensheet.marks.graded import AWAITING_MARK, LATE, OLD_OVERRIDE, RESUBMITTED, Flag, Graded
 from eigensheet.typeset.html.formulas import titled
 
 _MOST_MISTAKES = 12

@@ -12,7 +12,8 @@ from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import folded
 from eigensheet.marks import overrides
 from eigensheet.marks.carrying_over import named
-from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
+from eigensheet.marks.graded import LATE, TOTAL, Decision
+from eigensheet.marks.identifying import Script
 from eigensheet.marks.override_file import OVERRIDES_FILE
 from eigensheet.marks.override_rows import Override, is_mark
 from eigensheet.sheets.manifest import Manifest, Variant

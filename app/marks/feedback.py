@@ -12,7 +12,7 @@ from eigensheet.course.figures import illustrated
 from eigensheet.generator.problem import Problem
 from eigensheet.lms.students import file_name
 from eigensheet.marks import remarks, tables
-from eigensheet.marks.one_student import TOTAL, Graded
+from eigensheet.marks.graded import TOTAL, Graded
 from eigensheet.sheets import printing
 from eigensheet.sheets.manifest import Cover
 from eigensheet.typeset import documents

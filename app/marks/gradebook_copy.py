@@ -8,7 +8,7 @@ from pathlib import Path
 
 from eigensheet.lms.gradebook import EXCUSED, Entry, Filled, Gradebook, Score, fill
 from eigensheet.lms.students import Student
-from eigensheet.marks.one_student import Graded
+from eigensheet.marks.graded import Graded
 from eigensheet.sheets.manifest import Manifest
 
 

@@ -12,7 +12,7 @@ from eigensheet.lms.errors import FileError
 from eigensheet.lms.senders import Sender
 from eigensheet.lms.students import Student
 from eigensheet.lms.submissions import Submission
-from eigensheet.marks.one_student import Decision, Flag, Standing
+from eigensheet.marks.graded import Decision, Flag, Standing
 from eigensheet.marks.override_file import Override
 
 FORMAT = 1

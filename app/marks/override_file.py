@@ -14,7 +14,7 @@ from eigensheet.lms.dialects import key
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import bare, folded
 from eigensheet.lms.tables import Row, Table, read_table
-from eigensheet.marks.one_student import TOTAL, Decision
+from eigensheet.marks.graded import TOTAL, Decision
 from eigensheet.marks.override_grid import is_grid, read_grid
 from eigensheet.marks.override_rows import Override, OverrideFile, check_comment, decision_in
 

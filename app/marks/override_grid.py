@@ -14,7 +14,7 @@ from eigensheet.lms.dialects import key
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import bare
 from eigensheet.lms.tables import Row, Table
-from eigensheet.marks.one_student import LATE, TOTAL, Decision
+from eigensheet.marks.graded import LATE, TOTAL, Decision
 from eigensheet.marks.override_rows import Override, OverrideFile, check_comment, decision_in
 from eigensheet.sheets.codes import read_code
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from eigensheet.lms.dialects import key
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.tables import Table
-from eigensheet.marks.one_student import LATE, TOTAL, Decision
+from eigensheet.marks.graded import LATE, TOTAL, Decision
 
 _EVERYONE = ("*", "all")
 _EXCUSED = ("ex", "exc", "excused", "exempt")

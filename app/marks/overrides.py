@@ -13,7 +13,8 @@ from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student, folded
 from eigensheet.lms.tables import cell
 from eigensheet.marks import totals
-from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
+from eigensheet.marks.graded import LATE, TOTAL, Decision
+from eigensheet.marks.identifying import Script
 from eigensheet.marks.override_file import Override
 from eigensheet.sheets.codes import read_code
 from eigensheet.sheets.manifest import Manifest, Variant

@@ -17,8 +17,8 @@ from eigensheet.lms.students import Student, file_name
 from eigensheet.lms.submissions import Submission
 from eigensheet.lms.tables import read_table
 from eigensheet.marks import tables
+from eigensheet.marks.graded import AWAITING_MARK, Decision, Flag, Graded, Standing
 from eigensheet.marks.handed_in import Given, HandIn, Kept, Recovered, Work
-from eigensheet.marks.one_student import AWAITING_MARK, Decision, Flag, Graded, Standing
 from eigensheet.marks.override_file import Override
 from eigensheet.runs.output import is_edited
 

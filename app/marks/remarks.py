@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from eigensheet.marks.one_student import LATE, Graded
+from eigensheet.marks.graded import LATE, Graded
 
 
 def notes(graded: Graded, announced: Collection[int] = ()) -> tuple[str, ...]:

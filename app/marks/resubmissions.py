@@ -7,16 +7,9 @@ from dataclasses import replace
 
 from eigensheet.grader.answer_file import has_answers, read_answers
 from eigensheet.lms.submissions import Submission
+from eigensheet.marks.graded import LATE, RESUBMITTED, UNKNOWN_CODE, Decision, Flag
 from eigensheet.marks.handed_in import HANDED_IN_FILE, HandIn, Work
-from eigensheet.marks.one_student import (
-    LATE,
-    RESUBMITTED,
-    UNKNOWN_CODE,
-    Decision,
-    Flag,
-    Script,
-    identify,
-)
+from eigensheet.marks.identifying import Script, identify
 from eigensheet.marks.recovery import LOST
 from eigensheet.sheets.manifest import Manifest
 

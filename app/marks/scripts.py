@@ -11,9 +11,10 @@ from eigensheet.marks import overrides, resubmissions
 from eigensheet.marks.bases import with_bases
 from eigensheet.marks.carrying_over import Entry
 from eigensheet.marks.class_rows import with_class_rows
+from eigensheet.marks.graded import LATE, TOTAL, Decision
 from eigensheet.marks.handed_in import Work
+from eigensheet.marks.identifying import Script
 from eigensheet.marks.kept_overrides import Layer
-from eigensheet.marks.one_student import LATE, TOTAL, Decision, Script
 from eigensheet.marks.override_file import Override
 from eigensheet.marks.override_rows import is_mark
 from eigensheet.sheets.manifest import Manifest, Variant

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from statistics import correlation, fmean, median, mode, stdev
 
-from eigensheet.marks.one_student import Graded
+from eigensheet.marks.graded import Graded
 from eigensheet.sheets.manifest import Issued
 
 FEWEST_TO_CORRELATE = 5

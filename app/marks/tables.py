@@ -9,7 +9,7 @@ from eigensheet.grader.by_hand import AWAITING
 from eigensheet.grader.marks import Mark
 from eigensheet.lms.students import describe
 from eigensheet.lms.tables import cell, write_table
-from eigensheet.marks.one_student import AWAITING_MARK, LATE, TOTAL, Flag, Graded
+from eigensheet.marks.graded import AWAITING_MARK, LATE, TOTAL, Flag, Graded
 from eigensheet.marks.remarks import notes
 from eigensheet.marks.totals import days_late
 

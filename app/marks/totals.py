@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from eigensheet.generator.problem import Problem
-from eigensheet.marks.one_student import (
+from eigensheet.marks.graded import (
     LATE,
     OLD_OVERRIDE,
     RESUBMITTED,

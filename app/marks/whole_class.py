@@ -27,16 +27,12 @@ from eigensheet.marks.folder import (
     REPORT_FILE,
     MarksFolder,
 )
+from eigensheet.marks.graded import Flag, Graded, Outline
 from eigensheet.marks.group_work import dealt_to_members
 from eigensheet.marks.handed_in import write_kept
+from eigensheet.marks.identifying import Script
 from eigensheet.marks.kept_overrides import Decided, is_repeat, layers, remembered
-from eigensheet.marks.one_student import (
-    Flag,
-    Graded,
-    Outline,
-    Script,
-    grade_script,
-)
+from eigensheet.marks.one_student import grade_script
 from eigensheet.marks.override_file import start_overrides
 from eigensheet.marks.recovery import held_again
 from eigensheet.marks.scripts import Job, jobs_for

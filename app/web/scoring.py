@@ -22,7 +22,8 @@ from eigensheet.grader.marks import Result
 from eigensheet.lms.tables import cell
 from eigensheet.marks import totals
 from eigensheet.marks.attempts import Attempt, By, Override, Score, number_of, tally
-from eigensheet.marks.one_student import TOTAL, field_flags
+from eigensheet.marks.graded import TOTAL
+from eigensheet.marks.one_student import field_flags
 from eigensheet.sheets.manifest import Variant
 from eigensheet.sheets.revising import revised
 from eigensheet.web.entering import Entry, entered, is_repeat

@@ -11,7 +11,7 @@ from fastapi import Request, Response
 from eigensheet.course.assignment import Assignment
 from eigensheet.generator.problem import Problem
 from eigensheet.marks.attempts import Attempt, Override, number_of, only, own_points, tally
-from eigensheet.marks.one_student import RESUBMITTED, TOTAL, Graded
+from eigensheet.marks.graded import RESUBMITTED, TOTAL, Graded
 from eigensheet.marks.remarks import fate_note
 from eigensheet.marks.tables import is_superseded
 from eigensheet.typeset.documents import printed_points

@@ -18,7 +18,7 @@ from eigensheet.course.plan import Slot
 from eigensheet.course.settings import Course
 from eigensheet.lms.students import Student
 from eigensheet.marks.attempts import tally
-from eigensheet.marks.one_student import AWAITING_MARK, RESUBMITTED, TOTAL
+from eigensheet.marks.graded import AWAITING_MARK, RESUBMITTED, TOTAL
 from eigensheet.marks.term.entries import Column, Entry, Source
 from eigensheet.marks.term.folders import Warn, of_another_term
 from eigensheet.sheets.revising import revised

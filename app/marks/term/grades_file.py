@@ -9,10 +9,9 @@ from pathlib import Path
 from eigensheet.lms.errors import FileError
 from eigensheet.lms.students import Student
 from eigensheet.lms.tables import read_table
-from eigensheet.marks.one_student import (
-    AWAITING_MARK,
+from eigensheet.marks.graded import (
+    HOLDING,
     OLD_OVERRIDE,
-    OTHER_TOTAL,
     RESUBMITTED,
     TOTAL,
     UNKNOWN_CODE,
@@ -20,7 +19,6 @@ from eigensheet.marks.one_student import (
 from eigensheet.marks.term.entries import Entry
 
 _NEEDED = {"student_id", "points", "max_points", "status"}
-_OPEN = {AWAITING_MARK, "undecided", "partly-marked", "repeated-label", OTHER_TOTAL}
 _NUMBER = re.compile(r"\d{1,9}([.,]\d+)?([eE][+-]?0?\d)?")
 _REMEDY = "Grade again, which writes it anew."
 
@@ -63,7 +61,7 @@ def _entry(cells: Mapping[str, str]) -> Entry:
         [] if status == "marked" or (status == "missing" and "partly-marked" in flags) else [status]
     )
     if flags and not by_hand:
-        why += [flag for flag in flags if flag in _OPEN]
+        why += [flag for flag in flags if flag in HOLDING]
         numbers = (
             x.removeprefix("problem_") for x in cells if x.startswith("problem_") and cells[x]
         )

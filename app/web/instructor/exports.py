@@ -14,7 +14,9 @@ from eigensheet.course.assignment import Assignment
 from eigensheet.lms.students import file_name
 from eigensheet.lms.tables import write_table
 from eigensheet.marks import tables
-from eigensheet.marks.one_student import NOTHING_HANDED_IN, Graded, Outline, Script, grade_script
+from eigensheet.marks.graded import NOTHING_HANDED_IN, Graded, Outline
+from eigensheet.marks.identifying import Script
+from eigensheet.marks.one_student import grade_script
 from eigensheet.web import scoring
 from eigensheet.web.instructor.desk import Desk
 from eigensheet.web.scoring import Score

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from eigensheet.generator.problem import Problem
 from eigensheet.grader.fields import Field
 from eigensheet.marks.attempts import Attempt
-from eigensheet.marks.one_student import AWAITING_MARK, TOTAL
+from eigensheet.marks.graded import AWAITING_MARK, TOTAL
 from eigensheet.marks.totals import worths
 from eigensheet.sheets.manifest import Variant
 from eigensheet.web.scoring import Score

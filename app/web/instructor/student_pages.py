@@ -9,7 +9,7 @@ from fastapi import APIRouter, Response
 
 from eigensheet.course.assignment import Assignment
 from eigensheet.marks.attempts import handed_in
-from eigensheet.marks.one_student import TOTAL
+from eigensheet.marks.graded import TOTAL
 from eigensheet.web import answer_boxes, navigator, scoring
 from eigensheet.web.answer_boxes import Posted
 from eigensheet.web.errors import Refused

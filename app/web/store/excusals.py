@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from sqlalchemy import ColumnElement, exists, select
 
-from eigensheet.marks.one_student import TOTAL
+from eigensheet.marks.graded import TOTAL
 from eigensheet.web.store import tables
 from eigensheet.web.store.database import Transaction, upsert
 from eigensheet.web.store.sheets import SheetRecord

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from eigensheet.marks.one_student import OTHER_TOTAL
+from eigensheet.marks.graded import OTHER_TOTAL
 from eigensheet.marks.record import Record, write_record
 from eigensheet.sheets.manifest import read_manifest
 from eigensheet.web import scoring

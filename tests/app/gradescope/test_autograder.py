@@ -10,7 +10,8 @@ import pytest
 from eigensheet.gradescope.archive import write_autograder
 from eigensheet.gradescope.autograder import autograde
 from eigensheet.gradescope.results import results
-from eigensheet.marks.one_student import Script, grade_script
+from eigensheet.marks.identifying import Script
+from eigensheet.marks.one_student import grade_script
 from eigensheet.sheets.manifest import read_manifest
 
 ROSTER = (

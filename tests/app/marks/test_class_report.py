@@ -7,7 +7,7 @@ import pytest
 from eigensheet.grader.marks import Mark, Result
 from eigensheet.lms.students import Student
 from eigensheet.marks.class_report import class_report
-from eigensheet.marks.one_student import Decision, Flag, Graded
+from eigensheet.marks.graded import Decision, Flag, Graded
 from eigensheet.marks.statistics import by_problem, by_version, histogram
 from eigensheet.sheets.manifest import Issued, Variant
 
