@@ -1,10 +1,12 @@
 """What the shape of a matrix tells of its characteristic polynomial, and how that is factored."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 from math import prod
 
-from eigensheet.algebra import Matrix, Poly, Scalar, factors
+from eigensheet.algebra import Matrix, Poly, Scalar, eye, factors
 from eigensheet.generator.steps.elimination import Determinant, determinant
 from eigensheet.generator.steps.spectrum import Characteristic
 
@@ -40,6 +42,8 @@ class Clearing:
     """Of the lines that are added up; that of line `index` is 1."""
     result: Matrix
     """The matrix sI - A after the operations."""
+    divided: Matrix
+    """The matrix once the lines are added up, with the factor taken out of their sum."""
 
     @property
     def factor(self) -> Poly:
@@ -49,35 +53,50 @@ class Clearing:
     def rest(self) -> Matrix:
         return self.result.minor(self.index, self.index)
 
+    @property
+    def others(self) -> list[tuple[int, Scalar]]:
+        """The lines that are added, with their weights."""
+        return [(k, w) for k, w in enumerate(self.weights) if w and k != self.index]
 
-def _clearing(pencil: Matrix, values: list[Scalar]) -> Clearing | None:
-    """From the plainest eigenvector, if one is plain enough to be seen in the matrix."""
-    n, found = pencil.nrows, []
+
+def _plain(pencil: Matrix, values: list[Scalar]) -> Iterator[Clearing]:
+    """From each eigenvector that is plain enough to be seen in the matrix."""
+    n = pencil.nrows
     for line, M in (("row", pencil), ("column", pencil.T)):
         for value in values:
-            for w in Matrix([p(value) for p in row] for row in M.rows).T.kernel().columns:
-                size = sum(map(abs, w.entries))
+            basis = Matrix([p(value) for p in row] for row in M.rows).T.kernel().columns
+            mixed = [(u + v * k).primitive() for u, v in combinations(basis, 2) for k in (1, -1)]
+            for w in (*basis, *mixed):
                 units = [i for i in range(n) if abs(w[i, 0]) == 1]
-                if units and size <= PLAIN:
-                    found.append((size, line, units[0], w / w[units[0], 0]))
-    if not found:
-        return None
-    _, line, i, w = min(found, key=lambda choice: choice[0])
-    T = Matrix.of(n, n, lambda r, c: w[c, 0] if r == i else int(r == c))
-    result = T @ pencil @ T.inv() if line == "row" else T.T.inv() @ pencil @ T.T
-    return Clearing(line, i, w.entries, result)
+                if units and sum(map(abs, w.entries)) <= PLAIN:
+                    i, weights = units[0], (w / w[units[0], 0]).entries
+                    T = Matrix([weights if r == i else eye(n).rows[r] for r in range(n)])
+                    both = T @ M @ T.inv(), Matrix([*M.rows[:i], weights, *M.rows[i + 1 :]])
+                    yield Clearing(line, i, weights, *(X if line == "row" else X.T for X in both))
+
+
+def _toil(steps: list[Clearing]) -> Scalar:
+    """A sum of three lines is hard to spot, and cofactors are long."""
+    rest = steps[-1].rest
+    spotting = sum(sum(map(abs, s.weights)) + 3 * len(s.others[1:]) for s in steps)
+    return spotting + 20 * (rest.nrows > 2 and not rest.is_triangular)
+
+
+def _clearings(pencil: Matrix, values: list[Scalar]) -> list[Clearing]:
+    if pencil.nrows < 3 or pencil.is_triangular:
+        return []
+    firsts = sorted(_plain(pencil, values), key=lambda step: _toil([step]))
+    ways = (
+        [step, *_clearings(step.rest, values)] for step in firsts[: 1 if pencil.nrows > 4 else 3]
+    )
+    return min(ways, key=_toil, default=[])
 
 
 def clearings(d: Determinant) -> list[Clearing]:
     """Each takes a linear factor out of the determinant that the one before has left."""
     if not all(isinstance(x, Fraction) for p in d.matrix.entries for x in p.coefficients):
         return []
-    values = [-f[0] for f, _ in factors(d.value) if f.degree == 1]
-    pencil, found = d.matrix, []
-    while pencil.nrows > 2 and not pencil.is_triangular and (step := _clearing(pencil, values)):
-        found.append(step)
-        pencil = step.rest
-    return found
+    return _clearings(d.matrix, [-f[0] for f, _ in factors(d.value) if f.degree == 1])
 
 
 def shared_factor(d: Determinant) -> tuple[Poly, list[tuple[Poly, Poly]]] | None:

@@ -1,0 +1,171 @@
+"""Eigenvectors without a row reduction: from the shortest equations, or from the square of A."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
+
+from eigensheet.algebra import Matrix, Scalar, aside, conjugate, eye, hstack, imag, real
+from eigensheet.generator.steps.spectrum import Eigenspace, Spectrum
+
+Row = tuple[Scalar, ...]
+
+LARGEST_WEIGHT = 3
+"""Of a row, in a sum of two that one still spots."""
+KEPT = 5
+"""So many of the best beginnings are followed up."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A row of Mx = 0, or a sum of two, solved for one unknown."""
+
+    weights: dict[int, int]
+    """Of the rows, by their indices."""
+    stated: Row
+    shortened: Row
+    """With the results of the steps before put in."""
+    unknown: int
+
+    @cached_property
+    def formula(self) -> Row:
+        """The coefficients of the other unknowns in the one that is solved for."""
+        lead = self.shortened[self.unknown]
+        return tuple(-x / lead * (j != self.unknown) for j, x in enumerate(self.shortened))
+
+    def put_in(self, row: Row) -> Row:
+        j = self.unknown
+        return tuple((x + row[j] * self.formula[k]) * (k != j) for k, x in enumerate(row))
+
+
+@dataclass(frozen=True)
+class Route:
+    steps: tuple[Step, ...]
+    rows: tuple[Row, ...]
+    """With the results of all the steps put in."""
+    toil: float = 0
+
+    @property
+    def free(self) -> list[int]:
+        return [j for j in range(len(self.rows)) if all(j != s.unknown for s in self.steps)]
+
+    def after(self, step: Step) -> "Route":
+        return Route(
+            (*self.steps, step), tuple(map(step.put_in, self.rows)), self.toil + _toil(step)
+        )
+
+    def back(self) -> list[tuple[int, Row]]:
+        """The unknowns whose formulas hold ones found later, in terms of the free ones alone."""
+        found = []
+        with aside():
+            for k, step in enumerate(self.steps):
+                formula = step.formula
+                for later in self.steps[k + 1 :]:
+                    formula = later.put_in(formula)
+                if formula != step.formula:
+                    found.append((step.unknown, formula))
+        return found[::-1]
+
+
+def _size(x: Scalar) -> float:
+    """How much a coefficient adds to the work."""
+    parts = [part for part in (real(x), imag(x)) if part]
+    return sum(1 + abs(p.numerator) / 8 + 3 * (p.denominator > 1) for p in parts) + bool(imag(x))
+
+
+def _toil(step: Step) -> float:
+    adding = sum(abs(w) for w in step.weights.values()) * 1.5
+    putting_in = sum(map(_size, step.stated)) / 3 if step.stated != step.shortened else 0
+    return adding + putting_in + 2 * sum(map(_size, step.formula))
+
+
+def _sums(rows: Sequence[Row]) -> Iterator[dict[int, int]]:
+    """Each row that says something, and the plain sums of two."""
+    live = [i for i, row in enumerate(rows) if any(row)]
+    yield from ({i: 1} for i in live)
+    for i, k in combinations(live, 2):
+        ratios = {Fraction(1), Fraction(-1)} | {
+            -x / y
+            for x, y in zip(rows[i], rows[k], strict=True)
+            if x and y and not imag(x) and not imag(y)
+        }
+        for r in sorted(ratios):
+            if max(abs(r.numerator), r.denominator) <= LARGEST_WEIGHT:
+                yield {i: r.denominator, k: r.numerator}
+
+
+def _steps(M: Matrix, route: Route, unknowns: set[int]) -> Iterator[Step]:
+    for weights in _sums(route.rows):
+        stated, shortened = (
+            tuple(sum(w * rows[i][j] for i, w in weights.items()) for j in range(M.ncols))
+            for rows in (M.rows, route.rows)
+        )
+        for j in sorted(unknowns, reverse=True):
+            if shortened[j]:
+                yield Step(weights, stated, shortened, j)
+
+
+def shortest(M: Matrix, basis: Matrix) -> Route | None:
+    """The way to this basis of the kernel of M, if it takes several equations in plain numbers.
+
+    Each vector of the basis has just one of the free unknowns that is not zero.
+    """
+    n, count = basis.shape
+    numbers = (part(x) for x in M.entries for part in (real, imag))
+    if n - count < 2 or n > 6 or not all(isinstance(x, Fraction) for x in numbers):
+        return None
+    with aside():
+        choices = {
+            free: sum(_size(x - 1) + 4 * bool(imag(x)) for x in values)
+            for free in combinations(range(n), count)
+            if len(values := [x for x in basis[list(free), :].entries if x]) == count
+            and basis[list(free), :].is_invertible
+        }
+        routes = [Route((), M.rows)]
+        for _ in range(n - count):
+            options = []
+            for route in routes:
+                left = set(route.free)
+                unknowns = {j for free in choices if left >= set(free) for j in left - set(free)}
+                options += [(route, step) for step in _steps(M, route, unknowns)]
+            options.sort(key=lambda option: option[0].toil + _toil(option[1]))
+            routes = [route.after(step) for route, step in options[:KEPT]]
+    return min(routes, key=lambda route: route.toil + choices[tuple(route.free)], default=None)
+
+
+@dataclass(frozen=True)
+class Square:
+    """A real matrix whose only eigenvalues are ±jω, each twice."""
+
+    value: Scalar
+    """jω."""
+    N: Matrix
+    """A^2 + ω^2 I, whose square is zero."""
+    starts: tuple[tuple[int, Matrix], ...]
+    """Columns u of N, or of I if N is zero, with their indices."""
+    basis: Matrix
+    """The eigenvectors (A + jωI)u of jω."""
+
+    def spaces(self, found: Sequence[Eigenspace]) -> list[Eigenspace]:
+        return [
+            replace(s, basis=self.basis if s.value == self.value else self.basis.map(conjugate))
+            for s in found
+        ]
+
+
+def square(s: Spectrum) -> Square | None:
+    A, value = s.A, s.values[0]
+    if A.nrows != 4 or not all(isinstance(x, Fraction) for x in (*A.entries, imag(value))):
+        return None
+    if real(value) or not value or set(s.values) != {value, -value}:
+        return None
+    with aside():
+        N, factor = (A @ A).shifted(value * value), A.shifted(-value)
+        columns = [
+            (k, u) for k, u in enumerate((eye(4) if N.is_zero else N).columns) if any(u.entries)
+        ]
+        columns.sort(key=lambda c: sum(map(_size, (factor @ c[1].primitive()).entries)))
+        kept = hstack(*(factor @ u for _, u in columns)).pivots()
+        starts = tuple((k, u.primitive()) for k, u in sorted(columns[i] for i in kept))
+        return Square(value, N, starts, hstack(*(factor @ u for _, u in starts)))

@@ -1,0 +1,47 @@
+import pytest
+
+from eigensheet.algebra import Matrix, hstack
+from eigensheet.generator import steps
+from eigensheet.generator.constructions import hide, pair, with_blocks
+from eigensheet.generator.methods.eigenvectors import shortest, square
+from eigensheet.generator.randomness import Stream
+
+TURNING = pair(0, 2)[0]
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "blocks",
+    [[(1, 2), (-2, 1)], [(3, 1), (3, 1), (pair(-1, 2)[0], 1)], [(0, 2), (0, 1), (-4, 1)]],
+)
+def test_each_equation_comes_from_the_rows_and_together_they_give_the_basis(blocks, seed):
+    A = hide(Stream(seed), with_blocks(blocks))
+    for space in steps.eigenspaces(steps.spectrum(A)):
+        M, basis = A.shifted(space.value), space.basis
+        route = shortest(M, basis)
+        assert len(route.free) == basis.ncols
+        for k, step in enumerate(route.steps):
+            weights = Matrix([[step.weights.get(i, 0) for i in range(A.nrows)]])
+            assert (weights @ M).entries == step.stated
+            earlier = [s.shortened for s in route.steps[:k]]
+            assert Matrix([*earlier, step.stated, step.shortened]).rank() == k + 1
+        formulas = {s.unknown: s.formula for s in route.steps} | dict(route.back())
+        for j, formula in formulas.items():
+            assert Matrix([formula])[:, route.free] @ basis[route.free, :] == basis[j, :]
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("blocks", [[(TURNING, 1)] * 2, [(TURNING, 2)]])
+def test_the_square_gives_every_eigenvector(blocks, seed):
+    spectrum = steps.spectrum(A := hide(Stream(seed), with_blocks(blocks)))
+    found = square(spectrum)
+    assert (found.N @ found.N).is_zero
+    spaces = found.spaces(steps.eigenspaces(spectrum))
+    assert all(A @ s.basis == s.basis * s.value for s in spaces)
+    vectors = hstack(*(s.basis for s in spaces))
+    assert vectors.rank() == vectors.ncols == 2 * len(blocks)
+
+
+@pytest.mark.parametrize("other", [[(pair(0, 1)[0], 1)], [(0, 2)], [(pair(1, 2)[0], 1)]])
+def test_the_square_does_not_serve_other_eigenvalues(other):
+    assert square(steps.spectrum(with_blocks([(TURNING, 1), *other]))) is None
