@@ -82,12 +82,17 @@ def _with_epsilon(p: Poly) -> tuple[Row, ...]:
         row = next_row(*rows[-2:])
 
 
+def as_found(row: Row) -> Poly:
+    """The polynomial of a row as the rule gave it, before any replacement."""
+    return Row(row.power, row.plain).poly
+
+
 def completed(table: RouthTable) -> Completed | None:
     """The table by the ε method. None where that is not needed, or cannot be trusted."""
     if all(row.vanished for row in table.replaced) or not are_rational(table.p.coefficients):
         return None
     p, symmetric, right = table.p, None, table.right
-    shared = table.rows[0].poly.gcd(Row(p.degree - 1, table.rows[1].plain).poly).monic()
+    shared = table.rows[0].poly.gcd(as_found(table.rows[1])).monic()
     if shared.degree and not table.replaced[0].vanished:
         if shared.degree > 2:
             return None
@@ -118,6 +123,39 @@ def kharitonov(four: Sequence[Poly]) -> Tests:
     if None in (side, *signs.values()) or four[0].degree not in _DECISIVE:
         return Tests((1, 0, 2, 3))
     return Tests(tuple(i if side == 1 else 3 - i for i in _DECISIVE[four[0].degree]))
+
+
+@dataclass(frozen=True)
+class Numerator:
+    """A difference of two products, in which the first factor of `second` may be squared."""
+
+    first: tuple[Scalar, Scalar]
+    second: tuple[Scalar, Scalar]
+    is_squared: bool = False
+
+    @property
+    def value(self) -> Scalar:
+        (w, x), (y, z) = self.first, self.second
+        return w * x - (y * y if self.is_squared else y) * z
+
+
+def routh_numerators(p: Poly) -> list[Numerator]:
+    """Of the computed Routh entries, down to one in the first column that is not positive.
+
+    There are none unless p has positive rational coefficients and a degree from 3 to 5.
+    """
+    a, n = p.coefficients, p.degree
+    if not (3 <= n <= 5 and are_rational(a) and all(sign(x) > 0 for x in a)):
+        return []
+    b = Numerator((a[n - 1], a[n - 2]), (a[n], a[n - 3]))
+    if n == 3 or sign(b.value) <= 0:
+        return [b]
+    if n == 4:
+        return [b, Numerator((b.value, a[1]), (a[3], a[0]), is_squared=True)]
+    b2 = Numerator((a[4], a[1]), (a[5], a[0]))
+    c = Numerator((b.value, a[2]), (a[4], b2.value))
+    d = Numerator((c.value, b2.value), (b.value, a[0]), is_squared=True)
+    return [b, b2, c, d] if sign(c.value) > 0 else [b, b2, c]
 
 
 def first_column(p: Poly) -> Sequence[Scalar]:
@@ -198,6 +236,16 @@ def axis_crossing(
     found = [(k, Poly(c(k) for c in coefficients)) for k in ends if are_rational([k])]
     usable = [(k, p) for k, p in found if p.degree == len(coefficients) - 1 and not is_hurwitz(p)]
     return min(usable, key=lambda pair: not pair[1][0], default=None)
+
+
+def oscillating(p: Poly) -> Poly | None:
+    """The row s^2 of the table, if its roots are imaginary and the first zero is the row below."""
+    if p.degree < 3 or not are_rational(p.coefficients):
+        return None
+    table = routh_table(p)
+    if [row.power for row in table.replaced] != [1] or table.on_axis != 2:
+        return None
+    return table.rows[-3].poly
 
 
 def _is_whole(z: complex) -> bool:

@@ -109,3 +109,33 @@ def test_the_column_may_hold_declared_letters(letters):
     keys = {field.name: typed(field.key) for field in problem.fields}
     assert problem.mark(keys, points=1).points == pytest.approx(1)
     assert "first column" in render(problem, "problem")
+
+
+@pytest.mark.parametrize("degree", range(3, 6))
+def test_the_numerators_give_the_first_column_and_decide_stability(degree):
+    rng, verdicts = random.Random(degree), set()
+    centre = (Poly([1, 1]) ** degree).coefficients
+    for _ in range(60):
+        p = Poly(c * rng.choice((1, 2, 3, 7)) for c in centre)
+        found = [x.value for x in stability.routh_numerators(p)]
+        rightmost = np.roots([float(c) for c in p.coefficients[::-1]]).real.max()
+        verdicts.add(is_stable := rightmost < -1e-9)
+        assert (found[-1] > 0) == is_stable
+        if is_stable:
+            b, a = found[0], p[degree - 1]
+            below = {3: [], 4: [found[-1] / b]}.get(degree)
+            below = [found[2] / b, found[3] / (a * found[2])] if below is None else below
+            assert routh_table(p).column[2:-1] == [b / a, *below]
+    assert verdicts == {True, False}
+
+
+def test_the_row_that_oscillates_divides_the_polynomial():
+    pair, rest = Poly([3, 0, 2]), Poly([8, 9, 2, 2])
+    assert stability.oscillating(pair * rest).monic() == pair.monic()
+    assert stability.oscillating(Poly([-3, 0, 2]) * rest) is None
+    assert stability.oscillating(rest) is None
+
+
+def test_a_row_as_found_keeps_its_leading_zero():
+    table = routh_table(Poly([2, 0, 1]) * Poly([-3, -8, -8, 1, 1]))
+    assert stability.as_found(table.replaced[0]) == Poly([-6, 0, -3])
