@@ -1,12 +1,12 @@
 """Changes of basis without an inverse."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from eigensheet.algebra import Matrix, Poly, content, declared, eye, factors, hstack
 from eigensheet.generator.methods.equations import eliminated, independent_rows
-from eigensheet.generator.methods.kernels import simplest_rows
 from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.decomposition import Decomposition, decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
@@ -14,6 +14,9 @@ from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
 from eigensheet.generator.steps.structure import RankTest
 from eigensheet.generator.steps.subspaces import KalmanBasis, Subspace
+
+Plane = tuple[int, int]
+"""The places of two basis vectors."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Solving:
     """The basis vectors whose coefficients these rows fix."""
     targets: list[int]
     """The vectors that are not plainly multiples of a basis vector."""
+    paired: dict[int, Plane]
+    """Those that are left out of `targets`, since two basis vectors are known to span them."""
     reduction: Reduction | None
     """None where comparing entries leaves at most two equations to be solved together."""
 
@@ -58,17 +63,20 @@ def order(M: Matrix) -> Order:
         columns.remove(alone[0][1])
 
 
-def solving(Q: Matrix, vectors: Matrix) -> Solving:
+def solving(Q: Matrix, vectors: Matrix, planes: Collection[Plane] = ()) -> Solving:
+    """With `planes`, the vectors start with the columns of AQ, and A maps each plane to itself."""
     places = [[i for i, x in enumerate(q.entries) if x] for q in Q.columns]
     columns = [j for j, where in enumerate(places) if where[1:]]
     rows = [i for i in range(Q.nrows) if [i] not in places]
     targets = [
         j for j, v in enumerate(vectors.columns) if sum(map(bool, (Q.inv() @ v).entries)) > 1
     ]
+    paired = {j: plane for plane in planes for j in plane if j in targets}
+    targets = [j for j in targets if j not in paired]
     if len(order(Q).rows) < 3 or not targets:
-        return Solving(rows, columns, targets, None)
+        return Solving(rows, columns, targets, paired, None)
     both = hstack(Q[rows, columns], vectors[rows, targets])
-    return Solving(rows, columns, targets, eliminated(reduction(both)))
+    return Solving(rows, columns, targets, paired, eliminated(reduction(both)))
 
 
 @dataclass(frozen=True)
@@ -79,8 +87,6 @@ class Span:
     """Each as the power of A and the column of B."""
     closing: list[int]
     """Those that A takes to a combination of them, and not to the next of their chain."""
-    rows: tuple[int, ...]
-    """The simplest entries that fix a combination."""
     reduction: Reduction | None
     """Of the columns and these images; None for two columns, where comparing entries is quicker."""
 
@@ -94,7 +100,7 @@ def span(d: Decomposition, test: RankTest) -> Span:
     mixed = [k for k in closing if sum(map(bool, d.first.A.columns[k].entries)) > 1]
     both = hstack(d.Q[:, :r], d.change.AQ[:, mixed or closing])
     steps = eliminated(reduction(both)) if r > 2 else None
-    return Span(origins, closing, simplest_rows(d.Q[:, :r]), steps)
+    return Span(origins, closing, steps)
 
 
 def replayed(steps: Reduction, M: Matrix) -> Matrix:

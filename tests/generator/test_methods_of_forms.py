@@ -121,7 +121,6 @@ def test_the_span_names_its_vectors_and_closes_every_chain(seed):
     V = [(A**power @ B).columns[j] for power, j in found.origins]
     assert hstack(*V) == parts.Q[:, : len(V)]
     assert all(A @ v in V for k, v in enumerate(V) if k not in found.closing)
-    assert hstack(*V)[list(found.rows), :].is_invertible
 
 
 def test_a_nudge_confirms_only_the_right_linearization():
