@@ -155,6 +155,8 @@ def is_kernel_first(test: RankTest) -> bool:
         return False
     if test.rank < 2 or test.matrix.nrows < 4:
         return False
+    if test.rank == 2 and only_repeats(test.matrix, test.matrix.T.pivots()):
+        return False
     why = reason(test.matrix, test.rank, "column")
     if why and why.line == "column" and not any(r.others[1:] for r in why.sifting.relations):
         return False

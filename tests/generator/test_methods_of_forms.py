@@ -30,6 +30,20 @@ def test_only_coupled_coordinates_are_found_by_reduction():
     assert coordinates.solving(Q, Q @ z).reduction is None
 
 
+def test_a_vector_in_a_known_plane_is_left_out_of_the_reduction():
+    Q = Matrix([[1, 1, 2], [1, 2, 1], [2, 1, 1]])
+    Ahat = Matrix([[0, 2, 1], [1, 3, 4], [0, 0, 5]])
+    how = coordinates.solving(Q, Q @ Ahat, [(0, 1)])
+    assert (how.paired, how.targets) == ({1: (0, 1)}, [2])
+    assert how.reduction.result[:, :3] @ Ahat[:, 2:] == how.reduction.result[:, 3:]
+
+
+@pytest.mark.parametrize(("level", "letters"), [(2, ""), (3, "bcda")])
+def test_a_large_system_is_decomposed_before_its_transfer_matrix_is_found(level, letters):
+    solution = render(es.problem("controllable-decomposition", 1, level=level), "solution")
+    assert "".join(part[0] for part in solution.split("\\item[")[1:]) == letters
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_each_equation_in_the_order_has_one_new_unknown(seed):
     Q = es.problem("kalman-decomposition", seed, level=3).context["parts"].Q
