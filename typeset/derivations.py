@@ -8,6 +8,7 @@ from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, as_scalar, fraction
 from eigensheet.algebra.scalars.expressions import summand_value, summands
+from eigensheet.generator.methods.echelon import fits_on
 from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
 from eigensheet.typeset.displays import continued, display
 from eigensheet.typeset.mathematics import (
@@ -21,14 +22,14 @@ from eigensheet.typeset.mathematics import (
 )
 from eigensheet.typeset.widths import LINE, width
 
-MOST_ON_AN_ARROW = 3
-
 
 def row_operation(step: RowOperation) -> str:
     row, other = f"R_{{{step.row + 1}}}", f"R_{{{step.other + 1}}}"
     if step.keep is None:
         return rf"{row} \leftrightarrow {other}"
     mixed = combination((step.keep, step.take), (row, other))
+    if latex(step.take).startswith("-"):  # R - (1 + j)S, not R + (-1 - j)S
+        mixed = f"{combination([step.keep], [row])} - {combination([-step.take], [other])}"
     if step.divisor == -1 and not step.take:
         mixed = f"-{row}"
     elif step.divisor != 1:
@@ -37,30 +38,24 @@ def row_operation(step: RowOperation) -> str:
     return rf"{row} \gets {mixed}"
 
 
-def _fits_on(arrow: Sequence[RowOperation], step: RowOperation) -> bool:
-    """Whether it can join these, so that their order does not matter."""
-    return len(arrow) < MOST_ON_AN_ARROW and all(
-        None not in (step.keep, earlier.keep)
-        and step.row != earlier.row
-        and not (step.take and step.other == earlier.row)
-        and not (earlier.take and earlier.other == step.row)
-        for earlier in arrow
-    )
-
-
 def _arrows(steps: Reduction) -> Iterator[Stage]:
     """The stages, split so that no arrow uses a row that it changes."""
     M = steps.start
     for stage in steps.stages:
         arrow: list[RowOperation] = []
         for step in stage.operations:
-            if not _fits_on(arrow, step):
+            if not fits_on(tuple(arrow), step):
                 for earlier in arrow:
                     M = earlier.applied_to(M)
                 yield Stage(tuple(arrow), M)
                 arrow = []
             arrow.append(step)
         yield Stage(tuple(arrow), M := stage.result)
+
+
+def _stacked(labels: Sequence[str]) -> str:
+    """In an array they keep the size and the spacing of the text."""
+    return r"\begin{array}{l} " + r" \\ ".join(labels) + r" \end{array}"
 
 
 def row_reduction(
@@ -77,9 +72,10 @@ def row_reduction(
     for stage in _arrows(steps):
         labels = [row_operation(step) for step in stage.operations]
         matrix = ruled(stage.result, (), columns)
-        needed = 0.75 * max(map(width, labels)) + 1.8 + width(matrix)
-        stack = r" \\ ".join(labels)
-        arrow = rf"\xrightarrow{{\substack{{{stack}}}}} {matrix}"
+        needed = max(map(width, labels)) + 3.6 + width(matrix)
+        upper, lower = (labels, []) if len(labels) < 3 else (labels[:2], labels[2:])
+        below = f"[{{{_stacked(lower)}}}]" if lower else ""
+        arrow = rf"\;\;\xrightarrow{below}{{{_stacked(upper)}}}\;\; {matrix}"
         if used + needed <= LINE - 1:
             lines[-1] += " " + arrow
             used += needed

@@ -11,6 +11,7 @@ _TOKEN = re.compile(r"\\(?:begin|end)\{[^}]*\}|\\(?:left|right)(?![a-z])\\?.|\\[
 _OPENS = ("{", "(", "[", r"\{", r"\begin{")
 _CLOSES = ("}", ")", "]", r"\}", r"\end{")
 _FENCE = re.compile(r"\\(left|right)(?![a-z])")
+_SIGN_AFTER_A_GAP = re.compile(r"(\\(?<!&\\)(?<!& \\)q?quad\s*&?\s*|\\text\{[^{}]* \}\s*)-(?=\S)")
 _EQUALS = 1.35
 _INDENT = 2.0
 
@@ -18,6 +19,15 @@ _INDENT = 2.0
 def source(item: object) -> str:
     """A string is LaTeX already; anything else is a mathematical value."""
     return item if isinstance(item, str) else latex(item)
+
+
+def with_signs(text: str) -> str:
+    r"""A minus after a label or a word is a sign, which TeX would space as a subtraction.
+
+    >>> print(with_signs(r"(1)\quad -x = 2 \\ &\quad - y"))
+    (1)\quad {-}x = 2 \\ &\quad - y
+    """
+    return _SIGN_AFTER_A_GAP.sub(r"\1{-}", text)
 
 
 def listed(items: Iterable[object], conjunction: str = "and") -> str:

@@ -138,6 +138,12 @@ def _node(tokens: list[str]) -> Node:
         return Command("", (_until("}", tokens),))
     if token[0] != "\\":
         return token
+    if token == r"\xrightarrow" and tokens[-2:] == ["{", "["]:
+        tokens.pop()
+        below = _argument(tokens)
+        if tokens.pop() != "]":
+            raise Unsupported(token)
+        return Command(r"\labelledarrow", (_argument(tokens), below))
     if token in _ARITY:
         if tokens[-1] == "[" and token not in SIZES:
             raise Unsupported(token)

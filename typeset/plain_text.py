@@ -172,6 +172,8 @@ def _command(command: Command, tall: bool) -> Box | str:
             return f"C({_flat(first)}, {_flat(others[0])})"
         case "xrightarrow":
             return f" --{_flat(first)}--> "
+        case "labelledarrow":
+            return f" --{_flat(first)}; {_flat(others[0])}--> "
         case "phantom":
             return ""
         case "mathbb":

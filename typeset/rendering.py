@@ -14,6 +14,7 @@ import jinja2
 from eigensheet.algebra import assuming, holds_root
 from eigensheet.grader.values import entries
 from eigensheet.typeset import plain_lists
+from eigensheet.typeset.displays import with_signs
 from eigensheet.typeset.environment import BUILT_IN, environment, located
 from eigensheet.typeset.errors import PictureError, TemplateError
 from eigensheet.typeset.escaping import escape
@@ -55,7 +56,7 @@ def for_a_layout(
     scope = _scope(problem, number, [] if figures is None else figures)
     text, assumed = _asked(overrides, problem, block, scope, {}), problem.assumed
     if block == "solution":
-        return with_pictures(assumption(assumed) + text, scope.figures)
+        return with_pictures(assumption(assumed) + with_signs(text), scope.figures)
     with entered(scope):
         text = _introduced(problem, declaration(problem.letters, assumed) + text)
     return with_pictures(text, scope.figures)

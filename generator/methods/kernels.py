@@ -1,11 +1,15 @@
 """A kernel read off from the independent equations."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations, islice
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, has_letters, vstack
-from eigensheet.generator.methods.ranks import Sifting, reduced, sifted, staircase
+from eigensheet.generator.methods.ranks import Sifting, is_light, reduced, sifted, staircase
+from eigensheet.generator.methods.row_sums import Step, by_sums
 from eigensheet.generator.steps.elimination import Kernel, Reduction
+
+MOST_CHOICES = 20
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,8 @@ class Equations:
     """Those of its result that are used; the others follow from them."""
     sifting: Sifting | None = None
     """Why the others follow, unless the reason is that the matrix is singular."""
+    steps: tuple[Step, ...] = ()
+    """Sums of rows that give one unknown after the other, in place of a heavy reduction."""
 
 
 def _length(row: Matrix) -> int:
@@ -42,7 +48,7 @@ def independent(k: Kernel, singular: bool = False) -> Equations:
     def is_enough(M: Matrix) -> bool:
         """Whether the equations that count are evident, and are few or solved one by one."""
         rows = M[list(sifted(M, plain=True).kept), :]
-        unknowns = rows if len(k.free) == 1 else rows[:, list(r.pivots)]
+        unknowns = rows[:, list(r.pivots)] if k.free[1:] and has_letters(*M.entries) else rows
         return rows.nrows == r.rank and (r.rank < 3 or staircase(unknowns) is not None)
 
     M, untouched = r.start, Reduction(r.start, (), r.pivots)
@@ -50,6 +56,8 @@ def independent(k: Kernel, singular: bool = False) -> Equations:
         if singular and M.nrows == r.rank + 1 <= 3 and not has_letters(*M.entries):
             return Equations(untouched, simplest_rows(M))
         shown = untouched if is_enough(M) else reduced(r, is_enough)
+        if not is_light(shown) and (steps := by_sums(M, r.rank)):
+            return Equations(untouched, simplest_rows(M), steps=steps)
     sifting = sifted(shown.result, plain=True)
     return Equations(shown, sifting.kept, sifting)
 
@@ -59,54 +67,73 @@ def tidied(M: Matrix, rows: tuple[int, ...]) -> Matrix:
     return vstack(*(M[i, :].primitive() for i in rows))
 
 
-def freed(k: Kernel, equations: Matrix) -> Kernel:
-    """With another free unknown, if the equations then give the rest one after the other."""
-    if len(k.free) > 1 or has_letters(*equations.entries):
-        return k
-    for free in reversed(range(equations.ncols)):
-        rest = tuple(j for j in range(equations.ncols) if j != free)
-        if staircase(equations[:, list(rest)]) is not None:
-            return replace(k, reduction=replace(k.reduction, pivots=rest))
-    return k
+@dataclass(frozen=True)
+class Solution:
+    equations: Matrix
+    pair: Step | None
+    """For two equations that share their unknowns: the combination without its `unknown`."""
+    free: tuple[int, ...]
+    formulas: list[tuple[int, list[Scalar]]]
+    """The other unknowns as they are found, each with its coefficients in the free ones."""
 
 
-def combined(k: Kernel, equations: Matrix) -> Matrix | None:
-    """Of two equations that both have both unknowns to be found, the one without the first."""
-    if equations.nrows != 2 or has_letters(*equations.entries):
-        return None
-    if not all(equations[:, list(k.reduction.pivots)].entries):
-        return None
-    j = k.reduction.pivots[0]
-    return (equations[0, :] * equations[1, j] - equations[1, :] * equations[0, j]).primitive()
-
-
-def _turns(k: Kernel, equations: Matrix) -> list[int]:
-    """The unknowns that are not free, in an order in which these equations give them."""
-    waiting, found = list(k.reduction.pivots), []
-    while waiting:
-        new = ([j for j in waiting if row[j]] for row in equations.rows)
-        found.append(next((js[0] for js in new if len(js) == 1), waiting[-1]))
-        waiting.remove(found[-1])
-    return found
-
-
-def solved(k: Kernel, equations: Matrix | None = None) -> list[tuple[int, list[Scalar]]]:
-    """Each unknown that is not free, with its coefficients in the free ones."""
-    with aside():
-        return [
-            (i, [cancel(k.basis[i, c] / k.basis[j, c]) for c, j in enumerate(k.free)])
-            for i in (k.reduction.pivots if equations is None else _turns(k, equations))
-        ]
-
-
-def aims(k: Kernel) -> list[str]:
-    """What free values other than 1 achieve: "whole" entries, a "positive" first entry."""
-    if not all(isinstance(x, Fraction) for x in k.basis.entries):
-        return []
-    chosen = [(v, v[j, 0]) for v, j in zip(k.basis.columns, k.free, strict=True)]
+def _pairs(equations: Matrix) -> list[Step]:
+    first, second = equations[0, :], equations[1, :]
     found = []
-    if any((x / value).denominator > 1 for v, value in chosen for x in v.entries):
-        found.append("whole")
-    if signs := [next(filter(None, v.entries)) for v, value in chosen if value < 0]:
-        found += ["positive"] * (min(signs) > 0)
+    for j, (x, y) in enumerate(zip(first.entries, second.entries, strict=True)):
+        if x and y:
+            a, b = Matrix([[y, -x]]).primitive().entries
+            found.append(Step(((0, a), (1, b)), (first * a + second * b).primitive().entries, j))
     return found
+
+
+def _turns(equations: Matrix, free: tuple[int, ...]) -> list[int]:
+    """The unknowns that these equations give one after the other."""
+    found: list[int] = []
+    for row in equations.rows * equations.nrows:
+        if len(new := [j for j, x in enumerate(row) if x and j not in (*free, *found)]) == 1:
+            found += new
+    return found
+
+
+def _solution(k: Kernel, equations: Matrix, pair: Step | None, free: tuple[int, ...]) -> Solution:
+    turns = _turns(vstack(Matrix([pair.equation]), equations) if pair else equations, free)
+    turns += [j for j in reversed(range(k.basis.nrows)) if j not in (*free, *turns)]
+    factors = (k.basis @ k.basis[list(free), :].inv()).map(cancel)
+    return Solution(equations, pair, free, [(i, list(factors.rows[i])) for i in turns])
+
+
+def _clumsiness(k: Kernel, found: Solution) -> int:
+    """Formulas without fractions matter most, and then free values that are 1 and 0."""
+    numbers = [x for _, factors in found.formulas for x in factors if x]
+    values = [x for x in k.basis[list(found.free), :].entries if x]
+    cost = sum(5 * ("/" in str(x)) + 3 * (not isinstance(x, Fraction)) for x in numbers)
+    cost += sum(2 + (x != 1) + str(x).startswith("-") for x in values)
+    if pair := found.pair:
+        cost += 8 + 2 * sum(x not in (1, -1) for _, x in pair.weights)
+        cost += sum(len(str(x).lstrip("-")) + 1 for x in pair.equation if x)
+    return cost
+
+
+def solution(k: Kernel, e: Equations) -> Solution:
+    """With the free unknowns that let the equations give the others most simply."""
+    unknowns = range(k.basis.nrows)
+    equations = tidied(e.reduction.result, e.rows)
+    with aside():
+        if e.steps:
+            free = tuple(j for j in unknowns if all(j != step.unknown for step in e.steps))
+            return _solution(k, Matrix([step.equation for step in e.steps[::-1]]), None, free)
+        if has_letters(*equations.entries):
+            return _solution(k, equations, None, tuple(k.free))
+        choices = list(islice(combinations(unknowns, len(k.free)), MOST_CHOICES))[::-1]
+        found: list[Solution] = []
+        for pair in (None, *(_pairs(equations) if equations.nrows == 2 else ())):
+            rows = vstack(Matrix([pair.equation]), equations) if pair else equations
+            for free in choices:
+                if len(_turns(rows, free)) == equations.nrows:
+                    found.append(_solution(k, equations, pair, free))
+            if found and not pair and not k.free[1:]:
+                break
+        if not found:
+            return _solution(k, equations, None, tuple(k.free))
+        return min(found, key=lambda way: _clumsiness(k, way))

@@ -7,6 +7,7 @@ from itertools import combinations, islice, permutations, product
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, content, has_letters, may_vanish
+from eigensheet.generator.methods.echelon import lightest
 from eigensheet.generator.steps.elimination import (
     Determinant,
     Reduction,
@@ -25,7 +26,8 @@ MOST_LINES = 12
 MOST_PARTS = 200
 MOST_ORDERED = 4
 """The most columns for which every order of elimination is tried."""
-LARGE_FACTOR = 8
+SMALL_FACTOR = 3
+FEW_OPERATIONS = 3
 COSTS = {"few": 0, "echelon": 0.5, "pair": 1, "triangular": 1, "determinant": 3, "singular": 4}
 
 
@@ -146,23 +148,44 @@ class Reason:
     """"row" or "column"."""
     sifting: Sifting
     proof: str
-    """"few" (at most two lines are left), "echelon", "pair" (echelon but for the last two
-    rows, which are in `order`), "triangular", "determinant" or "singular"."""
+    """"few" (at most two lines are left), "echelon", "pair" (the first two lines in
+    `order` are not proportional, and each later one is the first with an entry in its line of
+    `across`), "triangular", "determinant" or "singular"."""
     across: tuple[int, ...] = ()
     """The lines of the other kind that make up the square part."""
     part: Matrix | None = None
     determinant: Determinant | None = None
     order: tuple[int, ...] = ()
     """The kept lines as they stand in a triangular part."""
+    backwards: bool = False
+    """Whether the echelon form is read from the ends of the lines."""
 
     @property
     def is_reordered(self) -> bool:
-        return any(list(lines) != sorted(lines) for lines in (self.order, self.across))
+        is_shuffled = any(list(lines) != sorted(lines) for lines in (self.order, self.across))
+        return is_shuffled and self.proof != "pair"
 
     @property
     def cost(self) -> float:
-        proof = COSTS[self.proof]
+        proof = COSTS[self.proof] + self.backwards / 2
         return proof + len(self.sifting.relations) + len(self.sifting.zero) / 4 + self.is_reordered
+
+
+def _echelon(rest: Matrix, line: str, sifting: Sifting, backwards: bool) -> Reason | None:
+    """If the lines start, or end, in different places; the two shortest may share theirs."""
+    rows = [row[::-1] if backwards else row for row in rest.rows]
+    starts = [next(j for j, x in enumerate(row) if x) for row in rows]
+    if len(rows) < 2 or not all(is_sure(row[j]) for row, j in zip(rows, starts, strict=True)):
+        return None
+    if len(set(starts)) == len(rows):
+        return Reason(line, sifting, "echelon", backwards=backwards)
+    places = sorted(zip(starts, sifting.kept, strict=True), key=lambda place: -place[0])
+    is_pair = len(set(starts)) + 1 == len(rows) > 2 and places[0][0] == places[1][0]
+    if is_pair and not has_letters(*rest.entries):
+        across = tuple(rest.ncols - 1 - j if backwards else j for j, _ in places[2:])
+        order = tuple(i for _, i in places)
+        return Reason(line, sifting, "pair", across, order=order, backwards=backwards)
+    return None
 
 
 def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
@@ -181,9 +204,10 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
         return None
     if rank < 3 and not has_letters(*rest.entries):
         return Reason(line, sifting, "few")
-    starts = [next(j for j, x in enumerate(row) if x) for row in rest.rows]
-    if len(set(starts)) == rank > 1 and all(is_sure(rest[i, j]) for i, j in enumerate(starts)):
-        return Reason(line, sifting, "echelon")
+    forms = [_echelon(rest, line, sifting, backwards) for backwards in (False, True)]
+    seen = min(filter(None, forms), key=lambda why: why.cost, default=None)
+    if seen and seen.proof == "echelon" and (not seen.backwards or rank == min(M.shape)):
+        return seen
     if rank < lines.nrows and not has_letters(*rest.entries):
         # The proof is then about the first independent columns, which a text takes as a basis.
         with_pivot, whole = rest.pivots(), rest
@@ -196,8 +220,10 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
         why = Reason(
             line, sifting, proof, across, square if line == "row" else square.T, order=order
         )
-        if not (why.is_reordered and M.shape == (3, 3) == rest.shape):  # One expands that.
+        if not why.is_reordered or not (seen or M.shape == (3, 3) == rest.shape):
             return why
+    if seen and not (seen.proof == "pair" and M.shape == (3, 3)):  # One expands that.
+        return seen
     if rank in (2, 3) and rest.ncols <= MOST_LINES:
         choices = sorted(
             combinations(range(rest.ncols), rank),
@@ -304,14 +330,15 @@ def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     )
 
 
-def _last_pair(M: Matrix, rank: int) -> Reason | None:
-    """If only two rows start in the same column, and no row after them, they need no clearing."""
-    sifting = sifted(M, plain=True)
-    starts = {i: next(j for j, x in enumerate(M.rows[i]) if x) for i in sifting.kept}
-    pair = tuple(i for i, j in starts.items() if j == max(starts.values()))
-    if len(starts) == rank == len(set(starts.values())) + 1 and len(pair) == 2 < rank:
-        return Reason("row", sifting, "pair", order=pair)
-    return None
+def is_light(r: Reduction) -> bool:
+    """Whether it only adds a few small real multiples of rows."""
+    steps = [step for stage in r.stages for step in stage.operations]
+    return len(steps) <= FEW_OPERATIONS and all(
+        step.keep == step.divisor == 1
+        and isinstance(step.take, int | Fraction)
+        and abs(step.take) <= SMALL_FACTOR
+        for step in steps
+    )
 
 
 def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
@@ -323,19 +350,11 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
 
     def at_a_glance(M: Matrix) -> Reason | None:
         why = _reason(M, r.rank, "row")
-        return why if why and why.determinant is None else None
+        return why if why and why.determinant is None and not why.is_reordered else None
 
-    def in_order(M: Matrix) -> bool:
-        """One more operation is easier to follow than a shuffle of rows and columns."""
-        return bool((why := at_a_glance(M)) and not why.is_reordered)
-
-    short = reduced(r, in_order)
-    if max(_factors(short), default=0) >= LARGE_FACTOR:
-        early = easiest(r, lambda M: _last_pair(M, r.rank))
-        pair = _last_pair(early.result, r.rank)
-        if pair and max(_factors(early), default=0) < LARGE_FACTOR:
-            return early, pair
-        short = min(short, easiest(r, at_a_glance), key=lambda way: max(_factors(way), default=0))
-        if pair and max(_factors(early), default=0) <= max(_factors(short), default=0):
-            return early, pair
+    if light := lightest(r):
+        for count, stage in enumerate(light.stages, 1):
+            if why := at_a_glance(stage.result):
+                return replace(light, stages=light.stages[:count]), why
+    short = reduced(r, at_a_glance)
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)

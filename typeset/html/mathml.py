@@ -55,7 +55,9 @@ _COMMANDS = {
     r"\binom": '<mrow><mo>(</mo><mfrac linethickness="0">{}{}</mfrac><mo>)</mo></mrow>',
     r"\boxed": '<mrow class="boxed">{}</mrow>',
     r"\phantom": "<mphantom>{}</mphantom>",
-    r"\xrightarrow": '<mover><mo stretchy="true">⟶</mo><mrow class="step">{}</mrow></mover>',
+    r"\xrightarrow": '<mover><mo stretchy="true">→</mo><mrow class="step">{}</mrow></mover>',
+    r"\labelledarrow": '<munderover><mo stretchy="true">→</mo><mrow class="step">{1}</mrow>'
+    '<mrow class="step">{0}</mrow></munderover>',
     r"\limits": "{}",
     r"\overset": "<mover>{1}{0}</mover>",
     r"\stackrel": "<mover>{1}{0}</mover>",
@@ -115,7 +117,7 @@ def mathml(row: Row, continues: bool = False) -> str:
 
 def is_relation(node: Node) -> bool:
     if isinstance(node, Command):
-        return node.name in (r"\xrightarrow", r"\stackrel")
+        return node.name in (r"\xrightarrow", r"\labelledarrow", r"\stackrel")
     return isinstance(node, str) and node in RELATIONS
 
 

@@ -69,6 +69,7 @@ _COMMANDS = {
     r"\boldsymbol": "bold({})",
     r"\phantom": "#hide(${}$);",
     r"\xrightarrow": "stretch(→, size: #(100% + 0.8em))^({})",
+    r"\labelledarrow": "stretch(→, size: #(100% + 0.8em))^({})_({})",
     r"\limits": "limits({})",
     r"\overset": "limits({1})^({0})",
     r"\stackrel": "limits({1})^({0})",
@@ -214,10 +215,14 @@ def _grid(grid: Grid) -> str:
     elif any("frac(" in _filled(cell) for row in grid.rows for cell in row):
         options.append("row-gap: #0.35em")
     aligned = {"l": "& {}", "r": "{} &", "c": "{}"}
+    cells = [aligned[side] for side in grid.sides]
+    if grid.environment == "vmatrix":  # Typst would let the entries touch the bars.
+        cells[0] = "thin " + cells[0]
+        cells[-1] += " thin"
     rows = (
         ", ".join(
-            aligned[side].format(_filled(cell))
-            for side, cell in zip(grid.sides, row + ((),) * count, strict=False)
+            form.format(_filled(cell))
+            for form, cell in zip(cells, row + ((),) * count, strict=False)
         )
         for row in grid.rows
     )

@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from eigensheet.algebra import Matrix, Poly, eye, hstack, imag, real
+from eigensheet.algebra import Matrix, Poly, eye, hstack, imag, real, sqrt
 from eigensheet.generator.methods import (
     characteristic,
     inverses,
@@ -13,6 +13,7 @@ from eigensheet.generator.methods import (
     kernels,
     ranks,
     remainders,
+    row_sums,
 )
 from eigensheet.generator.steps import elimination
 from eigensheet.generator.steps.spectrum import characteristic as characteristic_of
@@ -57,11 +58,14 @@ def test_every_reason_for_a_rank_holds():
             part = lines[list(why.order), list(why.across)]
             assert why.part == (part if why.line == "row" else part.T)
         if why.proof == "pair":
-            starts = {i: np.flatnonzero(lines.rows[i])[0] for i in why.sifting.kept}
-            others = [j for i, j in starts.items() if i not in why.order]
-            assert rank(lines[list(why.order), :]) == 2
-            assert len(set(others)) == rank(M) - 2
-            assert max(others) < min(starts[i] for i in why.order)
+            assert rank(lines[list(why.order[:2]), :]) == 2
+            assert sorted(why.order) == list(why.sifting.kept)
+            for count, j in enumerate(why.across, 2):
+                assert lines[why.order[count], j]
+                assert not any(lines[i, j] for i in why.order[:count])
+        if why.proof == "echelon":
+            ends = {np.flatnonzero(lines.rows[i])[-why.backwards] for i in why.sifting.kept}
+            assert len(ends) == rank(M)
         proofs.add(why.proof)
     assert proofs == {"few", "echelon", "pair", "triangular", "determinant", "singular"}
 
@@ -80,11 +84,41 @@ def test_the_equations_that_are_kept_have_the_same_kernel(singular):
         used = kernels.tidied(e.reduction.result, e.rows)
         assert used.nrows == rank(used) == rank(M)
         assert (used @ k.basis).is_zero
-        k = kernels.freed(k, used)
-        for i, factors in kernels.solved(k, used) if k.free else ():
-            assert Matrix([factors]) @ k.basis[k.free, :] == k.basis[i, :]
-        if pair := kernels.combined(k, used):
-            assert (pair @ k.basis).is_zero and not pair[0, k.reduction.pivots[0]]
+        if k.free:
+            found = kernels.solution(k, e)
+            assert len(found.free) + len(found.formulas) == M.ncols
+            for i, factors in found.formulas:
+                assert Matrix([factors]) @ k.basis[list(found.free), :] == k.basis[i, :]
+            if pair := found.pair:
+                assert (Matrix([pair.equation]) @ k.basis).is_zero
+                assert not pair.equation[pair.unknown]
+
+
+def test_each_sum_of_rows_gives_its_formula_once_the_earlier_ones_are_put_in():
+    used = 0
+    for M in of_any_rank(80):
+        steps, rows = row_sums.by_sums(M, rank(M)), np.array(M.rows)
+        for step in steps:
+            assert tuple(sum(c * rows[i] for i, c in step.weights)) == step.equation
+            known = np.eye(M.ncols, dtype=object)
+            known[step.unknown] = step.formula
+            assert not any(np.array(step.equation) @ known)
+            rows = rows @ known
+        used += bool(steps)
+        assert not steps or not rows.any()
+    assert used > 50
+
+
+def test_plain_sums_of_rows_come_before_complex_multipliers():
+    A = Matrix([[4, 2, 2, 4], [4, -2, 2, -4], [-4, -2, -2, -4], [-4, 2, -2, 4]])
+    e = kernels.independent(elimination.kernel(A - eye(4) * (2 + sqrt(-4))), singular=True)
+    assert not e.reduction.stages
+    assert {step.weights for step in e.steps[:2]} == {((0, 1), (2, 1)), ((1, 1), (3, 1))}
+
+
+def test_the_rank_of_a_triangular_matrix_takes_no_determinant():
+    N = Matrix([[0, -5, 3, 8], [0, -5, 3, 4], [0, 0, -2, 1], [0, 0, 0, -2]])
+    assert ranks.reason(N, 3).proof == "echelon"
 
 
 def test_blocks_and_cleared_lines_keep_the_characteristic_polynomial():

@@ -1,0 +1,116 @@
+"""A way to echelon form with few and small row operations, for a matrix of whole numbers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import permutations
+from math import gcd, log2
+
+from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
+
+MOST_ROWS = 6
+MOST_OPERATIONS = 9
+MOST_ON_AN_ARROW = 4
+BREADTH = 5
+"""So many ways are followed at a time."""
+
+Rows = tuple[tuple[int, ...], ...]
+
+
+def fits_on(arrow: tuple[RowOperation, ...], step: RowOperation) -> bool:
+    """Whether it can join these, so that their order does not matter."""
+    return len(arrow) < MOST_ON_AN_ARROW and all(
+        None not in (step.keep, earlier.keep)
+        and step.row != earlier.row
+        and not (step.take and step.other == earlier.row)
+        and not (earlier.take and earlier.other == step.row)
+        for earlier in arrow
+    )
+
+
+def _to_clear(rows: Rows, rank: int) -> int:
+    """About how many operations are left. Repeated rows need none, and nor do the last two."""
+    distinct = set()
+    for row in filter(any, rows):
+        common = gcd(*row) * (1 if next(filter(None, row)) > 0 else -1)
+        distinct.add(tuple(x // common for x in row))
+    waiting = [sum(1 << j for j, x in enumerate(row) if x) for row in distinct]
+    count = 0
+    while rank > 1 and len(waiting) > 2:
+        first = min(places & -places for places in waiting)
+        top, *others = sorted((p for p in waiting if p & first), key=lambda p: (p.bit_count(), p))
+        waiting = [p for p in waiting if not p & first]
+        waiting += filter(None, [(p | top) ^ first for p in others])
+        count, rank = count + len(others), rank - 1
+    return count
+
+
+@dataclass(frozen=True)
+class _Way:
+    rows: Rows
+    arrows: tuple[tuple[RowOperation, ...], ...] = ()
+    work: float = 0
+
+    def further(self) -> Iterator["_Way"]:
+        """A first entry is cleared, or a plain sum or difference makes a row much simpler."""
+        starts = {
+            i: row.index(next(filter(None, row))) for i, row in enumerate(self.rows) if any(row)
+        }
+        for i, k in permutations(starts, 2):
+            row, other = self.rows[i], self.rows[k]
+            factors = {(1, 1): False, (1, -1): False}
+            if (j := starts[i]) == starts[k]:
+                common = gcd(row[j], other[j]) * (1 if other[j] > 0 else -1)
+                factors[other[j] // common, -row[j] // common] = True
+            for (keep, take), clears in factors.items():
+                new = tuple(keep * x + take * y for x, y in zip(row, other, strict=True))
+                if clears or new.count(0) > row.count(0) + 1 or 3 * _size(new) < _size(row):
+                    yield self._with(RowOperation(i, k, keep, take), new, keep * abs(take))
+
+    def _with(self, step: RowOperation, new: tuple[int, ...], factor: int) -> "_Way":
+        work = 1 + (step.keep != 1) + log2(factor) ** 2 / 6 + max(map(abs, new)) / 50
+        rows = (*self.rows[: step.row], new, *self.rows[step.row + 1 :])
+        if self.arrows and fits_on(self.arrows[-1], step):
+            return _Way(rows, (*self.arrows[:-1], (*self.arrows[-1], step)), self.work + work)
+        return _Way(rows, (*self.arrows, (step,)), self.work + work + len(new) / 3)
+
+
+def _size(row: tuple[int, ...]) -> int:
+    return sum(map(abs, row))
+
+
+def _cheapest(rows: Rows, rank: int) -> _Way | None:
+    ways, best = [_Way(rows)], None
+    for _ in range(MOST_OPERATIONS):
+        tried = sorted((new for way in ways for new in way.further()), key=lambda way: -way.work)
+        promising = []
+        for way in {way.rows: way for way in tried}.values():
+            left = _to_clear(way.rows, rank)
+            if best is None or way.work + left < best.work:
+                if left:
+                    promising.append((way.work + 2.5 * left, way))
+                else:
+                    best = way
+        ways = [way for _, way in sorted(promising, key=lambda pair: pair[0])[:BREADTH]]
+    return best
+
+
+def lightest(r: Reduction) -> Reduction | None:
+    """Until the rows, but for repeated ones and the last two, start in different columns.
+
+    With full rank they may end in different columns instead.
+    """
+    if r.start.nrows > MOST_ROWS or not (whole := r.start.integers()):
+        return None
+    rows = tuple(map(tuple, whole))
+    ways = [_cheapest(rows, r.rank)]
+    if r.rank == r.start.nrows == r.start.ncols:
+        ways.append(_cheapest(tuple(row[::-1] for row in rows), r.rank))
+    found = [(way.work + 2 * side, way) for side, way in enumerate(ways) if way]
+    if not found:
+        return None
+    M, stages = r.start, []
+    for arrow in min(found, key=lambda pair: pair[0])[1].arrows:
+        for step in arrow:
+            M = step.applied_to(M)
+        stages.append(Stage(tuple(sorted(arrow, key=lambda step: step.row)), M))
+    return Reduction(r.start, tuple(stages), r.pivots)
