@@ -40,7 +40,8 @@ def rank(M):
 def test_every_reason_for_a_rank_holds():
     proofs = set()
     dense = Matrix([[-4, 1, -1, 4], [2, 0, 5, -6], [-1, 1, 4, -6], [2, 1, 5, -8]])
-    for M in [*of_any_rank(400), Matrix([[1, 0, 5], [0, 1, 7], [6, 5, 65]]), dense]:
+    hidden = Matrix([[3, 1, 2, 0, 5], [1, 0, 1, 3, 2], [1, 0, 5, 0, 7]])
+    for M in [*of_any_rank(400), Matrix([[1, 0, 5], [0, 1, 7], [6, 5, 65]]), dense, hidden]:
         shown, why = ranks.shown(elimination.reduction(M))
         assert rank(shown.result) == rank(M)
         assert all(step.keep for stage in shown.stages for step in stage.operations)
