@@ -4,20 +4,21 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import combinations
 
 from eigensheet.algebra import (
     Matrix,
     Scalar,
     conjugate,
-    ctrb,
     decided,
     declared,
     half_plane,
     hstack,
     imag,
 )
-from eigensheet.generator.methods.powers import annihilated
+from eigensheet.generator.methods.kernels import scale
 from eigensheet.generator.methods.ranks import reason
+from eigensheet.generator.methods.unknowns import Solved, solved
 from eigensheet.generator.steps.elimination import Kernel, kernel
 from eigensheet.generator.steps.spectrum import Characteristic, characteristic
 from eigensheet.generator.steps.structure import Hautus, RankTest, controllability, observability
@@ -74,6 +75,21 @@ def worked(trial: Trial, dual: bool) -> Kernel | None:
     return replace(found, basis=trial.vectors if dual else trial.vectors.T)
 
 
+def crossed(trial: Trial, dual: bool) -> tuple[int, int, Matrix, Matrix] | None:
+    """For three states: two columns of A - λI, or rows for the output, whose cross product is the
+    only eigenvector; that product; and wB or Cv for it."""
+    lines = (trial.shifted if dual else trial.shifted.T).rows
+    if len(lines) != 3 or trial.count > 1 or not isinstance(trial.value, Fraction):
+        return None
+    found = []
+    for (i, a), (j, b) in combinations(enumerate(lines), 2):
+        row = Matrix([[a[k - 2] * b[k - 1] - a[k - 1] * b[k - 2] for k in range(3)]])
+        if not row.is_zero:
+            found.append((i, j, row.T if dual else row))
+    i, j, vector = min(found, key=lambda each: sum(len(str(x)) for x in each[2].entries))
+    return i, j, vector, trial.product * scale(trial.vectors, vector)
+
+
 def _pair(test: Hautus) -> tuple[Matrix, Matrix] | None:
     """A and B, or the transposes of A and C; None if eigenvectors are no use.
 
@@ -126,40 +142,86 @@ def shortcut(test: Hautus) -> RankTest | None:
 
 @dataclass(frozen=True)
 class Missed:
-    """W spans the rows with W·ctrb = 0, and WA = LW. For the output, each is transposed."""
+    """The rows W that may fail, WA, and L with WA = LW. For the output, each is transposed."""
 
+    A: Matrix
     vectors: Matrix
     moved: Matrix
     L: Matrix
-    is_evident: bool
+    is_evident: bool = False
     """Whether the vectors are the weights in the relations that gave the rank."""
+
+    @property
+    def is_invariant(self) -> bool:
+        """If not, A takes the only candidate out of its line, and L is empty."""
+        return bool(self.L.nrows)
 
     @property
     def characteristic(self) -> Characteristic:
         return characteristic(self.L, "λ")
 
 
-def is_direct(test: RankTest, values: Collection[Scalar]) -> bool:
-    """Whether to try these eigenvalues in turn, as the rank test leaves several to tell apart."""
-    if declared() or test.A.nrows - test.rank < 2 or not test.rank:
-        return False
-    L = missed(test).L
-    return all(isinstance(x, Fraction) for x in values) and not L.shifted(L[0, 0]).is_zero
+def _moved(test: RankTest, columns: Matrix, is_evident: bool = False) -> Missed:
+    images = (test.A if test.dual else test.A.T) @ columns
+    L = columns.solve(images)
+    found = (columns, images, Matrix([], 0) if L is None else L)
+    vectors, moved, L = (M if test.dual else M.T for M in found)
+    return Missed(test.A, vectors, moved, L, is_evident)
+
+
+def spanning(test: RankTest) -> tuple[tuple[int, ...], Solved]:
+    """The first independent columns of ctrb, or rows of obsv, and their equations for w or v."""
+    M = test.matrix if test.dual else test.matrix.T
+    lines = tuple(M.T.pivots())
+    return lines, solved(M[list(lines), :])
 
 
 def missed(test: RankTest) -> Missed:
     """The part that a rank test has shown to be hidden. L has the eigenvalues that fail."""
-    A, B = (M.T if test.dual else M for M in (test.A, test.blocks[0]))
     line = "column" if test.dual else "row"
-    why = None if declared() else reason(test.matrix, test.rank, line)
-    is_evident = False
-    if null := annihilated(test, line):
-        W = null.basis.T
-    elif why and why.line == line and len(why.sifting.kept) == test.rank:
-        W, is_evident = hstack(*(w.primitive() for w in why.sifting.weights.T.columns)).T, True
-    else:
-        W = _left_kernel(ctrb(A, B))
-    L = W.T.solve((W @ A).T)
-    assert L is not None
-    vectors, moved, L = (M.T if test.dual else M for M in (W, W @ A, L.T))
-    return Missed(vectors, moved, L, is_evident)
+    if declared() or not test.rank:
+        return _moved(test, (test.matrix if test.dual else test.matrix.T).kernel())
+    why = reason(test.matrix, test.rank, line)
+    if why and why.line == line and len(why.sifting.kept) == test.rank:
+        return _moved(test, hstack(*(w.primitive() for w in why.sifting.weights.T.columns)), True)
+    return _moved(test, spanning(test)[1].basis)
+
+
+@dataclass(frozen=True)
+class Narrowed:
+    """What wB = 0, wAB = 0, ... leave of the rows that might fail."""
+
+    blocks: tuple[Matrix, ...]
+    equations: Solved
+    left: Missed | None
+
+
+def narrowed(test: RankTest) -> Narrowed:
+    """With as few blocks as leave a single candidate, or only combinations that A keeps."""
+    M, size = (
+        (test.matrix if test.dual else test.matrix.T),
+        sum(test.blocks[0].shape) - test.A.nrows,
+    )
+    enough = min(test.rank, test.A.nrows - 1)
+    count = next(k for k in range(1, test.A.nrows + 1) if M[: k * size, :].rank() >= enough)
+    equations = solved(M[: count * size, :])
+    left = _moved(test, equations.basis) if equations.free else None
+    return Narrowed(test.blocks[:count], equations, left)
+
+
+def witnesses(m: Missed, values: Collection[Scalar], dual: bool) -> list[tuple[Scalar, Matrix]]:
+    """For each rational eigenvalue that fails, the weights of the candidates in an eigenvector."""
+    L = m.L if dual else m.L.T
+    kernels = ((x, L.shifted(x).kernel()) for x in values if isinstance(x, Fraction))
+    return [(x, found.columns[0].primitive()) for x, found in kernels if found.ncols]
+
+
+def is_direct(test: RankTest, values: Collection[Scalar]) -> bool:
+    """Whether to try these eigenvalues in turn, as the rank test leaves several to tell apart.
+
+    Courses' copies of `structure.both` ask this.
+    """
+    if declared() or test.A.nrows - test.rank < 2 or not test.rank:
+        return False
+    L = missed(test).L
+    return all(isinstance(x, Fraction) for x in values) and not L.shifted(L[0, 0]).is_zero

@@ -1,0 +1,87 @@
+"""A few homogeneous equations, solved for one unknown at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from eigensheet.algebra import Matrix, Scalar, content, hstack
+
+Row = tuple[Scalar, ...]
+CHOICES = (8, 4, 2)
+"""How many of the plainest first, second and third steps are followed to the end."""
+FRACTION = 3
+"""What a term with a fraction costs, in digits, if it may have to be put in elsewhere."""
+
+
+@dataclass(frozen=True)
+class Step:
+    equation: int
+    reads: Row
+    """Its coefficients once the steps before it have been put in, and fractions cleared."""
+    unknown: int
+
+    @property
+    def value(self) -> Row:
+        """The unknown as a combination of the others."""
+        pivot = self.reads[self.unknown]
+        return tuple(x * 0 if j == self.unknown else -x / pivot for j, x in enumerate(self.reads))
+
+    @property
+    def cost(self) -> float:
+        digits = sum(len(str(x).lstrip("-")) + 1 for x in self.reads + self.value if x)
+        left = [x for x in self.value if x]
+        return digits + FRACTION * len(left) * (len(left) > 1 and content(*left).denominator > 1)
+
+    def put_into(self, row: Row) -> Row:
+        factor = row[self.unknown] / self.reads[self.unknown]
+        found = [x - factor * y for x, y in zip(row, self.reads, strict=True)]
+        scale = content(*found).denominator if factor and any(found) else 1
+        return tuple(x * scale for x in found)
+
+
+@dataclass(frozen=True)
+class Solved:
+    equations: tuple[Row, ...]
+    """Those that are not 0 = 0."""
+    steps: tuple[Step, ...]
+    n: int
+
+    @property
+    def spare(self) -> list[int]:
+        """The equations that follow from the others."""
+        used = [step.equation for step in self.steps]
+        return [i for i in range(len(self.equations)) if i not in used]
+
+    @property
+    def free(self) -> list[int]:
+        return [j for j in range(self.n) if j not in [step.unknown for step in self.steps]]
+
+    @property
+    def basis(self) -> Matrix:
+        """A column without fractions for each free unknown, of which there must be one."""
+        columns = []
+        for free in self.free:
+            x = Matrix([[int(j == free)] for j in range(self.n)])
+            for step in reversed(self.steps):
+                value = (Matrix([step.value]) @ x)[0, 0]
+                x = Matrix([[value if j == step.unknown else y] for j, y in enumerate(x.entries)])
+            columns.append(x * content(*x.entries).denominator)
+        return hstack(*columns)
+
+
+def _ways(rows: dict[int, Row], depth: int = 0) -> Iterator[tuple[Step, ...]]:
+    steps = [Step(i, row, j) for i, row in rows.items() for j, x in enumerate(row) if x]
+    if not steps:
+        yield ()
+    for step in sorted(steps, key=lambda step: step.cost)[: (*CHOICES[depth:], 1)[0]]:
+        rest = {i: step.put_into(row) for i, row in rows.items() if i != step.equation}
+        yield from ((step, *later) for later in _ways(rest, depth + 1))
+
+
+def solved(M: Matrix) -> Solved:
+    """Mx = 0 for a matrix without letters, in an order that keeps the numbers plain."""
+
+    def cost(steps: tuple[Step, ...]) -> float:
+        return sum(step.cost + abs(step.equation - k) for k, step in enumerate(steps))
+
+    rows = tuple(tuple(row) for row in M.rows if any(row))
+    return Solved(rows, min(_ways(dict(enumerate(rows))), key=cost), M.ncols)
