@@ -6,14 +6,16 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from eigensheet.algebra import Matrix, Poly, content, declared, eye, factors, hstack
+from eigensheet.generator.methods.characteristic import groups
 from eigensheet.generator.methods.equations import eliminated, independent_rows
 from eigensheet.generator.methods.ranks import reason
 from eigensheet.generator.steps.decomposition import Decomposition, decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
-from eigensheet.generator.steps.structure import RankTest
+from eigensheet.generator.steps.structure import ChangeOfBasis, RankTest
 from eigensheet.generator.steps.subspaces import KalmanBasis, Subspace
+from eigensheet.generator.steps.transfer import Transfer, transfer
 
 Plane = tuple[int, int]
 """The places of two basis vectors."""
@@ -184,6 +186,13 @@ def overlap(chosen: KalmanBasis) -> Kernel | None:
     return kernel(solved.reduction.start @ chosen.reached.basis)
 
 
+def simpler(change: ChangeOfBasis) -> Transfer | None:
+    """The transfer step of the new system, if its state matrix falls into more blocks."""
+    old, new = change.old, change.new
+    is_simpler = new.n > 2 and len(groups(new.A)) > len(groups(old.A))
+    return transfer(new) if is_simpler and not declared() else None
+
+
 def rescaled(d: Decomposition) -> Decomposition:
     """Without common factors in the columns of Q, if that leaves fewer fractions in the result."""
 
@@ -195,5 +204,5 @@ def rescaled(d: Decomposition) -> Decomposition:
     if declared() or not fractions(d):
         return d
     Q = hstack(*(q / content(*q.entries) for q in d.Q.columns))
-    groups = (Q[:, i:j] for i, j in pairwise(accumulate(d.sizes, initial=0)))
-    return min(d, decomposition(d.change.old, *groups), key=fractions)
+    parts = (Q[:, i:j] for i, j in pairwise(accumulate(d.sizes, initial=0)))
+    return min(d, decomposition(d.change.old, *parts), key=fractions)

@@ -49,6 +49,21 @@ def double_pole(G: Matrix, degree: int) -> DoublePole | None:
     return DoublePole(pole, first, second, column, row, system)
 
 
+def from_first_terms(G: Matrix, degree: int) -> System | None:
+    """With C = I, for a strictly proper G = B/s + AB/s² + ... of this McMillan degree.
+
+    That takes as many states as there are inputs and outputs, and an invertible B.
+    """
+    d = common_denominator(G)
+    if declared() or G.shape != (degree, degree) or d.degree != 2:
+        return None
+    top = G.map(lambda g: (g * d).num)
+    B, constant = top.map(lambda p: p[1]), top.map(lambda p: p[0])
+    if not B.is_invertible:
+        return None
+    return System.of((constant - B * d[1]) @ B.inv(), B, eye(degree))
+
+
 @dataclass(frozen=True)
 class OutputStates:
     """The states are the first independent rows of the observability matrix, times x."""

@@ -30,6 +30,14 @@ def test_only_coupled_coordinates_are_found_by_reduction():
     assert coordinates.solving(Q, Q @ z).reduction is None
 
 
+def test_a_transfer_matrix_is_found_from_the_simpler_coordinates():
+    p = es.problem("equivalence", 118, level=3)
+    found = coordinates.simpler(p.context["change"])
+    assert found.value == p.context["one"].value
+    assert found.system.A == p.context["change"].new.A
+    assert coordinates.simpler(es.problem("equivalence", 130, level=2).context["change"]) is None
+
+
 def test_a_vector_in_a_known_plane_is_left_out_of_the_reduction():
     Q = Matrix([[1, 1, 2], [1, 2, 1], [2, 1, 1]])
     Ahat = Matrix([[0, 2, 1], [1, 3, 4], [0, 0, 5]])

@@ -5,8 +5,13 @@ from dataclasses import replace
 import pytest
 
 import eigensheet as es
-from eigensheet.algebra import Matrix, Poly, RatFunc, pole_polynomial, realize
-from eigensheet.generator.methods.realizing import check_point, double_pole, output_states
+from eigensheet.algebra import Matrix, Poly, RatFunc, System, pole_polynomial, realize
+from eigensheet.generator.methods.realizing import (
+    check_point,
+    double_pole,
+    from_first_terms,
+    output_states,
+)
 from eigensheet.typeset.rendering import render
 
 
@@ -47,3 +52,11 @@ def test_no_drawn_matrix_needs_a_row_reduction(seed):
     assert "Row reduction" not in render(
         es.problem("minimal-realization", seed, level=3), "solution"
     )
+
+
+@pytest.mark.parametrize("A", [[[1, 2], [-3, 0]], [[-1, 1], [0, -1]], [[0, 2], [-2, 0]]])
+def test_the_first_terms_fix_a_square_realization(A):
+    G = System.of(Matrix(A), Matrix([[1, 2], [0, 3]]), Matrix([[2, 1], [1, 1]])).transfer()
+    assert from_first_terms(G, 2).transfer() == G
+    thin = System.of(Matrix(A), Matrix([[1, 2], [1, 2]]), Matrix([[2, 1], [1, 1]])).transfer()
+    assert from_first_terms(thin, 2) is None
