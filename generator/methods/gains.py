@@ -8,16 +8,21 @@ from eigensheet.algebra import (
     Matrix,
     Poly,
     Scalar,
+    all_roots,
     aside,
     charpoly,
+    companion,
     content,
     declared,
+    diag,
     eye,
     has_letters,
     hstack,
+    imag,
     krylov,
     leverrier,
     orientation,
+    real,
     vstack,
 )
 from eigensheet.generator.conventions import Conventions
@@ -107,6 +112,8 @@ class Pair:
     gain: str
     sign: int = -1
     flipped: bool = False
+    line: str = ""
+    """The letter for the columns of `b`, or its rows if `flipped`, where b or c would mislead."""
 
     def shown(self, M: Matrix) -> Matrix:
         return M.T if self.flipped else M
@@ -120,9 +127,8 @@ class Pair:
 
     def part(self, j: int) -> str:
         """The name of one input's column, or of one output's row."""
-        return (
-            self.b if self.design.reach.B.ncols == 1 else f"{'c' if self.flipped else 'b'}_{j + 1}"
-        )
+        letter = self.line or ("c" if self.flipped else "b")
+        return self.b if self.design.reach.B.ncols == 1 else f"{letter}_{j + 1}"
 
     @property
     def unknown(self) -> str:
@@ -179,12 +185,22 @@ class Pair:
     @property
     def untouched(self) -> tuple[Matrix, Matrix, Matrix]:
         """Rows W in small whole numbers with WB = 0, then WA, and the A_u with WA = A_u W."""
-        reach = self.design.reach
-        rows = whole(reach.untouched[0]).rows
+        rows = whole(self.design.reach.untouched[0]).rows
         W = Matrix([x * orientation(next(filter(None, row))) for x in row] for row in rows)
-        block = W.T.solve((W @ reach.A).T)
+        return W, *self.moved(W)
+
+    def moved(self, W: Matrix) -> tuple[Matrix, Matrix]:
+        """WA and the A_u with WA = A_u W, for a basis W of the rows that no input reaches."""
+        image = W @ self.design.reach.A
+        block = W.T.solve(image.T)
         assert block is not None
-        return W, W @ reach.A, block.T
+        return image, block.T
+
+    @property
+    def has_plain_relations(self) -> bool:
+        """Whether one sees at a glance how the rows of `kalman` depend on each other."""
+        sizes = ([abs(x) for x in row if x] for row in self.untouched[0].rows)
+        return all(len(row) < 3 or row == [1, 1, 1] for row in sizes)
 
     @property
     def single(self) -> tuple[Matrix, Matrix]:
@@ -258,6 +274,52 @@ def pair(design: Placement, conventions: Conventions) -> Pair:
     if design.dual:
         return Pair(design, "A", "C", conventions.observer_gain, flipped=True)
     return Pair(design, "A", "B", conventions.gain, conventions.feedback_sign)
+
+
+def assigned(design: Placement) -> Matrix | None:
+    """For an observer with two states and an invertible C: a plain matrix for A - LC to equal.
+
+    Of those that show the desired eigenvalues, the first that leaves L whole.
+    """
+    A, C, p = design.reach.A.T, design.reach.B.T, design.desired
+    is_rational = all(isinstance(x, Fraction) for x in (*A.entries, *C.entries, *p.coefficients))
+    if C.shape != (2, 2) or not is_rational or not C.is_invertible:
+        return None
+    roots = all_roots(p)
+    x, y = real(roots[0]), imag(roots[0])
+    plain = diag(*roots) if not y else Matrix([[x, y], [-y, x]])
+    if not all(isinstance(entry, Fraction) for entry in plain.entries):
+        plain = companion(p)
+    options = (plain, plain[::-1, ::-1])
+    return min(options, key=lambda D: ((A - D) @ C.inv()).integers() is None)
+
+
+@dataclass(frozen=True)
+class ReducedObserver:
+    N: Matrix
+    S: Matrix
+    Abar: Matrix
+    Bbar: Matrix
+    direct: Matrix
+    """A21 - N A11."""
+    injection: Matrix
+    SA: Matrix
+    AS: Matrix
+
+
+def reduced(
+    A: Matrix, B: Matrix, C: Matrix, W: Matrix, design: Placement, target: Matrix | None
+) -> ReducedObserver | None:
+    """In the coordinates (Cx, Wx), with the gain of `design` or the one that gives `target`."""
+    if design.L is None:
+        return None
+    with aside():
+        T, p = vstack(C, W), C.nrows
+        split = T @ A @ T.inv()
+        N = design.L if target is None else (split[p:, p:] - target) @ split[:p, p:].inv()
+    S, Abar = W - N @ C, split[p:, p:] - N @ split[:p, p:]
+    direct = split[p:, :p] - N @ split[:p, :p]
+    return ReducedObserver(N, S, Abar, S @ B, direct, direct + Abar @ N, S @ A, Abar @ S)
 
 
 def has_quick_determinant(M: Matrix) -> bool:

@@ -162,5 +162,5 @@ def test_refusals(family, given, reason):
 
 
 def test_the_solution_shows_where_the_chain_of_one_input_ends():
-    problem = es.problem("pole-placement", seed=8803, level=3)
+    problem = es.problem("pole-placement", seed=8803, level=3, method="coefficients")
     assert "A m_{3} = 2m_{1} + m_{2} + m_{3}" in render(problem, "solution")
