@@ -1,9 +1,9 @@
 """What the shape of a matrix tells of its characteristic polynomial, and how that is factored."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations, takewhile
 from math import prod
 
 from eigensheet.algebra import Matrix, Poly, Scalar, eye, factors
@@ -92,11 +92,64 @@ def _clearings(pencil: Matrix, values: list[Scalar]) -> list[Clearing]:
     return min(ways, key=_toil, default=[])
 
 
-def clearings(d: Determinant) -> list[Clearing]:
-    """Each takes a linear factor out of the determinant that the one before has left."""
+def clearings(d: Determinant, searching: bool = True) -> list[Clearing]:
+    """Each takes a linear factor out of the determinant that the one before has left.
+
+    Sums of three lines have to be searched for, which is worth it only if factors are wanted.
+    """
     if not all(isinstance(x, Fraction) for p in d.matrix.entries for x in p.coefficients):
         return []
-    return _clearings(d.matrix, [-f[0] for f, _ in factors(d.value) if f.degree == 1])
+    found = _clearings(d.matrix, [-f[0] for f, _ in factors(d.value) if f.degree == 1])
+    return list(takewhile(lambda step: searching or not step.others[1:], found))
+
+
+@dataclass(frozen=True)
+class Condensing:
+    """An entry 1 or -1 clears the others in its line, which leaves one minor to expand."""
+
+    line: str
+    index: int
+    pivot: int
+    """The place of that entry in the line."""
+    multiples: tuple[tuple[int, Poly], ...]
+    """The lines of the other kind, and how many times that of the pivot is added to each."""
+    result: Matrix
+    sign: Scalar
+    minor: Matrix
+
+    @property
+    def expansion(self) -> Determinant:
+        """Of the minor, with the sign taken into every term."""
+        d = determinant(self.minor)
+        cofactors = tuple(replace(c, entry=c.entry * self.sign) for c in d.cofactors)
+        return replace(d, cofactors=cofactors, value=d.value * self.sign)
+
+
+def _condensings(pencil: Matrix) -> Iterator[Condensing]:
+    for line, M in (("row", pencil), ("column", pencil.T)):
+        for i, j in permutations(range(M.nrows), 2):
+            if (unit := M[i, j][0]) in (1, -1):
+                added = [-x * unit * int(k != j) for k, x in enumerate(M.rows[i])]
+                N = Matrix(
+                    [x + row[j] * m for x, m in zip(row, added, strict=True)] for row in M.rows
+                )
+                result, minor = (X if line == "row" else X.T for X in (N, N.minor(i, j)))
+                multiples = tuple((k, m) for k, m in enumerate(added) if m)
+                yield Condensing(line, i, j, multiples, result, unit * (-1) ** (i + j), minor)
+
+
+def condensing(d: Determinant) -> Condensing | None:
+    """For a 4 by 4 matrix sI - A, the one that leaves the lightest minor."""
+    numbers = (x for p in d.matrix.entries for x in p.coefficients)
+    if d.matrix.nrows != 4 or not all(isinstance(x, Fraction) for x in numbers):
+        return None
+
+    def toil(c: Condensing) -> Scalar:
+        terms = sum(2 + abs(x) for p in c.minor.entries for x in p.coefficients if x)
+        return terms + 8 * (len(c.multiples) + len(c.expansion.cofactors))
+
+    found = (c for c in _condensings(d.matrix) if c.multiples and c.expansion.cofactors)
+    return min(found, key=toil, default=None)
 
 
 def shared_factor(d: Determinant) -> tuple[Poly, list[tuple[Poly, Poly]]] | None:

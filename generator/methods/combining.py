@@ -28,7 +28,7 @@ class Line:
 
     @property
     def bulk(self) -> Fraction:
-        return sum(map(abs, (*self.factors, *self.row[:-1])), Fraction(0))
+        return sum(map(abs, (*self.factors, *self.row[:-1])), Fraction(2 * any(self.put_in)))
 
 
 @dataclass(frozen=True)

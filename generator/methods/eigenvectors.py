@@ -10,6 +10,8 @@ from eigensheet.algebra import Matrix, Scalar, aside, conjugate, eye, hstack, im
 from eigensheet.generator.steps.spectrum import Eigenspace, Spectrum
 
 Row = tuple[Scalar, ...]
+Choices = dict[tuple[int, ...], float]
+"""Sets of unknowns that may be left free, each with what its values add to the work."""
 
 LARGEST_WEIGHT = 3
 """Of a row, in a sum of two that one still spots."""
@@ -48,12 +50,15 @@ class Route:
 
     @property
     def free(self) -> list[int]:
-        return [j for j in range(len(self.rows)) if all(j != s.unknown for s in self.steps)]
+        return [j for j in range(len(self.rows[0])) if all(j != s.unknown for s in self.steps)]
+
+    def toil_with(self, step: Step) -> float:
+        """Easy steps are best taken first, and each substitution back is one more."""
+        back = sum(bool(earlier.formula[step.unknown]) for earlier in self.steps)
+        return self.toil * 1.1 + _toil(step) + 2 * back
 
     def after(self, step: Step) -> "Route":
-        return Route(
-            (*self.steps, step), tuple(map(step.put_in, self.rows)), self.toil + _toil(step)
-        )
+        return Route((*self.steps, step), tuple(map(step.put_in, self.rows)), self.toil_with(step))
 
     def back(self) -> list[tuple[int, Row]]:
         """The unknowns whose formulas hold ones found later, in terms of the free ones alone."""
@@ -106,32 +111,51 @@ def _steps(M: Matrix, route: Route, unknowns: set[int]) -> Iterator[Step]:
                 yield Step(weights, stated, shortened, j)
 
 
+def _search(M: Matrix, choices: Choices) -> Route:
+    choices = {free: toil for free, toil in choices.items() if not toil} or choices
+    routes = [Route((), M.rows)]
+    while any(map(any, routes[0].rows)):
+        options = []
+        for route in routes:
+            left = set(route.free)
+            unknowns = {j for free in choices if left >= set(free) for j in left - set(free)}
+            options += [(route, step) for step in _steps(M, route, unknowns)]
+        options.sort(key=lambda option: option[0].toil_with(option[1]))
+        routes = [route.after(step) for route, step in options[:KEPT]]
+    return min(routes, key=lambda route: route.toil + choices[tuple(route.free)])
+
+
+def _is_plain(M: Matrix) -> bool:
+    numbers = (part(x) for x in M.entries for part in (real, imag))
+    return M.nrows <= 6 and all(isinstance(x, Fraction) for x in numbers)
+
+
 def shortest(M: Matrix, basis: Matrix) -> Route | None:
     """The way to this basis of the kernel of M, if it takes several equations in plain numbers.
 
     Each vector of the basis has just one of the free unknowns that is not zero.
     """
     n, count = basis.shape
-    numbers = (part(x) for x in M.entries for part in (real, imag))
-    if n - count < 2 or n > 6 or not all(isinstance(x, Fraction) for x in numbers):
+    if n - count < 2 or not _is_plain(hstack(M, basis)):
         return None
     with aside():
         choices = {
-            free: sum(_size(x - 1) + 4 * bool(imag(x)) for x in values)
+            free: sum(2 * _size(x - 1) + 4 * bool(imag(x)) for x in values)
             for free in combinations(range(n), count)
             if len(values := [x for x in basis[list(free), :].entries if x]) == count
             and basis[list(free), :].is_invertible
         }
-        routes = [Route((), M.rows)]
-        for _ in range(n - count):
-            options = []
-            for route in routes:
-                left = set(route.free)
-                unknowns = {j for free in choices if left >= set(free) for j in left - set(free)}
-                options += [(route, step) for step in _steps(M, route, unknowns)]
-            options.sort(key=lambda option: option[0].toil + _toil(option[1]))
-            routes = [route.after(step) for route, step in options[:KEPT]]
-    return min(routes, key=lambda route: route.toil + choices[tuple(route.free)], default=None)
+        return _search(M, choices) if choices else None
+
+
+def next_in_chain(N: Matrix, eigenvector: Matrix, v: Matrix) -> Route | None:
+    """The way to v from Nv, where N has only this eigenvector. The last unknown stands for 1."""
+    n = N.nrows
+    if n < 3 or not _is_plain(hstack(N, v)):
+        return None
+    with aside():
+        choices: Choices = {(j, n): 6 * _size(v[j, 0]) for j in range(n) if eigenvector[j, 0]}
+        return _search(hstack(N, -(N @ v)), choices)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@ import pytest
 from eigensheet.algebra import Matrix, hstack
 from eigensheet.generator import steps
 from eigensheet.generator.constructions import hide, pair, with_blocks
-from eigensheet.generator.methods.eigenvectors import shortest, square
+from eigensheet.generator.methods.eigenvectors import next_in_chain, shortest, square
 from eigensheet.generator.randomness import Stream
 
 TURNING = pair(0, 2)[0]
@@ -28,6 +28,19 @@ def test_each_equation_comes_from_the_rows_and_together_they_give_the_basis(bloc
         formulas = {s.unknown: s.formula for s in route.steps} | dict(route.back())
         for j, formula in formulas.items():
             assert Matrix([formula])[:, route.free] @ basis[route.free, :] == basis[j, :]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_every_value_of_the_free_unknown_continues_the_chain(seed):
+    A = hide(Stream(seed), with_blocks([(2, 2), (-1, 2)]))
+    for chain in steps.jordan_basis(A, steps.eigenspaces(steps.spectrum(A))).chains:
+        N, (q, v) = A.shifted(chain.value), chain.vectors.columns
+        route = next_in_chain(N, q, v)
+        formulas = {s.unknown: s.formula for s in route.steps} | dict(route.back())
+        free = route.free[0]
+        for t in (0, 7):
+            x = [[formulas[j][free] * t + formulas[j][4] if j != free else t] for j in range(4)]
+            assert N @ Matrix(x) == q
 
 
 @pytest.mark.parametrize("seed", range(5))

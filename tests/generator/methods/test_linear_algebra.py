@@ -132,6 +132,9 @@ def test_blocks_and_cleared_lines_keep_the_characteristic_polynomial():
         if steps := characteristic.clearings(c.determinant):
             cleared += 1
             products.append([*(step.factor for step in steps), characteristic.left_by(steps).value])
+        if condensed := characteristic.condensing(c.determinant):
+            terms = [term.entry * term.value for term in condensed.expansion.cofactors]
+            products += [[sum(terms[1:], terms[0])], [condensed.result.det()]]
         for first, *rest in products:
             for p in rest:
                 first *= p
