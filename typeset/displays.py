@@ -54,7 +54,7 @@ def display(*items: object, end: str = ".") -> str:
     """Formulas side by side, on as many lines as they need."""
     formulas = [source(item) for item in items]
     lines = _filled(formulas, r", \qquad ", LINE)
-    if 1 < len(lines) <= len(formulas) <= 4 and all(map(_is_labelled_row, formulas)):
+    if 1 < len(lines) <= len(formulas) <= 6 and all(map(_is_labelled_row, formulas)):
         rows = [f"&{formula}," for formula in formulas[:-1]]
         return _environment("align*", [*rows, f"&{formulas[-1]}{end}"])
     if len(lines) > 1:  # Narrow the measure as far as it goes, so the lines come out even.
@@ -106,7 +106,12 @@ def _aligned(sides: list[str], end: str) -> list[str]:
 
 def continued(sides: list[str], lead: str, room: float) -> list[str]:
     rows = []
-    for line in _filled(sides, " = ", room):
+    lines = _filled(sides, " = ", room)
+    if lines[1:] and lines[-1] == sides[-1] and lines[-2] != sides[-2] and width(sides[-1]) < 3:
+        ending = " = ".join(sides[-2:])  # A lone number is no line of its own.
+        if width(ending) <= room:
+            lines = [*_filled(sides[:-2], " = ", room), ending]
+    for line in lines:
         first, *others = [line] if width(line) <= room else _pieces(line, room - _INDENT)
         rows.append(lead + first)
         indent = r"\quad" * (2 + lead.count(r"\quad"))

@@ -1,6 +1,6 @@
 """A way to echelon form with few and small row operations, for a matrix of whole numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from math import gcd, log2
@@ -8,9 +8,9 @@ from math import gcd, log2
 from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
 
 MOST_ROWS = 6
-MOST_OPERATIONS = 9
+MOST_OPERATIONS = 10
 MOST_ON_AN_ARROW = 4
-BREADTH = 5
+BREADTH = 8
 """So many ways are followed at a time."""
 
 Rows = tuple[tuple[int, ...], ...]
@@ -33,14 +33,19 @@ def _to_clear(rows: Rows, rank: int) -> int:
     for row in filter(any, rows):
         common = gcd(*row) * (1 if next(filter(None, row)) > 0 else -1)
         distinct.add(tuple(x // common for x in row))
-    waiting = [sum(1 << j for j, x in enumerate(row) if x) for row in distinct]
+    return _clearings(distinct, rank - 1, 2)
+
+
+def _clearings(rows: Iterable[tuple[int, ...]], pivots: int, spared: int) -> int:
+    """By the pattern of zeros alone: those under so many pivots, until `spared` rows are left."""
+    waiting = [sum(1 << j for j, x in enumerate(row) if x) for row in rows if any(row)]
     count = 0
-    while rank > 1 and len(waiting) > 2:
+    while pivots and len(waiting) > spared:
         first = min(places & -places for places in waiting)
         top, *others = sorted((p for p in waiting if p & first), key=lambda p: (p.bit_count(), p))
         waiting = [p for p in waiting if not p & first]
         waiting += filter(None, [(p | top) ^ first for p in others])
-        count, rank = count + len(others), rank - 1
+        count, pivots = count + len(others), pivots - 1
     return count
 
 
@@ -68,23 +73,27 @@ class _Way:
 
     def _with(self, step: RowOperation, new: tuple[int, ...], factor: int) -> "_Way":
         work = 1 + (step.keep != 1) + log2(factor) ** 2 / 6 + max(map(abs, new)) / 50
+        work += 0.4 * (step.row < step.other)  # A reader expects to work downwards,
         rows = (*self.rows[: step.row], new, *self.rows[step.row + 1 :])
         if self.arrows and fits_on(self.arrows[-1], step):
+            work += 0.8 * (step.other != self.arrows[-1][0].other)  # and from one row at a time.
             return _Way(rows, (*self.arrows[:-1], (*self.arrows[-1], step)), self.work + work)
-        return _Way(rows, (*self.arrows, (step,)), self.work + work + len(new) / 3)
+        return _Way(rows, (*self.arrows, (step,)), self.work + work + 1 + len(new) / 4)
 
 
 def _size(row: tuple[int, ...]) -> int:
     return sum(map(abs, row))
 
 
-def _cheapest(rows: Rows, rank: int) -> _Way | None:
+def _cheapest(rows: Rows, to_clear: Callable[[Rows], int]) -> _Way | None:
+    if not to_clear(rows):
+        return _Way(rows)
     ways, best = [_Way(rows)], None
     for _ in range(MOST_OPERATIONS):
         tried = sorted((new for way in ways for new in way.further()), key=lambda way: -way.work)
         promising = []
         for way in {way.rows: way for way in tried}.values():
-            left = _to_clear(way.rows, rank)
+            left = to_clear(way.rows)
             if best is None or way.work + left < best.work:
                 if left:
                     promising.append((way.work + 2.5 * left, way))
@@ -101,15 +110,31 @@ def lightest(r: Reduction) -> Reduction | None:
     """
     if r.start.nrows > MOST_ROWS or not (whole := r.start.integers()):
         return None
-    rows = tuple(map(tuple, whole))
-    ways = [_cheapest(rows, r.rank)]
-    if r.rank == r.start.nrows == r.start.ncols:
-        ways.append(_cheapest(tuple(row[::-1] for row in rows), r.rank))
-    found = [(way.work + 2 * side, way) for side, way in enumerate(ways) if way]
-    if not found:
+    sides = (1, -1) if r.rank == r.start.nrows == r.start.ncols else (1,)
+    found = [
+        (way.work - side, way)
+        for side in sides
+        if (way := _cheapest(_rows(whole, side), lambda rows: _to_clear(rows, r.rank)))
+    ]
+    return _followed(r, min(found, key=lambda pair: pair[0])[1]) if found else None
+
+
+def forward(augmented: Reduction) -> Reduction | None:
+    """Until the rows, without their last entries, are zero or start in different columns."""
+    if augmented.start.nrows > MOST_ROWS or not (whole := augmented.start.integers()):
         return None
+    rank = sum(j < augmented.start.ncols - 1 for j in augmented.pivots)
+    way = _cheapest(_rows(whole, 1), lambda rows: _clearings((x[:-1] for x in rows), rank, 1))
+    return _followed(augmented, way) if way else None
+
+
+def _rows(whole: Iterable[Sequence[int]], side: int) -> Rows:
+    return tuple(tuple(row[::side]) for row in whole)
+
+
+def _followed(r: Reduction, way: _Way) -> Reduction:
     M, stages = r.start, []
-    for arrow in min(found, key=lambda pair: pair[0])[1].arrows:
+    for arrow in way.arrows:
         for step in arrow:
             M = step.applied_to(M)
         stages.append(Stage(tuple(sorted(arrow, key=lambda step: step.row)), M))

@@ -4,8 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from eigensheet.algebra import Matrix, content, eye, has_letters
-from eigensheet.generator.methods.ranks import easiest, sifted, staircase
+from eigensheet.algebra import Matrix, aside, content, eye, has_letters
+from eigensheet.generator.methods.echelon import forward
+from eigensheet.generator.methods.ranks import easiest, reduced, sifted, staircase
 from eigensheet.generator.steps.elimination import Kernel, Reduction, RowOperation, Stage, kernel
 from eigensheet.generator.steps.substitution import Equation, Solved, Substitution
 
@@ -82,6 +83,28 @@ def eliminated(augmented: Reduction) -> Reduction:
     needed = [step for step in last.operations if step.row in (row, step.other)]
     before = earlier[-1].result if earlier else found.start
     return Reduction(found.start, (*earlier, _stage(before, *needed)), found.pivots)
+
+
+def echelon_form(augmented: Reduction) -> Reduction:
+    """Without swaps or scaling, and with nothing cleared above a pivot."""
+    if has_letters(*augmented.start.entries):
+        return augmented
+    unknowns = tuple(j for j in augmented.pivots if j < augmented.start.ncols - 1)
+    with aside():
+        return forward(augmented) or reduced(replace(augmented, pivots=unknowns), lambda _: False)
+
+
+def pivot_rows(echelon: Matrix) -> list[int]:
+    """Their numbers from 1, in the order of their pivots left of the rule."""
+    patterns = {i: [not x for x in row[:-1]] for i, row in enumerate(echelon.rows, 1)}
+    return sorted((i for i, zeros in patterns.items() if not all(zeros)), key=patterns.__getitem__)
+
+
+def homogeneous(echelon: Matrix, basis: Matrix) -> Kernel:
+    """The kernel with this basis, from the non-zero rows left of the rule."""
+    E = Matrix([row[:-1] for row in echelon.rows if any(row[:-1])])
+    with aside():
+        return Kernel(Reduction(E, (), E.pivots()), basis)
 
 
 def independent_rows(M: Matrix) -> tuple[tuple[int, ...], Kernel]:

@@ -22,7 +22,6 @@ from eigensheet.generator.steps import determinant as determinant
 from eigensheet.generator.steps.parameters import StableRange
 from eigensheet.generator.steps.routh import RouthTable, Row, first_rows, next_row, routh_table
 from eigensheet.generator.steps.spectrum import Eigenspace
-from eigensheet.generator.steps.substitution import Solved, substitution
 
 EPSILON = RatFunc(Poly.variable("epsilon"))
 # Of p++, p+-, p-+ and p--, those that decide a positive family (Anderson, Jury and Mansour).
@@ -264,51 +263,3 @@ def images(A: Matrix, spaces: Sequence[Eigenspace]) -> list[tuple[int, Scalar, S
         if A.nrows < 5 and space.kernel and are_rational(A.entries)
         if are_rational([space.value]) or _is_whole(approx(space.value))
     ]
-
-
-@dataclass(frozen=True)
-class DiagonalFirst:
-    """Lyapunov's equations, with each diagonal one solved for its own diagonal entry of P."""
-
-    formulas: dict[int, tuple[Scalar, ...]]
-    """For such an unknown or one of `direct`, the coefficients of the others and a constant."""
-    direct: dict[int, int]
-    """The unknowns that come at once, one after the other, each with the equation that gives it."""
-    others: tuple[int, ...]
-    remaining: tuple[int, ...]
-    """The equations that have not been used."""
-    left: Matrix
-    """What becomes of these, in the other unknowns."""
-    solved: Solved
-
-
-def diagonal_first(system: Matrix, places: Sequence[tuple[int, int]]) -> DiagonalFirst | None:
-    if not are_rational(system.entries):
-        return None
-    rows, count = [list(row) for row in system.rows], len(places)
-    sources: dict[int, int] = {}
-
-    def eliminate(unknown: int, source: int) -> None:
-        sources[unknown] = source
-        unit = [x / rows[source][unknown] for x in rows[source]]
-        rows[:] = [[x - row[unknown] * y for x, y in zip(row, unit, strict=True)] for row in rows]
-        rows[source] = unit
-
-    def unused() -> list[int]:
-        return [k for k in range(count) if k not in sources.values()]
-
-    while alone := [k for k in unused() if sum(map(bool, rows[k][:-1])) == 1]:
-        eliminate(next(j for j, x in enumerate(rows[alone[0]]) if x), alone[0])
-    direct = dict(sources)
-    for k in unused():
-        if places[k][0] == places[k][1] and rows[k][k]:
-            eliminate(k, k)
-    others = tuple(k for k in range(count) if k not in sources)
-    left = [[rows[k][j] for j in (*others, count)] for k in unused()]
-    if len(sources) in (len(direct), 1) or not left or not all(any(row[:-1]) for row in left):
-        return None
-    whole = Matrix(
-        [x / content(*row) * sign(next(y for y in row if y)) for x in row] for row in left
-    )
-    formulas = {d: (*(-rows[k][j] for j in others), rows[k][-1]) for d, k in sources.items()}
-    return DiagonalFirst(formulas, direct, others, tuple(unused()), whole, substitution(whole))

@@ -7,7 +7,7 @@ import pytest
 
 import eigensheet as es
 from eigensheet.algebra import Poly, is_hurwitz, scalar, typed
-from eigensheet.generator.methods import stability
+from eigensheet.generator.methods import lyapunov, stability
 from eigensheet.generator.steps.routh import routh_table
 from eigensheet.question_banks.stability.kharitonov import PATTERNS, corners
 from eigensheet.typeset.rendering import render
@@ -58,13 +58,14 @@ def test_the_shortened_lyapunov_equations_give_p(level):
     for seed in range(5):
         problem = es.problem("lyapunov", seed, level=level)
         steps, P = problem.solution.steps, problem.fields[0].key
-        short = stability.diagonal_first(steps["system"], steps["places"])
+        short = lyapunov.diagonal_first(steps["system"], steps["places"]) if P else None
         if short is None:
             continue
         shortened += 1
-        values = dict(zip(short.others, short.solved.values, strict=True))
+        found = short.solved.values if short.solved else ()
+        values = dict(zip(short.others, found, strict=True))
         for k, formula in short.formulas.items():
-            values[k] = np.dot(formula, [*short.solved.values, 1])
+            values[k] = np.dot(formula, [*found, 1])
         assert [values[k] for k in sorted(values)] == [P[place] for place in steps["places"]]
     assert shortened
 

@@ -8,6 +8,7 @@ import pytest
 from eigensheet.algebra import Matrix, Poly, eye, hstack, imag, real, sqrt
 from eigensheet.generator.methods import (
     characteristic,
+    equations,
     inverses,
     jordan,
     kernels,
@@ -110,6 +111,18 @@ def test_each_sum_of_rows_gives_its_formula_once_the_earlier_ones_are_put_in():
     assert used > 50
 
 
+def test_an_echelon_form_follows_its_operations_and_has_the_pivots_of_the_matrix():
+    for M in filter(lambda M: M.ncols > 1, of_any_rank(80)):
+        for start in (M, M / 2):
+            form, replayed = equations.echelon_form(elimination.reduction(start)), start
+            for step in (step for stage in form.stages for step in stage.operations):
+                assert step.keep
+                replayed = step.applied_to(replayed)
+            assert replayed == form.result
+            rows = [replayed.rows[i - 1] for i in equations.pivot_rows(replayed)]
+            assert tuple(np.flatnonzero(row)[0] for row in rows) == M[:, : M.ncols - 1].pivots()
+
+
 def test_plain_sums_of_rows_come_before_complex_multipliers():
     A = Matrix([[4, 2, 2, 4], [4, -2, 2, -4], [-4, -2, -2, -4], [-4, 2, -2, 4]])
     e = kernels.independent(elimination.kernel(A - eye(4) * (2 + sqrt(-4))), singular=True)
@@ -163,9 +176,9 @@ def test_the_conditions_at_the_roots_determine_the_remainder():
         p, power = Poly([*(rng.randint(-2, 2) for _ in range(3)), 1]), rng.randint(4, 12)
         r = Poly.variable("s") ** power % p
         assert remainders.one_by_one(p, power)[-1][2] == r
-        if equations := [e for c in remainders.conditions(p, power) for e in c.equations]:
+        if stated := [e for c in remainders.conditions(p, power) for e in c.equations]:
             evaluated += 1
-            weights, values = zip(*equations, strict=True)
+            weights, values = zip(*stated, strict=True)
             assert Poly((Matrix(weights).inv() @ Matrix([values]).T).entries) == r
             found = remainders.nested(remainders.conditions(p, power))
             assert sum(q * c for q, c in zip(found.polys, found.coefficients, strict=True)) == r
