@@ -4,11 +4,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
+from itertools import permutations
 
 from eigensheet.algebra import (
     Matrix,
     Scalar,
+    approx,
     conjugate,
     decided,
     declared,
@@ -55,6 +56,12 @@ class Trial:
         return self.product.rank() == self.count
 
     @property
+    def is_evident(self) -> bool:
+        """Whether one sees the combination of lines that gives zero at a glance."""
+        sizes = [abs(approx(x)) for x in self.vectors.entries if x]
+        return sum(sizes) <= AT_A_GLANCE or len(sizes) < 3
+
+    @property
     def is_defective(self) -> bool:
         """Whether there are fewer eigenvectors than the multiplicity would suggest."""
         return (self.shifted @ self.shifted).rank() < self.shifted.nrows - self.count
@@ -65,29 +72,29 @@ def worked(trial: Trial, dual: bool) -> Kernel | None:
 
     At a repeated eigenvalue they also show that there is no other.
     """
-    entries = [x for x in trial.vectors.entries if isinstance(x, Fraction)]
-    if len(entries) != trial.shifted.nrows or trial.count > 1:
-        return None
-    is_evident = sum(map(abs, entries)) <= AT_A_GLANCE or sum(map(bool, entries)) < 3
-    if is_evident and not trial.is_defective:
+    is_rational = all(isinstance(x, Fraction) for x in trial.vectors.entries)
+    if not is_rational or trial.count > 1 or (trial.is_evident and not trial.is_defective):
         return None
     found = kernel(trial.shifted if dual else trial.shifted.T)
     return replace(found, basis=trial.vectors if dual else trial.vectors.T)
 
 
-def crossed(trial: Trial, dual: bool) -> tuple[int, int, Matrix, Matrix] | None:
-    """For three states: two columns of A - λI, or rows for the output, whose cross product is the
-    only eigenvector; that product; and wB or Cv for it."""
+def crossed(trial: Trial, dual: bool) -> tuple[int, int, Scalar] | None:
+    """For three states: two columns of A - λI, or rows for the output, and the multiple of their
+    cross product that is the trial's only eigenvector. Their order makes it positive."""
     lines = (trial.shifted if dual else trial.shifted.T).rows
-    if len(lines) != 3 or trial.count > 1 or not isinstance(trial.value, Fraction):
+    if (
+        len(lines) != 3
+        or trial.count > 1
+        or not all(isinstance(x, Fraction) for x in trial.shifted.entries)
+    ):
         return None
     found = []
-    for (i, a), (j, b) in combinations(enumerate(lines), 2):
+    for (i, a), (j, b) in permutations(enumerate(lines), 2):
         row = Matrix([[a[k - 2] * b[k - 1] - a[k - 1] * b[k - 2] for k in range(3)]])
         if not row.is_zero:
-            found.append((i, j, row.T if dual else row))
-    i, j, vector = min(found, key=lambda each: sum(len(str(x)) for x in each[2].entries))
-    return i, j, vector, trial.product * scale(trial.vectors, vector)
+            found.append((i, j, scale(row, trial.vectors)))
+    return max(found, key=lambda each: approx(each[2]).real)
 
 
 def _pair(test: Hautus) -> tuple[Matrix, Matrix] | None:

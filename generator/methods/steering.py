@@ -1,9 +1,9 @@
 """The equations for an input sequence, solved with the few row operations that the eye finds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby, permutations
 
-from eigensheet.algebra import Matrix, eye, hstack
+from eigensheet.algebra import Matrix, Scalar, column, eye, hstack
 from eigensheet.generator.methods.equations import eliminated
 from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
 
@@ -78,6 +78,10 @@ def cancelling(found: Reduction) -> Matrix | None:
         weights = Matrix([[x / step.divisor for x in mixed.entries]])
     weights = hstack(weights, weights @ found.start.columns[-1])
     return weights if next(filter(None, weights.entries)) != -1 else -weights
+
+
+def weighted(weights: Sequence[Scalar], state: Sequence[Scalar]) -> Scalar:
+    return (column(weights).T @ column(state))[0, 0]
 
 
 def shortest(augmented: Reduction) -> Reduction:

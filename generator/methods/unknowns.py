@@ -56,6 +56,11 @@ class Solved:
         return [j for j in range(self.n) if j not in [step.unknown for step in self.steps]]
 
     @property
+    def is_chained(self) -> bool:
+        """Whether some unknown was given in terms of one that was found later."""
+        return any(step.value[other.unknown] for step in self.steps for other in self.steps)
+
+    @property
     def basis(self) -> Matrix:
         """A column without fractions for each free unknown, of which there must be one."""
         columns = []

@@ -13,7 +13,7 @@ def test_opposite_rows_are_added_without_an_elimination():
     drawn = es.problem("discrete-steering", seed=7723, level=2)
     text = render(drawn, "solution")
     assert "xrightarrow" not in text
-    assert r"\text{row}_{1} + \text{row}_{2}$ all the coefficients cancel" in text
+    assert "row~1 plus row~2, all the coefficients cancel" in text
     assert "leaves $0 = -1$" in text
 
 

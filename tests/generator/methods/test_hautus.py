@@ -3,6 +3,7 @@
 import random
 
 import pytest
+import sympy
 
 from eigensheet.algebra import Matrix, charpoly, hstack
 from eigensheet.generator import steps
@@ -62,7 +63,8 @@ def test_a_cross_product_is_the_eigenvector():
     for A, B in pairs(15):
         for trial in hautus.trials(steps.hautus_input(steps.spectrum(A), B)):
             if found := hautus.crossed(trial, dual=False):
-                *_, w, product = found
-                assert not w.is_zero and (w @ trial.shifted).is_zero and w @ B == product
+                i, j, factor = found
+                a, b = (sympy.Matrix(trial.shifted.columns[k].entries) for k in (i, j))
+                assert a.cross(b) * factor == sympy.Matrix(trial.vectors.entries)
                 seen += 1
     assert seen
