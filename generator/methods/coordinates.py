@@ -1,14 +1,15 @@
 """Changes of basis without an inverse."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from eigensheet.algebra import Matrix, Poly, content, declared, eye, factors, hstack
 from eigensheet.generator.methods.characteristic import groups
 from eigensheet.generator.methods.equations import eliminated, independent_rows
-from eigensheet.generator.methods.ranks import reason
+from eigensheet.generator.methods.kernels import simplest_rows
+from eigensheet.generator.methods.ranks import easiest, reason
 from eigensheet.generator.steps.decomposition import Decomposition, decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.elimination import determinant as determinant
@@ -32,7 +33,7 @@ class Solving:
     targets: list[int]
     """The vectors that are not plainly multiples of a basis vector."""
     paired: dict[int, Plane]
-    """Those that are left out of `targets`, since two basis vectors are known to span them."""
+    """In place of `targets`, if each of them is known to lie in the span of two basis vectors."""
     reduction: Reduction | None
     """None where comparing entries leaves at most two equations to be solved together."""
 
@@ -74,11 +75,12 @@ def solving(Q: Matrix, vectors: Matrix, planes: Collection[Plane] = ()) -> Solvi
         j for j, v in enumerate(vectors.columns) if sum(map(bool, (Q.inv() @ v).entries)) > 1
     ]
     paired = {j: plane for plane in planes for j in plane if j in targets}
-    targets = [j for j in targets if j not in paired]
+    if len(paired) == len(targets):
+        return Solving(rows, columns, [], paired, None)
     if len(order(Q).rows) < 3 or not targets:
-        return Solving(rows, columns, targets, paired, None)
+        return Solving(rows, columns, targets, {}, None)
     both = hstack(Q[rows, columns], vectors[rows, targets])
-    return Solving(rows, columns, targets, paired, eliminated(reduction(both)))
+    return Solving(rows, columns, targets, {}, eliminated(reduction(both)))
 
 
 @dataclass(frozen=True)
@@ -89,8 +91,10 @@ class Span:
     """Each as the power of A and the column of B."""
     closing: list[int]
     """Those that A takes to a combination of them, and not to the next of their chain."""
+    rows: tuple[int, ...]
+    """The simplest entries that fix a combination."""
     reduction: Reduction | None
-    """Of the columns and these images; None for two columns, where comparing entries is quicker."""
+    """Of the columns and the images that are no plain multiples; None for just two columns."""
 
 
 def span(d: Decomposition, test: RankTest) -> Span:
@@ -100,9 +104,16 @@ def span(d: Decomposition, test: RankTest) -> Span:
     origins = [divmod(j, m) for j in pivots]
     closing = [k for k, j in enumerate(pivots) if j + m not in pivots]
     mixed = [k for k in closing if sum(map(bool, d.first.A.columns[k].entries)) > 1]
-    both = hstack(d.Q[:, :r], d.change.AQ[:, mixed or closing])
-    steps = eliminated(reduction(both)) if r > 2 else None
-    return Span(origins, closing, steps)
+    both = hstack(d.Q[:, :r], *(d.change.AQ.columns[k] for k in mixed))
+
+    def is_enough(M: Matrix) -> bool:
+        left = [i for i, row in enumerate(M.rows) if any(row)]
+        return len(left) == r and not order(M[left, :r]).rows
+
+    steps = reduction(both) if r > 2 else None
+    if steps:
+        steps = replace(steps, stages=()) if is_enough(both) else easiest(steps, is_enough)
+    return Span(origins, closing, simplest_rows(d.Q[:, :r]), steps)
 
 
 def replayed(steps: Reduction, M: Matrix) -> Matrix:

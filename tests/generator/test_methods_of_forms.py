@@ -38,12 +38,12 @@ def test_a_transfer_matrix_is_found_from_the_simpler_coordinates():
     assert coordinates.simpler(es.problem("equivalence", 130, level=2).context["change"]) is None
 
 
-def test_a_vector_in_a_known_plane_is_left_out_of_the_reduction():
+def test_vectors_in_known_planes_need_no_reduction():
     Q = Matrix([[1, 1, 2], [1, 2, 1], [2, 1, 1]])
-    Ahat = Matrix([[0, 2, 1], [1, 3, 4], [0, 0, 5]])
-    how = coordinates.solving(Q, Q @ Ahat, [(0, 1)])
-    assert (how.paired, how.targets) == ({1: (0, 1)}, [2])
-    assert how.reduction.result[:, :3] @ Ahat[:, 2:] == how.reduction.result[:, 3:]
+    how = coordinates.solving(Q, Q @ Matrix([[0, 2, 0], [1, 3, 0], [0, 0, 5]]), [(0, 1)])
+    assert (how.paired, how.targets, how.reduction) == ({1: (0, 1)}, [], None)
+    how = coordinates.solving(Q, Q @ Matrix([[0, 2, 1], [1, 3, 4], [0, 0, 5]]), [(0, 1)])
+    assert (how.paired, how.targets) == ({}, [1, 2])
 
 
 @pytest.mark.parametrize(("level", "letters"), [(2, ""), (3, "bcda")])
@@ -143,6 +143,9 @@ def test_the_span_names_its_vectors_and_closes_every_chain(seed):
     V = [(A**power @ B).columns[j] for power, j in found.origins]
     assert hstack(*V) == parts.Q[:, : len(V)]
     assert all(A @ v in V for k, v in enumerate(V) if k not in found.closing)
+    assert hstack(*V)[list(found.rows), :].is_invertible
+    if found.reduction:
+        assert sum(map(any, found.reduction.result.rows)) == len(V)
 
 
 def test_a_nudge_confirms_only_the_right_linearization():
