@@ -1,11 +1,15 @@
 """The lines between an integrand and its antiderivative, and between a function and its zero."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import count
 
 from eigensheet.algebra import (
+    Matrix,
     Scalar,
     aside,
+    column,
+    declared,
     derivative,
     exp,
     fraction,
@@ -16,9 +20,13 @@ from eigensheet.algebra import (
     variables_in,
 )
 from eigensheet.algebra.functions.antiderivatives import antiderivative
+from eigensheet.algebra.functions.domains import at
+from eigensheet.algebra.functions.sequences import sample
 from eigensheet.algebra.scalars.expressions import summand_value, summands
 from eigensheet.generator.steps.laplace import table_entries
 from eigensheet.generator.steps.transfer import Inversion
+from eigensheet.generator.steps.transition import integral
+from eigensheet.generator.steps.z_inversion import Part
 
 
 def by_parts(integrand: Scalar, u: Scalar) -> tuple[Scalar, Scalar]:
@@ -44,6 +52,11 @@ def damped_waves(*integrands: Scalar) -> list[str]:
 def starts(f: Scalar) -> list[Scalar]:
     """What the terms of f add to its value at t = 0."""
     return [x for term in terms(f) if (x := substitute(term, {"t": 0}))]
+
+
+def samples(parts: Iterable[Part], k: int) -> list[Scalar]:
+    """What these terms of a scalar sequence add to its value at k."""
+    return [x for part in parts for M, f in part.terms() if (x := M[0, 0] * sample(f, k))]
 
 
 def originals(inversion: Inversion) -> list[Scalar]:
@@ -79,6 +92,32 @@ def terms(f: Scalar) -> list[Scalar]:
     if fraction(f)[1] != 1:
         return [f]
     return [term.coefficient * summand_value(term) for term in summands(f)]
+
+
+def orthogonal_modes(F: Matrix, T: Scalar) -> list[tuple[Scalar, Matrix, Scalar]]:
+    """A column as one function times a vector, or as two whose product has no area over [0, T].
+
+    Each function comes with its vector and the integral of its square. Empty if there are none.
+    """
+    if F.ncols > 1 or F.nrows < 2 or declared() or any(fraction(f)[1] != 1 for f in F.entries):
+        return []
+    weights = [{summand_value(x): x.coefficient for x in summands(f)} for f in F.entries]
+    shapes = sorted({f for each in weights for f in each}, key=str)
+    with aside():
+        if len(shapes) > 2 or (shapes[1:] and at(integral(shapes[0] * shapes[1]).value, T)):
+            return []
+        return [
+            (f, column(each.get(f, 0) for each in weights), at(integral(f * f).value, T))
+            for f in shapes
+        ]
+
+
+def multiple_of(f: Scalar, earlier: Iterable[Scalar]) -> tuple[int, Scalar] | None:
+    """The first of these functions of which f is a rational multiple, and the factor."""
+    for k, g in enumerate(earlier):
+        if f and g and isinstance(c := terms(f)[0] / terms(g)[0], Fraction) and f == c * g:
+            return k, c
+    return None
 
 
 def offset(f: Scalar) -> tuple[Scalar, Scalar, Scalar] | None:

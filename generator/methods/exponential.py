@@ -1,6 +1,7 @@
 """e^(At) without eigenvectors: by its series, block by block, by Laplace or by Cayley-Hamilton."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import permutations
 from math import factorial, prod
 
@@ -10,12 +11,15 @@ from eigensheet.algebra import (
     Matrix,
     Poly,
     Scalar,
+    absolute,
     aside,
     at_matrix,
     imag,
     leverrier,
     polynomial_matrix,
     real,
+    sign,
+    sqrt,
     zeros,
 )
 from eigensheet.generator.steps.jordan import Exponential
@@ -37,6 +41,14 @@ def series(A: Matrix) -> tuple[Scalar, list[Matrix]] | None:
 def is_rotation(A: Matrix) -> bool:
     """Whether A is [a b; -b a]."""
     return A.nrows == 2 and A[0, 0] == A[1, 1] and A[0, 1] == -A[1, 0]
+
+
+def square(A: Matrix) -> tuple[Scalar, bool] | None:
+    """For two states and A² = ±ω²I with a rational ω > 0: ω, and whether the sign is minus."""
+    if A.nrows != 2 or A.trace() or not all(isinstance(x, Fraction) for x in A.entries):
+        return None
+    frequency = sqrt(absolute(A.det()))
+    return (frequency, sign(A.det()) > 0) if frequency and isinstance(frequency, Fraction) else None
 
 
 def is_jordan(A: Matrix) -> bool:
@@ -61,17 +73,24 @@ def part(M: Matrix, states: list[int]) -> Matrix:
     return Matrix([M[i, j] for j in states] for i in states)
 
 
+def product(M: Matrix, N: Matrix) -> Matrix:
+    """For templates, which have no operator for it."""
+    return M @ N
+
+
 def choice(A: Matrix) -> str:
     """The method that a person would take.
 
     Without structure and beyond two states, Cayley-Hamilton is the shortest: it multiplies at most
     n - 2 pairs of matrices, where the others need n kernels and an inverse, or n² cofactors.
     """
-    if len(blocks(A)) > 1 or (is_jordan(A) and A[0, 0]):
-        return "blocks"
-    if series(A):
+    if series(A) and not (is_jordan(A) and (A[0, 0] or len(blocks(A)) > 1)):
         return "series"
-    return "rotation" if is_rotation(A) else "laplace" if A.nrows == 2 else "cayley-hamilton"
+    if len(blocks(A)) > 1 or is_jordan(A):
+        return "blocks"
+    if is_rotation(A):
+        return "rotation"
+    return "square" if square(A) else "laplace" if A.nrows == 2 else "cayley-hamilton"
 
 
 def modes_of(e: Exponential) -> list[TableEntry]:

@@ -1,12 +1,14 @@
 """The few cofactors that a transfer matrix needs, and partial fractions by covering up."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
 
-from eigensheet.algebra import Matrix, Poly, RatFunc, Scalar, aside, factors, row, vstack
+from eigensheet.algebra import Matrix, Poly, RatFunc, Scalar, aside, factors, row, sign, vstack
 from eigensheet.generator.steps.spectrum import characteristic
-from eigensheet.generator.steps.transfer import Inversion, Transfer
+from eigensheet.generator.steps.transfer import Inversion, Transfer, inversion
+from eigensheet.generator.steps.z_inversion import Part
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,27 @@ class Covered:
     pole: Scalar
     top: Scalar
     others: tuple[Scalar, ...]
+
+
+def in_real_fractions(top: Poly, bottom: Poly) -> Inversion | None:
+    """The expansion of a fraction in rational numbers whose only quadratics are simple pairs."""
+    if not top or not all(isinstance(c, Fraction) for c in top.coefficients + bottom.coefficients):
+        return None
+    f = RatFunc(top, bottom)
+    for q, count in factors(f.den):
+        if q.degree > 1 and (q.degree > 2 or count > 1 or sign(q(-q[1] / 2)) < 0):
+            return None
+    with aside():
+        return inversion(f)
+
+
+def in_order_of(i: Inversion, parts: Iterable[Part]) -> list[Part]:
+    """The residues of the same fraction, in the order of these partial fractions."""
+
+    def place(part: Part) -> tuple[int, int]:
+        return next(k for k, f in enumerate(i.fractions) if not f.factor(part.pole)), part.times
+
+    return sorted(parts, key=place)
 
 
 def covered(i: Inversion) -> list[Covered]:
