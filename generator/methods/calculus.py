@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import count
 
 from eigensheet.algebra import (
+    TIME,
+    ZERO,
     Matrix,
     Scalar,
     aside,
@@ -22,7 +24,8 @@ from eigensheet.algebra import (
 from eigensheet.algebra.functions.antiderivatives import antiderivative
 from eigensheet.algebra.functions.domains import at
 from eigensheet.algebra.functions.sequences import sample
-from eigensheet.algebra.scalars.expressions import summand_value, summands
+from eigensheet.algebra.scalars.expressions import from_atom, summand_value, summands
+from eigensheet.algebra.scalars.forms import atoms
 from eigensheet.generator.steps.laplace import table_entries
 from eigensheet.generator.steps.transfer import Inversion
 from eigensheet.generator.steps.transition import integral
@@ -118,6 +121,33 @@ def multiple_of(f: Scalar, earlier: Iterable[Scalar]) -> tuple[int, Scalar] | No
         if f and g and isinstance(c := terms(f)[0] / terms(g)[0], Fraction) and f == c * g:
             return k, c
     return None
+
+
+def collected(f: Scalar) -> list[tuple[Scalar, Scalar]]:
+    """f as constants times functions of t, if a constant such as 1 + ln 2 joins some terms."""
+    groups: dict[Scalar, Scalar] = {}
+    for term in terms(f) if f and not declared() else ():
+        shape = next((g for g in groups if not variables_in(term / g)), None)
+        if shape is None:
+            with aside():
+                shape = min((term / c for c in _constants(term)), key=lambda g: len(str(g)))
+        groups[shape] = groups.get(shape, ZERO) + term / shape
+    return [(c, g) for g, c in groups.items()] if len(groups) < len(terms(f)) else []
+
+
+def _constants(term: Scalar) -> list[Scalar]:
+    """The rational factor of a term, alone and times each logarithm of a number in it."""
+    c = summands(fraction(term)[0])[0].coefficient
+    logarithms = (from_atom(x) for x in atoms(term) if x.kind == "log")
+    return [c, *(c * x for x in logarithms if not variables_in(x))]
+
+
+def as_power(rate: Scalar, f: Scalar) -> int | None:
+    """The whole number k, if the rate is k/t and f is t^k."""
+    k = rate * TIME
+    return (
+        int(k) if isinstance(k, Fraction) and k.denominator == 1 and f == TIME ** int(k) else None
+    )
 
 
 def offset(f: Scalar) -> tuple[Scalar, Scalar, Scalar] | None:
