@@ -5,7 +5,6 @@ from random import Random
 
 import pytest
 
-import eigensheet as es
 from eigensheet.algebra import (
     PI,
     TIME,
@@ -53,10 +52,11 @@ def test_a_common_factor_leaves_whole_numbers():
     assert few_equations.common_factor(column([PI, 1])) is None
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_common_diagonal_term_is_a_scalar_factor(seed):
-    A = es.problem("transition-matrix", seed=seed, level=3, case="triangular").given["A"]
+@pytest.mark.parametrize("g", [2 * TIME, -cos(TIME), 1 / (TIME + 1)])
+def test_the_common_diagonal_term_is_a_scalar_factor(g):
+    A = Matrix([[g + 1, TIME, 0], [0, g, 2], [0, 0, g - 2]])
     split = transition.shifted(A)
+    assert split.g == g
     Phi = split.found.value * split.factor
     assert Phi.map(lambda f: derivative(f, "t")) == A @ Phi
     assert [abs(e.row - e.column) for e in transition.outwards(split.found)] == [1, 1, 2]
@@ -84,7 +84,7 @@ def test_a_square_is_a_multiple_of_the_identity():
     rng = Random(2)
     found = [(A, s) for _ in range(200) if (s := exponential.square(A := drawn(rng, 2, 2)))]
     assert {turns for _, (_, turns) in found} == {True, False}
-    assert all(A @ A == eye(2) * w**2 * (-1) ** turns for A, (w, turns) in found)
+    assert all(eye(2) * w**2 * (-1) ** turns == A @ A for A, (w, turns) in found)
 
 
 def test_real_fractions_order_the_residues_of_a_sequence():
