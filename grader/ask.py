@@ -69,6 +69,7 @@ class Options(TypedDict, total=False):
     mistakes: Mistake | Iterable[Mistake]
     follows: Follows | Iterable[Follows]
     fixed: Fixed
+    hint: str
 
 
 def _field(
@@ -95,6 +96,7 @@ def _field(
         (mistakes,) if isinstance(mistakes, Mistake) else tuple(mistakes),
         (follows,) if isinstance(follows, Follows) else tuple(follows),
         fixed=options.get("fixed", UNFIXED),
+        hint=options.get("hint", ""),
     )
 
 

@@ -124,6 +124,8 @@ class Field:
     """Whether the statement says how close an answer must be, so that no digits are asked for."""
     cancels: bool = False
     """Whether a wrong answer takes its points from the right ones of such fields, down to 0."""
+    hint: str = ""
+    """What to try, for a wrong answer that shows no known mistake."""
 
     @property
     def expected(self) -> Kind:

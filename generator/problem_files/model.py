@@ -49,6 +49,7 @@ class Part:
     text: str = ""
     solution: str = ""
     weight: float = 1
+    hint: str = ""
 
     @property
     def place(self) -> Place:

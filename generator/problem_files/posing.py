@@ -234,6 +234,7 @@ class Whole:
             item = ask.choice(part.name, right, about, len(order), several=part.several)
         else:
             item = written(part.name)
+        item = replace(item, hint=" ".join(part.hint.split()))
         return Posed(
             part, {part.name: item}, names.known, tuple(names.used), order=order, right=ticked
         )

@@ -58,13 +58,13 @@ _PARTS: Mapping[str, _Keys] = {
         "working": _FLAG,
     },
     "with choices": {
-        "name": _TEXT,
+        **dict.fromkeys(("name", "hint"), _TEXT),
         "choices": ((list,), 'a list, as in ["stable", "unstable"]'),
         "answer": ((int, list), "the number of the right choice, from 1, or a list of them"),
         "shuffle": _FLAG,
     },
     "with a formula": {
-        **dict.fromkeys(("name", "kind", "up_to", "unit"), _TEXT),
+        **dict.fromkeys(("name", "kind", "up_to", "unit", "hint"), _TEXT),
         "entries": ((list,), 'a list of names, as in ["kp", "ki"]'),
         "size": ((list,), "the rows and columns, as in [2, 1]"),
         "must": ((dict,), 'a table, as in { "the gain is positive" = "k > 0" }'),
@@ -253,7 +253,7 @@ class _Reader:
         self.check_keys(place, table, {**_PARTS[kind], **_ANY_PART}, f"in a part {kind}")
         if not 0 <= table.get("weight", 1) < math.inf:
             raise self.mistake((*place, "weight"), "'weight' should be zero or more.")
-        common = {key: table[key] for key in (*_ANY_PART, "name") if key in table}
+        common = {key: table[key] for key in (*_ANY_PART, "name", "hint") if key in table}
         common["index"] = index
         if "family" in table:
             return self.family_part(place, table, common)

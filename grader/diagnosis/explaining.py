@@ -54,12 +54,13 @@ def _message(script: grounds.Script, field: Field, givens: Mapping[str, Any]) ->
         return said
     is_bare = said.startswith(_VERDICT)
     if test := next(filter(None, map(_attempt, _trials(script, field, givens))), ""):
-        return test if is_bare or field.kind.shape in ("multiset", "vectors") else f"{said} {test}"
+        is_enough = is_bare or field.kind.shape in ("multiset", "vectors")
+        return " ".join(filter(None, ("" if is_enough else said, test, field.hint)))
     if value is None and field.key is not None and is_bare:
-        return f"The answer is not none. {criterion(field.about)}".strip()
+        return f"The answer is not none. {field.hint or criterion(field.about)}".strip()
     step = _attempt(partial(grounds.against_a_wrong_answer, script, field))
     is_general = said in (NOT_RIGHT, MISCOUNTED)
-    rule = criterion(field.about) if is_general else ""
+    rule = field.hint or (criterion(field.about) if is_general else "")
     if is_general and (step or rule):
         said = "" if step else _VERDICT
     return " ".join(filter(None, (said, step, rule)))

@@ -67,6 +67,26 @@ def test_a_miss_is_told_what_fails_and_by_how_much(own):
     assert "off by 0.333" in result["kd"].message
 
 
+@pytest.mark.parametrize(
+    ("answers", "is_shown"),
+    [
+        ({"damper": "7"}, True),
+        ({"damper": "none"}, True),
+        ({"motion": "b"}, True),
+        ({"damper": "2"}, False),
+        ({"damper": "1"}, False),
+        ({"damper": "2 +"}, False),
+    ],
+)
+def test_a_hint_is_for_wrong_answers_with_no_known_mistake(own, answers, is_shown):
+    text = SPRING
+    for name in ("damper", "motion"):
+        text = text.replace(f'name = "{name}"', f'name = "{name}"\nhint = "Look at d."')
+    (name,) = answers
+    message = es.grade(own(text, None, given=GIVEN), answers)[name].message
+    assert message.endswith("Look at d.") == is_shown
+
+
 def test_levels_and_cases(own):
     swinging = own(SPRING, level=3, case="swinging")
     assert (swinging.givens["d"], swinging.key["motion"]) == ("14", "a")
