@@ -14,10 +14,10 @@ _NOT_IN_A_BOX = re.compile(
     r"|pagebreak|verb|vfill|marginpar|begin\{(?:figure|table|longtable|verbatim))(?![A-Za-z])"
 )
 _TOKEN = re.compile(r"\\(?:begin|end)\{[^{}]*\}|\\item\b\s*|\\.|[{}$]|\n[ \t]*\n\s*", re.DOTALL)
-_END_OF_DISPLAY = re.compile(r"\\\]|\\end\{(?:align|gather|equation|multline)\*?\}")
+_END_OF_DISPLAY = re.compile(r"\\\]|\\end\{(?:align|gather|equation|multline|center|itemize)\*?\}")
 _START_OF_WORDS = re.compile(r"\s*(?:[A-Z]|\\text(?:it|bf)\{)")
 _END_OF_LIST = re.compile(r"\s*\\end\{enumerate\}\s*")
-_LAST_FIGURES = re.compile(r"(?:\s*\\centredfigure\{[^{}]*\})+\s*\Z")
+_LAST_FIGURES = re.compile(r"(?:\s*\\centredfigure\{[^{}]*\})+(?=\s*(?:\\end\{enumerate\}\s*)?\Z)")
 _LEAST_COMPANY = 120
 """So many characters of LaTeX, which are about two lines, go to a new page with a check."""
 _LEAST_TAIL = 220
@@ -35,14 +35,11 @@ def on_one_page(*, caller: Callable[[], str]) -> str:
 
 
 def with_check_attached(solution: str) -> str:
-    """The solution, with its last check tied to the lines before it.
-
-    A figure among those lines floats to after the check: tied up with both, it would take half a
-    page along to the next one.
-    """
+    """The solution, with its last check tied to the lines before it."""
     before, found, check = solution.rpartition(_CHECK)
     if not found or "\\item" in check or _NEXT_HEADING.search(check):
         return solution
+    before, figures = _without_figures(before)
     check, closing, after = (found + check).partition(r"\end{enumerate}")
     if not closing and (ends := [*_END_OF_LIST.finditer(before)]) and ends[-1].end() == len(before):
         before, closing = before[: ends[-1].start()] + "\n\n", r"\end{enumerate}"
@@ -52,21 +49,37 @@ def with_check_attached(solution: str) -> str:
     start = max((at for at in starts if len(before) - at >= _LEAST_COMPANY), default=starts[0])
     if len(before) - start > _MOST_COMPANY:
         start = next((at for at in starts if at > start and before[at:].strip()), start)
-    start = max(_tails(before, starts), default=start)
-    lines, figures = _without_figures(before[start:])
-    return f"{before[:start]}{_boxed('together', lines + check)}{figures}{closing}{after}"
+    start = start if figures else max(_tails(before, starts), default=start)
+    return _tied(before[:start], before[start:] + check, figures) + closing + after
 
 
 def with_tail_attached(solution: str) -> str:
     """The solution, with its end tied up so that no page holds only a line or two of it."""
     if (tied := with_check_attached(solution)) != solution:
         return tied
-    ends = [end for end in _END_OF_LIST.finditer(solution) if end.end() == len(solution)]
-    stop = ends[0].start() if ends else len(solution)
-    start = max(_tails(solution[:stop], _starts(solution[:stop])), default=0)
+    words, figures = _without_figures(solution)
+    ends = [end for end in _END_OF_LIST.finditer(words) if end.end() == len(words)]
+    stop = ends[0].start() if ends else len(words)
+    start = max(_tails(words[:stop], _starts(words[:stop])), default=0)
     if not start:
         return solution
-    return solution[:start] + _boxed("together", solution[start:stop]) + solution[stop:]
+    return _tied(words[:start], words[start:stop], figures) + words[stop:]
+
+
+def _tied(head: str, tail: str, figures: str) -> str:
+    """The tail in one piece, with the figures that came after it moved ahead of it.
+
+    After the tail, a figure could stand alone on a page. Tied up with it, a figure would take half
+    a page along to the next one. In a lettered list it goes between the last two parts.
+    """
+    if figures:
+        at = head.rfind(r"\item")
+        is_between_parts = at >= 0 and _is_balanced(head[at:])
+        if is_between_parts and head[:at].rstrip().endswith(r"\begin{enumerate}"):
+            at = head.rindex(r"\begin{enumerate}", 0, at)
+        at = at if is_between_parts else len(head)
+        head = f"{head[:at].rstrip()}\n\n{figures}{head[at:]}"
+    return head + _boxed("together", tail)
 
 
 def _tails(latex: str, starts: list[int]) -> list[int]:
@@ -85,7 +98,10 @@ def _without_figures(lines: str) -> tuple[str, str]:
     figures = _LAST_FIGURES.search(lines)
     if not figures:
         return lines, ""
-    return lines[: figures.start()] + "\n\n", f"\n{figures[0].strip()}\n"
+    return (
+        f"{lines[: figures.start()]}\n\n{lines[figures.end() :].lstrip()}",
+        f"{figures[0].strip()}\n",
+    )
 
 
 def _starts(latex: str) -> list[int]:

@@ -1,5 +1,7 @@
 """Numbers and factors as the solutions of classical control write them."""
 
+import math
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,14 +13,20 @@ from eigensheet.algebra.systems.frequency import (
     squared_size,
     to_float,
 )
+from eigensheet.generator.steps.routh import routh_table
 
 __all__ = [
+    "are_short",
+    "first_tried",
     "four_digits",
+    "furthest_pole",
     "has_letters",
     "is_positive",
     "rightmost_root",
+    "routh_table",
     "square",
     "squared_factors",
+    "substituted",
     "to_float",
     "whole_factors",
 ]
@@ -33,6 +41,11 @@ def four_digits(x: Scalar | float) -> str:
     return f"{Decimal(f'{value:.4g}'):f}" if abs(value) > NOISE**1.5 else "0"
 
 
+def are_short(*numbers: float) -> bool:
+    """Whether four digits give each of them exactly."""
+    return all(math.isclose(float(four_digits(x)), x, abs_tol=NOISE**1.5) for x in numbers)
+
+
 def square(w: Scalar) -> Scalar:
     return from_float(to_float(w) ** 2) if holds_root(w) else w * w
 
@@ -42,7 +55,11 @@ def squared_factors(p: Poly) -> list[tuple[Poly, int]]:
     gain = (
         [] if p.lead * p.lead == Fraction(1) and p.degree else [(Poly([p.lead * p.lead], "x"), 1)]
     )
-    return gain + [(squared_size(factor), times) for factor, times in factors(p)]
+    powers: Counter[Poly] = Counter()
+    for factor, times in factors(p):
+        for part, count in factors(squared_size(factor)):
+            powers[part] += times * count
+    return gain + list(powers.items())
 
 
 def is_positive(p: Poly) -> bool:
@@ -50,8 +67,24 @@ def is_positive(p: Poly) -> bool:
     return all(to_float(c) > 0 for c in p.coefficients)
 
 
+def first_tried(lines: list[Poly]) -> Poly:
+    """Of these monic linear factors, the one whose root a trial of small numbers finds first."""
+    return min(lines, key=lambda p: abs(p[0]) if isinstance(p[0], Fraction) else math.inf)
+
+
 def rightmost_root(p: Poly) -> complex:
     return max(float_roots(p), key=lambda z: (z.real, z.imag))
+
+
+def substituted(p: Poly, w: RatFunc) -> Poly:
+    """p(w), times the power of the denominator of w that clears it."""
+    terms = (w.num**k * w.den ** (p.degree - k) * c for k, c in enumerate(p.coefficients))
+    return sum(terms, w.num * 0)
+
+
+def furthest_pole(C: RatFunc, T: Scalar) -> complex:
+    """The one that the forward difference takes furthest from the origin."""
+    return max(float_roots(C.den), key=lambda p: (abs(1 + p * to_float(T)), p.imag))
 
 
 def _quotient(x: Scalar) -> tuple[Scalar, Scalar]:

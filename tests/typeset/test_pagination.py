@@ -3,9 +3,10 @@ from dataclasses import replace
 import pdfs
 import pytest
 
+import eigensheet as es
 from eigensheet.course.free_text import written
 from eigensheet.typeset.documents import homework, solutions
-from eigensheet.typeset.pagination import on_one_page, with_check_attached
+from eigensheet.typeset.pagination import on_one_page, with_check_attached, with_tail_attached
 from eigensheet.typeset.pdf import choose_engine, write_batch
 from eigensheet.typeset.sheets import Heading, Item, Sheet
 
@@ -30,10 +31,17 @@ def test_the_last_check_is_tied_to_the_lines_before_it(solution, expected):
     assert with_check_attached(solution) == expected
 
 
-def test_a_figure_floats_out_of_what_is_tied():
+def test_a_last_figure_goes_ahead_of_the_last_part():
     figure = r"\centredfigure{plot}"
     found = with_check_attached(f"{LIST}{WORK}\n{figure}\n\\end{{enumerate}}\n{CHECK}")
-    assert found == f"{LIST}{TIED}\n{figure}\n\\end{{enumerate}}"
+    assert found == LIST.replace("First.", f"First.\n\n{figure}") + f"{TIED}\\end{{enumerate}}"
+    assert with_check_attached(f"{LIST}{WORK}\n\\end{{enumerate}}\n{figure}\n\n{CHECK}") == found
+
+
+def test_a_figure_does_not_end_a_solution_without_a_check():
+    found = with_tail_attached(f"{STEP * 4}That is all.\n\\centredfigure{{plot}}")
+    assert found.count("centredfigure") == 1
+    assert found.index("centredfigure") < found.index(r"\begin{together}")
 
 
 def test_what_a_box_would_spoil_is_left_alone():
@@ -81,6 +89,13 @@ def test_no_page_holds_only_a_last_line(engine, tmp_path):
     found = sliding(solutions, engine, tmp_path, problem)
     assert len({len(pages) for pages in found}) > 1
     assert all("the work goes on" in pages[-1] for pages in found)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("engine", ["tex", "embedded"])
+def test_no_last_page_holds_only_a_figure(engine, tmp_path):
+    found = sliding(solutions, engine, tmp_path, es.problem("bode", seed=1, level=2))
+    assert all("The phase starts" in pages[-1] and "Check." in pages[-1] for pages in found)
 
 
 def test_a_check_in_the_middle_takes_nothing_along():

@@ -41,7 +41,9 @@ _SHORT = 40
 """So many lines surely fit on a page. Anything else is measured, which sets it twice."""
 _UNSPLIT = "#[#show math.equation.where(block: true): set block(breakable: false);{}];"
 # A paragraph sticks to what follows it. A finished one must not, or a run of them moves as one.
-_FINISHED = re.compile(r"\. *\n\n\s*(?=[A-Z]|#emph)|\.\s+(?=#on-one-page\(short: \w+, a)")
+_FINISHED = re.compile(
+    r"\. *\n\n\s*(?=[A-Z]|#emph|#centredfigure)|\.\s+(?=#on-one-page\(short: \w+, a)"
+)
 # Typst would pass over a block without a fill.
 _LOOSE_END = ".\n\n#block(width: 1pt, height: 0pt, above: 0pt, fill: white);\n\n"
 _SIDES = {"l": "left", "c": "center", "r": "right"}

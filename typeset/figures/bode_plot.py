@@ -39,6 +39,7 @@ def bode_plot(
     at: Iterable[Any] = (),
     decades: Sequence[int] | None = None,
     small: bool = False,
+    short: bool = False,
 ) -> Described:
     """G may map LaTeX labels to systems. Asymptotes and marks are then those of the last."""
     systems, marked = named(G, delay), [to_float(w) for w in at]
@@ -49,7 +50,7 @@ def bode_plot(
     ramps = phase and asymptotes not in (False, "magnitude")
     ends = [w * k for w in last.corners for k in (0.49, 2.04)] if ramps else []
     left, right = decades or decades_of(systems.values(), [*marked, *crossovers, *turns, *ends])
-    size = 150 + 56j if small else 320 + 112j
+    size = 150 + 56j if small else 320 + (78j if short else 112j)
     raised = (size.imag + 22) * 1j * phase
     canvas = sheet(size + raised)
     grids = [(f, f.frequencies(left, right)) for f in systems.values()]

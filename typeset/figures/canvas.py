@@ -58,14 +58,25 @@ class Canvas:
         self.polygon(tip, *barbs, pen=None, fill=pen.colour)
 
     def label(
-        self, at: complex, formula: str, *, side: complex = 0, size: float = 9, colour: str = INK
+        self,
+        at: complex,
+        formula: str,
+        *,
+        side: complex = 0,
+        size: float = 9,
+        colour: str = INK,
+        backed: bool = False,
     ) -> None:
-        """A LaTeX formula. It lies to the `side` of the point: 1 is right, 1j above, 0 centred."""
+        """A LaTeX formula. It lies to the `side` of the point: 1 is right, 1j above, 0 centred.
+
+        If `backed`, it fades the lines behind it.
+        """
         across = "left" if side.real > 0 else "right" if side.real < 0 else "center"
         down = "bottom" if side.imag > 0 else "top" if side.imag < 0 else "horizon"
         text = f"text({size}pt, fill: {_paint(colour)}, ${translate(formula).strip()}$)"
+        ground = f"fill: {_paint(WHITE + 'd9')}, outset: (x: 0.5pt, y: 1.5pt), " * backed
         self._centred(
-            at, f"context box(width: measure({text}).width, {text})", f"{across} + {down}"
+            at, f"context box(width: measure({text}).width, {ground}{text})", f"{across} + {down}"
         )
 
     def figure(self) -> Figure:

@@ -40,7 +40,7 @@ def nyquist_plot(
         excess = math.log(abs(z) / _TRUE)
         return z / abs(z) * _TRUE * (1 + 0.6 * excess / (0.6 + excess))
 
-    size = 140 + 110j if small else 270 + 210j
+    size = 140 + 110j if small else 270 + 170j
     if shrunk:
         half = size / size.imag * 1.8 * _TRUE
         axes = Axes(sheet(size), size, -half, half)

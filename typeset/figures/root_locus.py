@@ -41,7 +41,7 @@ def root_locus(
     centroid = (sum(f.poles) - sum(f.zeros)).real / excess if excess > 1 else 0
     features = [*f.poles, *f.zeros, *meetings, *crossings, *wanted, centroid]
     reach = max(map(abs, features)) or 1
-    size = 140 + 110j if small else 280 + 190j
+    size = 140 + 110j if small else 280 + 165j
     axes = plane([*features, 0.4j * reach, 0.15 * reach], size, 0.2)
     words = [f"Root locus. {spoken_roots(f.poles, f.zeros)}"]
     if asymptotes and excess > 1:

@@ -41,7 +41,7 @@ def step_plot(
     if unknown := set(wanted) - set(_MARKS):
         raise ValueError(f"there is no mark {min(unknown)!r}; there are {', '.join(_MARKS)}")
     systems = named(G, delay)
-    size = 140 + 85j if small else 300 + 150j
+    size = 140 + 68j if small else 300 + 150j
     end = to_float(until) if until else horizon(systems.values())
     across = round_step(end * 26 / size.real)
     end = math.ceil(end / across - 1e-9) * across
