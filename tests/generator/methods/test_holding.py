@@ -19,8 +19,8 @@ def floats(M):
 )
 def test_the_terms_add_up_to_the_integral(A, B):
     p = es.problem("sampling", given={"A": A, "B": B, "T": "1/2"})
-    top = np.hstack([floats(p.givens["A"]), floats(p.givens["B"])])
+    top = np.hstack([floats(p.context["A"]), floats(p.context["B"])])
     whole = np.vstack([top, np.zeros((top.shape[1] - 2, top.shape[1]))])
-    found = terms(p.context["held"].response, p.givens["T"])
+    found = terms(p.context["held"].response, p.context["T"])
     total = sum(floats(term.matrix) * approx(term.integral).real for term in found)
     assert total == pytest.approx(expm(whole / 2)[:2, 2:])
