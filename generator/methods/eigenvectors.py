@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
-from eigensheet.algebra import Matrix, Scalar, aside, conjugate, eye, hstack, imag, real
+from eigensheet.algebra import Matrix, Scalar, aside, conjugate, content, eye, hstack, imag, real
 from eigensheet.generator.steps.spectrum import Eigenspace, Spectrum
 
 Row = tuple[Scalar, ...]
@@ -112,7 +112,6 @@ def _steps(M: Matrix, route: Route, unknowns: set[int]) -> Iterator[Step]:
 
 
 def _search(M: Matrix, choices: Choices) -> Route:
-    choices = {free: toil for free, toil in choices.items() if not toil} or choices
     routes = [Route((), M.rows)]
     while any(map(any, routes[0].rows)):
         options = []
@@ -130,22 +129,41 @@ def _is_plain(M: Matrix) -> bool:
     return M.nrows <= 6 and all(isinstance(x, Fraction) for x in numbers)
 
 
-def shortest(M: Matrix, basis: Matrix) -> Route | None:
-    """The way to this basis of the kernel of M, if it takes several equations in plain numbers.
+def _frees(basis: Matrix) -> dict[tuple[int, ...], Matrix]:
+    """Each set of unknowns that can be free, with the values that it has in the basis."""
+    sets = combinations(range(basis.nrows), basis.ncols)
+    return {free: V for free in sets if (V := basis[list(free), :]).is_invertible}
 
-    Each vector of the basis has just one of the free unknowns that is not zero.
-    """
-    n, count = basis.shape
-    if n - count < 2 or not _is_plain(hstack(M, basis)):
+
+def shortest(M: Matrix, basis: Matrix) -> Route | None:
+    """The way to this basis of the kernel of M, for three or more unknowns and plain numbers."""
+    if M.nrows < 3 or M.is_zero or not _is_plain(hstack(M, basis)):
         return None
+
+    def oddity(V: Matrix) -> float:
+        values = [x for x in V.entries if x]
+        mixed = len(values) - V.ncols
+        return 3 * mixed + sum(3 * _size(x - 1) + 4 * bool(imag(x)) for x in values)
+
     with aside():
-        choices = {
-            free: sum(2 * _size(x - 1) + 4 * bool(imag(x)) for x in values)
-            for free in combinations(range(n), count)
-            if len(values := [x for x in basis[list(free), :].entries if x]) == count
-            and basis[list(free), :].is_invertible
-        }
-        return _search(M, choices) if choices else None
+        return _search(M, {free: oddity(V) for free, V in _frees(basis).items()})
+
+
+def natural(spaces: Sequence[Eigenspace]) -> list[Eigenspace]:
+    """With the bases that come of setting each free unknown to 1 in turn, without fractions."""
+    found: list[Eigenspace] = []
+    with aside():
+        for space in spaces:
+            basis, M = space.basis, space.kernel.reduction.start if space.kernel else None
+            if M is None:
+                basis = next(s.basis for s in found if s.value == conjugate(space.value))
+                basis = basis.map(conjugate)
+            elif M.nrows > 2 and not M.is_zero and _is_plain(hstack(M, basis)):
+                frees = _frees(basis)
+                units = basis @ frees[tuple(_search(M, dict.fromkeys(frees, 0)).free)].inv()
+                basis = hstack(*(v / content(*v.entries) for v in units.columns))
+            found.append(replace(space, basis=basis))
+    return found
 
 
 def next_in_chain(N: Matrix, eigenvector: Matrix, v: Matrix) -> Route | None:
@@ -154,7 +172,9 @@ def next_in_chain(N: Matrix, eigenvector: Matrix, v: Matrix) -> Route | None:
     if n < 3 or not _is_plain(hstack(N, v)):
         return None
     with aside():
-        choices: Choices = {(j, n): 6 * _size(v[j, 0]) for j in range(n) if eigenvector[j, 0]}
+        moving = [j for j in range(n) if eigenvector[j, 0]]
+        best = [j for j in moving if not v[j, 0]] or moving
+        choices: Choices = {(j, n): _size(v[j, 0]) for j in best}
         return _search(hstack(N, -(N @ v)), choices)
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from eigensheet.algebra import Matrix, Scalar, aside, conjugate, hstack, imag, real
 from eigensheet.generator.methods.combining import Move, moves
+from eigensheet.generator.methods.eigenvectors import natural
 from eigensheet.generator.steps.elimination import Reduction, kernel
 from eigensheet.generator.steps.jordan import JordanBasis, Tower
 from eigensheet.generator.steps.substitution import Solved, substitution
@@ -33,14 +34,22 @@ def by_combining(augmented: Matrix, solved: Solved) -> tuple[list[Move], Matrix]
 
 
 def signed(basis: JordanBasis) -> JordanBasis:
-    """With each lone eigenvector found with the sign that it has in its chain."""
+    """With the eigenvectors of each defective eigenvalue chosen to suit its chains.
+
+    A lone one gets the sign that it has in its chain. Several are the natural ones, if these
+    include every chain of length 1.
+    """
 
     def turned(tower: Tower) -> Tower:
         space, start = tower.space, tower.chains[0].vectors.columns[0]
-        if space.basis != -start:
-            return tower
-        found = space.kernel and replace(space.kernel, basis=start)
-        return replace(tower, space=replace(space, basis=start, kernel=found))
+        if space.basis == -start:
+            found = space.kernel and replace(space.kernel, basis=start)
+            return replace(tower, space=replace(space, basis=start, kernel=found))
+        if space.is_defective and space.basis.ncols > 1 and not imag(space.value):
+            plain, short = natural([space])[0], [c.vectors for c in tower.chains if c.length == 1]
+            if all(v in plain.basis.columns for v in short):
+                return replace(tower, space=plain)
+        return tower
 
     with aside():
         return replace(basis, towers=tuple(map(turned, basis.towers)))

@@ -45,6 +45,12 @@ def conditions(p: Poly, power: int) -> list[Condition]:
     return found
 
 
+def powers_of_root(c: Condition) -> list[tuple[int, Poly]]:
+    """From the square of a root λ of a quadratic factor up to its first rational power."""
+    root, factor = Poly.variable("λ"), c.factor.named("λ")
+    return [(k, root**k % factor) for k in range(2, c.period + 1)]
+
+
 @dataclass(frozen=True)
 class Nested:
     """The remainder in products of root factors, so that each condition gives one coefficient."""

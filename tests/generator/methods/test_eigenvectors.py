@@ -3,7 +3,7 @@ import pytest
 from eigensheet.algebra import Matrix, hstack
 from eigensheet.generator import steps
 from eigensheet.generator.constructions import hide, pair, with_blocks
-from eigensheet.generator.methods.eigenvectors import next_in_chain, shortest, square
+from eigensheet.generator.methods.eigenvectors import natural, next_in_chain, shortest, square
 from eigensheet.generator.randomness import Stream
 
 TURNING = pair(0, 2)[0]
@@ -16,8 +16,10 @@ TURNING = pair(0, 2)[0]
 )
 def test_each_equation_comes_from_the_rows_and_together_they_give_the_basis(blocks, seed):
     A = hide(Stream(seed), with_blocks(blocks))
-    for space in steps.eigenspaces(steps.spectrum(A)):
+    spaces = steps.eigenspaces(steps.spectrum(A))
+    for space in natural(spaces) if seed % 2 else spaces:
         M, basis = A.shifted(space.value), space.basis
+        assert (M @ basis).is_zero and basis.rank() == A.nrows - M.rank()
         route = shortest(M, basis)
         assert len(route.free) == basis.ncols
         for k, step in enumerate(route.steps):

@@ -178,6 +178,10 @@ def test_the_conditions_at_the_roots_determine_the_remainder():
         assert remainders.one_by_one(p, power)[-1][2] == r
         if stated := [e for c in remainders.conditions(p, power) for e in c.equations]:
             evaluated += 1
+            for c in remainders.conditions(p, power):
+                root = np.roots([float(x) for x in c.factor.coefficients[::-1]])[0]
+                for k, rest in remainders.powers_of_root(c):
+                    assert root**k == pytest.approx(float(rest[0]) + float(rest[1]) * root)
             weights, values = zip(*stated, strict=True)
             assert Poly((Matrix(weights).inv() @ Matrix([values]).T).entries) == r
             found = remainders.nested(remainders.conditions(p, power))
