@@ -1,7 +1,9 @@
 """A formula in LaTeX, with any input in it."""
 
 import math
-from collections.abc import Callable
+import operator
+import re
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from eigensheet.generator.operators.formula import Formula, Node
@@ -9,6 +11,13 @@ from eigensheet.generator.operators.witnesses import Input
 
 _RANKS = {"+": 0, "-": 0, "integral": 0, "sum": 0, "neg": 1, "*": 1, "^": 2, "/": 2, "exp": 2}
 _NAMES = {"pi": r"\pi", "inf": r"\infty", "tau": r"\tau", "sigma": r"\sigma"}
+_ARITHMETIC: dict[str, Callable[..., Fraction]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "neg": operator.neg,
+}
 
 
 def _round(text: str) -> str:
@@ -17,6 +26,17 @@ def _round(text: str) -> str:
 
 def at(formula: Formula, name: str, time: object) -> str:
     return f"{name}[{time}]" if formula.is_discrete else name + _round(str(time))
+
+
+def _worked_out(node: Node, values: Mapping[str, str]) -> Fraction | None:
+    """The value of plain arithmetic on numbers, and on names that stand for numbers."""
+    if not node.parts:
+        text = values.get(node.op, node.text)
+        return Fraction(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else None
+    parts = [_worked_out(part, values) for part in node.parts]
+    if node.op not in _ARITHMETIC or None in parts or (node.op == "/" and not parts[1]):
+        return None
+    return _ARITHMETIC[node.op](*parts)
 
 
 def written(formula: Formula, node: Node | None = None, letter: str = "", time: str = "") -> str:
@@ -36,14 +56,23 @@ def written(formula: Formula, node: Node | None = None, letter: str = "", time: 
             + right
         )
 
+    def instant(x: Node) -> str:
+        """An argument of the input or a limit, which is worked out if the time is a number."""
+        value = _worked_out(x, {formula.time: time}) if time else None
+        return write(x) if value is None else str(value)
+
+    def first_term(x: Node) -> str:
+        """A sum would seem to take in the terms that follow it."""
+        return rf"\left({write(x)}\right)" if x.op == "sum" else write(x)
+
     def write(x: Node) -> str:
         p = x.parts
         forms: dict[str, Callable[[], str]] = {
             "number": lambda: x.text,
             formula.time: lambda: time or x.op,
-            "u": lambda: at(formula, (letter or formula.letter) + x.text, write(p[0])),
-            "+": lambda: f"{write(p[0])} + {write(p[1])}".replace("+ -", "- "),
-            "-": lambda: f"{write(p[0])} - {inside(p[1], 1)}",
+            "u": lambda: at(formula, (letter or formula.letter) + x.text, instant(p[0])),
+            "+": lambda: f"{first_term(p[0])} + {write(p[1])}".replace("+ -", "- "),
+            "-": lambda: f"{first_term(p[0])} - {inside(p[1], 1)}",
             "neg": lambda: f"-{inside(p[0], 1)}",
             "*": lambda: product(*p),
             "/": lambda: rf"\frac{{{write(p[0])}}}{{{write(p[1])}}}",
@@ -52,10 +81,10 @@ def written(formula: Formula, node: Node | None = None, letter: str = "", time: 
             "sqrt": lambda: rf"\sqrt{{{write(p[0])}}}",
             "abs": lambda: rf"\left|{write(p[0])}\right|",
             "integral": lambda: (
-                rf"\int_{{{write(p[2])}}}^{{{write(p[3])}}} {inside(p[0], 1)}\,d{write(p[1])}"
+                rf"\int_{{{instant(p[2])}}}^{{{instant(p[3])}}} {inside(p[0], 1)}\,d{write(p[1])}"
             ),
             "sum": lambda: (
-                rf"\sum_{{{write(p[1])} = {write(p[2])}}}^{{{write(p[3])}}} {inside(p[0], 1)}"
+                rf"\sum_{{{write(p[1])} = {instant(p[2])}}}^{{{instant(p[3])}}} {inside(p[0], 1)}"
             ),
         }
         if x.op in forms:
