@@ -50,7 +50,7 @@ class Channel:
     @property
     def eigenrow(self) -> tuple[Scalar, Poly, Matrix] | None:
         """A rational root, the rest of the factor, and q rest(A), a left eigenvector for it."""
-        line = next((f for f, _ in factors(self.factor) if f.degree == 1), None)
+        line = next((f for f, _ in factors(self.factor)[::-1] if f.degree == 1), None)
         if line is None:
             return None
         rest = self.factor // line
