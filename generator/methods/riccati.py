@@ -63,6 +63,10 @@ class Linear:
         """Of the unknowns, in one entry of P."""
         return [share[i, j] for share in self.shares]
 
+    def times(self, A: Matrix, i: int, j: int) -> tuple[list[Scalar], Scalar]:
+        """The weights of the unknowns, and the constant, in one entry of PA."""
+        return [(share @ A)[i, j] for share in self.shares], (self.known @ A)[i, j]
+
 
 def linear(found: Riccati) -> Linear:
     A, B, P, n = found.A, found.B, found.P, found.A.nrows

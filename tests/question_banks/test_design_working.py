@@ -64,6 +64,9 @@ def test_the_pattern_of_p_keeps_the_gain_and_the_chosen_entries_fix_it(family, s
     gap = found.route.M - found.A.T @ rest.known - rest.known @ found.A
     assert list(rest.equations.augmented.columns[-1].entries) == [gap[at] for at in rest.used]
     assert not rest.equations.chosen
+    weights, constant = rest.times(found.A, 0, 1)
+    values = [found.P[at] for at in rest.unknowns]
+    assert sum(w * x for w, x in zip(weights, values, strict=True)) + constant == found.PA[0, 1]
 
 
 def test_the_reference_gain_follows_from_a_slip_in_the_equilibrium():
