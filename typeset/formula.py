@@ -54,6 +54,11 @@ class Grid:
     rules: tuple[int, ...] = ()
     bars: tuple[int, ...] = ()
 
+    @property
+    def has_sums(self) -> bool:
+        """If so, its columns stand further apart, or "a - b" and "a  -b" would look alike."""
+        return any("+" in cell[1:] or "-" in cell[1:] for row in self.rows for cell in row)
+
 
 Node = str | Command | Words | Scripts | Fenced | Grid
 Row = tuple[Node, ...]

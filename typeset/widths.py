@@ -98,7 +98,8 @@ def _grid(grid: Grid) -> float:
         max(row_width(cell, spaced=True) if lines else _entry(cell) for cell in column)
         for column in zip_longest(*grid.rows, fillvalue=())
     ]
-    return sum(columns) + (0 if lines else 0.92 * (len(columns) - 1) + 1.4)
+    gap = 1.25 if grid.has_sums else 0.92
+    return sum(columns) + (0 if lines else gap * (len(columns) - 1) + 1.4)
 
 
 @lru_cache(maxsize=1024)

@@ -46,6 +46,11 @@ def _taken_out(M: Matrix, lines: dict[str, Places]) -> tuple[Scalar, str, Matrix
     return ONE, "", M
 
 
+def shared_exponential(x: Scalar) -> Scalar:
+    """The one that all its terms have, or 1."""
+    return _taken_out(Matrix([[x]]), {"entry": [(0, 0)]})[0]
+
+
 def without_exponential(x: Scalar) -> Scalar:
     """Divided by the exponential that all its terms share, if they share one."""
     return reduced(_taken_out(Matrix([[x]]), {"entry": [(0, 0)]})[2][0, 0])

@@ -1,12 +1,66 @@
-"""Short reasons why a matrix with a real parameter keeps its rank."""
+"""Minors that hold a parameter: which to take, and how to work one out."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, islice
 
 from eigensheet.algebra import Matrix, Poly, factors
-from eigensheet.generator.steps.elimination import MOST_MINORS, Determinant, determinant
+from eigensheet.generator.steps.elimination import (
+    MOST_MINORS,
+    Determinant,
+    RowOperation,
+    determinant,
+)
 from eigensheet.generator.steps.parameters import RankLoss, evaluated
+
+MULTIPLES = (1, -1, 2, -2, 3, -3)
+
+
+@dataclass(frozen=True)
+class Cleared:
+    line: str
+    """"row" or "column": what the operations act on."""
+    operations: tuple[RowOperation, ...]
+    determinant: Determinant
+    """Of their result, with a single term in its expansion."""
+
+
+def _with_zeros(M: Matrix) -> Iterator[tuple[tuple[RowOperation, ...], Matrix]]:
+    """Small multiples of one row are added to the others, where that gives a zero."""
+    for k, source in enumerate(M.rows):
+        useful = [
+            (RowOperation(i, k, 1, c), new)
+            for i, row in enumerate(M.rows)
+            for c in (MULTIPLES if i != k else ())
+            if sum(map(bool, new := [x + y * c for x, y in zip(row, source, strict=True)]))
+            < sum(map(bool, row))
+        ]
+        for chosen in (*combinations(useful, 1), *combinations(useful, 2)):
+            if len(rows := {step.row: new for step, new in chosen}) == len(chosen):
+                steps = tuple(step for step, _ in chosen)
+                yield steps, Matrix(rows.get(i, row) for i, row in enumerate(M.rows))
+
+
+def cleared(M: Matrix) -> Cleared | None:
+    """A 3 by 3 determinant as a single 2 by 2 one, if that takes fewer steps than an expansion."""
+    if M.shape != (3, 3) or (terms := len(determinant(M).cofactors)) < 2:
+        return None
+    found = []
+    for line, start in (("row", M), ("column", M.T)):
+        for steps, result in _with_zeros(start):
+            if len(steps) < terms and any(
+                sum(map(bool, x)) == 1 for x in result.rows + result.T.rows
+            ):
+                found.append(
+                    Cleared(line, steps, determinant(result if line == "row" else result.T))
+                )
+
+    def work(way: Cleared) -> int:
+        entries = [x for c in way.determinant.cofactors for x in c.minor.entries if x]
+        return 8 * len(way.operations) + sum(len(str(x)) for x in entries)
+
+    return min(found, key=work, default=None)
 
 
 def constant(M: Matrix) -> tuple[list[int], Determinant] | None:

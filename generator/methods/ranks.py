@@ -49,6 +49,11 @@ class Sifting:
     kept: tuple[int, ...]
 
     @property
+    def statements(self) -> int:
+        """The multiples of one line are named together."""
+        return len({r if r.others[1:] else r.others for r in self.relations})
+
+    @property
     def weights(self) -> Matrix:
         """A row for each line that adds nothing: the combination of lines that gives zero."""
         n = len(self.zero) + len(self.relations) + len(self.kept)
@@ -196,7 +201,7 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
     def part(across: Sequence[int]) -> Matrix:
         return rest[:, list(across)] if line == "row" else rest[:, list(across)].T
 
-    if len(sifting.relations) > MOST_RELATIONS and rank > 1:
+    if sifting.statements > MOST_RELATIONS and rank > 1:
         return None
     if rest.nrows > rank:
         if M.shape == rest.shape == (3, 3) and not has_letters(*M.entries):

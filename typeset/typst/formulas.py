@@ -207,9 +207,14 @@ def _grid(grid: Grid) -> str:
         raise Unsupported(f"\\begin{{{grid.environment}}}")
     count = len(grid.sides)
     options = [f"delim: {_BRACKETS[grid.environment]}"]
+    if count > 1 and grid.has_sums:
+        options.append("column-gap: #1.25em")
     if grid.bars or grid.rules:
         inner = f"hline: {_inner(grid.rules, len(grid.rows))}, vline: {_inner(grid.bars, count)}"
-        options += [f"augment: #({inner}, stroke: 0.4pt)", "row-gap: #0.5em"]
+        options += [
+            f"augment: #({inner}, stroke: 0.4pt)",
+            f"row-gap: #{0.65 if grid.rules else 0.35}em",
+        ]
     elif any(getattr(node, "name", "") == r"\dfrac" for r in grid.rows for c in r for node in c):
         options.append("row-gap: #0.8em")
     elif any("frac(" in _filled(cell) for row in grid.rows for cell in row):
