@@ -19,6 +19,10 @@ from eigensheet.typeset.symbols import BINARY, OPERATORS, RELATIONS, SPACES
 LINE = 38.5
 """The ems that a display may take inside a lettered part, with a little to spare."""
 
+GAP = 0.92
+WIDER_FOR_SUMS = 0.33
+"""The embedded engine adds this to the gap between columns; a formula has to fit in both."""
+
 _SCRIPT = 0.76
 _SYMBOLS = {
     **dict.fromkeys("()", 0.39),
@@ -98,7 +102,7 @@ def _grid(grid: Grid) -> float:
         max(row_width(cell, spaced=True) if lines else _entry(cell) for cell in column)
         for column in zip_longest(*grid.rows, fillvalue=())
     ]
-    gap = 1.25 if grid.has_sums else 0.92
+    gap = GAP + WIDER_FOR_SUMS * grid.has_sums
     return sum(columns) + (0 if lines else gap * (len(columns) - 1) + 1.4)
 
 

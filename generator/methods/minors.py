@@ -15,6 +15,7 @@ from eigensheet.generator.steps.elimination import (
 from eigensheet.generator.steps.parameters import RankLoss, evaluated
 
 MULTIPLES = (1, -1, 2, -2, 3, -3)
+LARGE_TERM = 100
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,13 @@ def cleared(M: Matrix) -> Cleared | None:
         return 8 * len(way.operations) + sum(len(str(x)) for x in entries)
 
     return min(found, key=work, default=None)
+
+
+def is_laborious(d: Determinant) -> bool:
+    """Whether its expansion has large numbers, which making zeros first would avoid."""
+    terms = [c.entry * c.value for c in d.cofactors]
+    is_large = any(isinstance(x, Fraction) and abs(x) >= LARGE_TERM for x in terms)
+    return is_large and cleared(d.matrix) is not None
 
 
 def constant(M: Matrix) -> tuple[list[int], Determinant] | None:

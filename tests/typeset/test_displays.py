@@ -7,8 +7,9 @@ import pytest
 
 from eigensheet.typeset.displays import chain, display, listed
 from eigensheet.typeset.documents import homework
+from eigensheet.typeset.formula import parse
 from eigensheet.typeset.pdf import write_batch
-from eigensheet.typeset.widths import width
+from eigensheet.typeset.widths import row_width
 
 
 def polynomial(rng, terms):
@@ -70,7 +71,7 @@ def test_long_displays_fit_the_page(make_sheet, engine, tmp_path):
     assert pdfs.past_margin(tmp_path / "a.pdf") == []
 
 
-def test_estimated_widths_agree_with_tex(tmp_path):
+def test_estimated_widths_agree_with_tex(tmp_path, monkeypatch):
     rng = random.Random(3)
     formulas = [formula(rng) for _ in range(40)]
     boxes = "".join(rf"\setbox0\hbox{{$\displaystyle {f}$}}\typeout{{W\the\wd0}}" for f in formulas)
@@ -80,4 +81,6 @@ def test_estimated_widths_agree_with_tex(tmp_path):
     command = [pdfs.require("pdflatex"), "-interaction=nonstopmode", "a.tex"]
     log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
     measured = [float(points) / 10.95 for points in re.findall(r"W([\d.]+)pt", log)]
-    assert [width(f) for f in formulas] == pytest.approx(measured, rel=0.07, abs=0.5)
+    monkeypatch.setattr("eigensheet.typeset.widths.WIDER_FOR_SUMS", 0)
+    estimated = [row_width(parse(f), spaced=True) for f in formulas]
+    assert estimated == pytest.approx(measured, rel=0.07, abs=0.5)

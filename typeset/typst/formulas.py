@@ -22,6 +22,7 @@ from eigensheet.typeset.formula import (
 )
 from eigensheet.typeset.symbols import BINARY, DELIMITERS, OPERATORS, ORDINARY, RELATIONS, SPACES
 from eigensheet.typeset.typst.compiler import quoted
+from eigensheet.typeset.widths import GAP, WIDER_FOR_SUMS
 
 
 def _literal(sign: str) -> str:
@@ -208,7 +209,7 @@ def _grid(grid: Grid) -> str:
     count = len(grid.sides)
     options = [f"delim: {_BRACKETS[grid.environment]}"]
     if count > 1 and grid.has_sums:
-        options.append("column-gap: #1.25em")
+        options.append(f"column-gap: #{GAP + WIDER_FOR_SUMS:.2f}em")
     if grid.bars or grid.rules:
         inner = f"hline: {_inner(grid.rules, len(grid.rows))}, vline: {_inner(grid.bars, count)}"
         options += [
