@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 
-from eigensheet.algebra import ZERO, Matrix, Scalar, aside, cancel, content, hstack, sign
+from eigensheet.algebra import ONE, ZERO, Matrix, Scalar, aside, cancel, content, hstack, sign
 from eigensheet.generator.methods.combining import Move, moves
 
 MOST_UNKNOWNS, MOST_EQUATIONS = 4, 6
@@ -14,7 +14,7 @@ EVIDENT = 12
 
 @dataclass(frozen=True)
 class Dependence:
-    """A row as a combination of at most two earlier ones, or of none if it is zero."""
+    """A row as a combination of at most two others, or of none if it is zero."""
 
     row: int
     others: tuple[int, ...]
@@ -24,6 +24,16 @@ class Dependence:
     def bulk(self) -> int:
         numbers = (x for x in self.factors if isinstance(x, Fraction))
         return sum(abs(x.numerator) * x.denominator**2 for x in numbers)
+
+    @property
+    def whole(self) -> "Dependence":
+        """The same relation among three rows, solved for the one that leaves the least bulk."""
+        weights = {self.row: -ONE, **dict(zip(self.others, self.factors, strict=True))}
+        options = (
+            _ordered(i, {k: -c / weights[i] for k, c in sorted(weights.items()) if k != i})
+            for i in weights
+        )
+        return min(options, key=lambda d: d.bulk) if self.others[1:] else self
 
     def demands(self, right: Matrix) -> Scalar:
         """What the entry of a right-hand side in this row has to be."""
@@ -46,15 +56,20 @@ class Plan:
     """The numbers of the other equations, each with what the solution makes of its left side."""
 
 
+def _ordered(row: int, factors: dict[int, Scalar]) -> Dependence:
+    """With the positive terms first."""
+    others = sorted(factors, key=lambda k: sign(factors[k]) < 0)
+    return Dependence(row, tuple(others), tuple(factors[k] for k in others))
+
+
 def _dependence(M: Matrix, i: int) -> Dependence | None:
     if M[i, :].is_zero:
         return Dependence(i, (), ())
     found = []
     for rows in (list(rows) for size in (1, 2) for rows in combinations(range(i), size)):
         if (weights := M[rows, :].T.solve(M[i, :].T)) and all(weights.entries):
-            pairs = sorted(zip(rows, weights.entries, strict=True), key=lambda p: sign(p[1]) < 0)
-            found.append(Dependence(i, tuple(k for k, _ in pairs), tuple(c for _, c in pairs)))
-    found = [d for d in found if len(d.others) == 1 or d.bulk <= EVIDENT]
+            found.append(_ordered(i, dict(zip(rows, weights.entries, strict=True))))
+    found = [d for d in found if len(d.others) == 1 or d.whole.bulk <= EVIDENT]
     return min(found, key=lambda d: (len(d.others), d.bulk), default=None)
 
 
@@ -74,6 +89,7 @@ def plan(M: Matrix, right: Matrix) -> Plan | None:
     if M.is_zero or not is_small or not all(isinstance(x, Fraction) for x in given.entries):
         return None
     plain = dependences(M)
+    plain = plain if plain[1:] else [d.whole for d in plain]
     if broken := [d for d in plain if d.demands(right) != right[d.row, 0]]:
         return Plan((broken[0],))
     rows = [i for i in range(M.nrows) if all(d.row != i for d in plain)]

@@ -1,5 +1,6 @@
 """The transition matrix of a triangular system, without what its diagonal has in common."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from eigensheet.algebra import (
@@ -29,13 +30,17 @@ class Shifted:
     found: Cascade
 
 
+def varies(entries: Iterable[Scalar]) -> bool:
+    return any(map(variables_in, entries))
+
+
 def shifted(A: Matrix) -> Shifted | None:
     """If the diagonal entries vary, but differ only by constants."""
     first, ratio = A[0, 0], as_ratfunc(A[0, 0], "t")
     constants = (x for x in terms(first) if not variables_in(x))
     g = reduced(first - ((ratio.num // ratio.den)[0] if ratio else sum(constants, ZERO)))
     rest = A.shifted(g).map(reduced)
-    if A.nrows == 1 or not g or any(map(variables_in, rest.diagonal)):
+    if A.nrows == 1 or not g or varies(rest.diagonal):
         return None
     with aside():
         found, area = cascade(rest), integral(g)

@@ -35,7 +35,8 @@ def test_a_plan_solves_the_equations_or_refutes_them():
         rank = rng.randint(1, 3)
         M = drawn(rng, rng.randint(2, 5), rank) @ drawn(rng, rank, 3) / rng.randint(1, 2)
         right = M @ drawn(rng, 3, 1) + drawn(rng, M.nrows, 1) * rng.randint(0, 1)
-        for d in few_equations.dependences(M):
+        found = few_equations.dependences(M)
+        for d in found + [d.whole for d in found]:
             rows = (M[k, :] * c for k, c in zip(d.others, d.factors, strict=True))
             assert sum(rows, zeros(1, 3)) == M[d.row, :]
         if plan := few_equations.plan(M, right):
