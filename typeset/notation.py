@@ -115,7 +115,8 @@ class LatexNotation(Notation):
         """Whether one of these is written with a fraction bar."""
         for top, bottom in map(fraction, map(as_scalar, numbers)):
             broken = [abs(c) for c in terms_of(top).values() if c.denominator > 1]
-            if bottom != 1 or any(not (self.decimals and _decimal(c)) for c in broken):
+            divides = bottom != 1 or any(n < 0 for _, powers, _ in terms_of(top) for _, n in powers)
+            if divides or any(not (self.decimals and _decimal(c)) for c in broken):
                 return True
         return False
 
