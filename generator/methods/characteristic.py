@@ -11,7 +11,8 @@ from eigensheet.generator.steps.elimination import Determinant, determinant
 from eigensheet.generator.steps.spectrum import Characteristic
 
 PLAIN = 3
-"""The most that the weights may add up to, without their signs, in a sum of rows that one spots."""
+"""The most that the weights may add up to, without their signs, in a sum of rows that one spots.
+Two rows may have one more."""
 
 
 def groups(A: Matrix) -> list[list[int]]:
@@ -68,7 +69,7 @@ def _plain(pencil: Matrix, values: list[Scalar]) -> Iterator[Clearing]:
             mixed = [(u + v * k).primitive() for u, v in combinations(basis, 2) for k in (1, -1)]
             for w in (*basis, *mixed):
                 units = [i for i in range(n) if abs(w[i, 0]) == 1]
-                if units and sum(map(abs, w.entries)) <= PLAIN:
+                if units and sum(map(abs, w.entries)) <= PLAIN + (sum(map(bool, w.entries)) == 2):
                     i, weights = units[0], (w / w[units[0], 0]).entries
                     T = Matrix([weights if r == i else eye(n).rows[r] for r in range(n)])
                     both = T @ M @ T.inv(), Matrix([*M.rows[:i], weights, *M.rows[i + 1 :]])
@@ -95,11 +96,14 @@ def _clearings(pencil: Matrix, values: list[Scalar]) -> list[Clearing]:
 def clearings(d: Determinant, searching: bool = True) -> list[Clearing]:
     """Each takes a linear factor out of the determinant that the one before has left.
 
-    Sums of three lines have to be searched for, which is worth it only if factors are wanted.
+    Sums of three lines have to be searched for, which is worth it only if factors are wanted,
+    and not where cofactors would follow anyway and a condensing leads to them as well.
     """
     if not all(isinstance(x, Fraction) for p in d.matrix.entries for x in p.coefficients):
         return []
     found = _clearings(d.matrix, [-f[0] for f, _ in factors(d.value) if f.degree == 1])
+    if len(found) == 1 and not found[0].rest.is_triangular and condensing(d):
+        searching = False
     return list(takewhile(lambda step: searching or not step.others[1:], found))
 
 
