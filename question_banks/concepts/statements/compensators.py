@@ -15,8 +15,8 @@ PAIRS = (
             False,
             r"For $0 < p < z$, the phase of $(s + z)/(s + p)$ lies between $0^\circ$ and "
             r"$90^\circ$ at every $\omega > 0$.",
-            r"This is a lag. For $z = 2$, $p = 1$ and $\omega = 1$, the phase is about "
-            r"$-18^\circ$.",
+            r"The phase is $\arctan(\omega/z) - \arctan(\omega/p)$, which is negative for $p < "
+            r"z$. This is a lag.",
         ),
     ),
     Pair(
@@ -26,8 +26,9 @@ PAIRS = (
             False,
             r"For $0 < z < p$, the phase of $(s + z)/(s + p)$ is largest at $\omega = (z + "
             r"p)/2$.",
-            r"For $z = 1$ and $p = 9$, the phase is about $50^\circ$ at $\omega = 5$, but "
-            r"$53^\circ$ at $\omega = 3$.",
+            r"The peak is at $\omega = \sqrt{zp}$. For $z = 1$ and $p = 9$, the phase "
+            r"$\arctan\omega - \arctan(\omega/9)$ is about $53^\circ$ at $\omega = 3$, but only "
+            r"$50^\circ$ at $\omega = 5$.",
         ),
         b=Statement(
             True,

@@ -57,8 +57,9 @@ PAIRS = (
         a=Statement(
             False,
             r"Every stabilizable pair $(A, B)$ is controllable.",
-            r"For $A = \begin{bmatrix} 1 & 0 \\ 0 & -1 \end{bmatrix}$ and $B = \begin{bmatrix} "
-            r"1 \\ 0 \end{bmatrix}$, the only uncontrollable eigenvalue is $-1$.",
+            r"For $A = \begin{bmatrix} 1 & 0 \\ 0 & -1 \end{bmatrix}$ and $B = \begin{bmatrix} 1 "
+            r"\\ 0 \end{bmatrix}$, the input does not reach the second state, so the pair is not "
+            r"controllable. That state decays by itself, so the pair is stabilizable.",
         ),
         b=Statement(
             True,

@@ -15,7 +15,8 @@ PAIRS = (
             False,
             r"If all eigenvalues of $A$ have negative real part, then every solution of $x[k+1] "
             r"= Ax[k]$ tends to $0$.",
-            r"For $A = -2$, $x[k] = (-2)^kx[0]$.",
+            r"The scalar $A = -2$ is negative, but $x[k] = (-2)^kx[0]$ grows. In discrete time "
+            r"the moduli decide.",
         ),
     ),
     Pair(
@@ -25,8 +26,8 @@ PAIRS = (
             False,
             r"If all eigenvalues of $A$ are $0$, then every solution of $x[k+1] = Ax[k]$ has "
             r"$x[1] = 0$.",
-            r"For $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ and $x[0] = (0, 1)$, $x[1] "
-            r"= (1, 0)$.",
+            r"Both eigenvalues of $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ are $0$, "
+            r"but $x[0] = (0, 1)$ gives $x[1] = (1, 0)$.",
         ),
         b=Statement(
             True,
@@ -42,14 +43,15 @@ PAIRS = (
             True,
             r"If $\dot x = Ax$ is asymptotically stable, then so is $x[k+1] = e^{Ah}x[k]$ for "
             r"every $h > 0$.",
-            r"The eigenvalues are $e^{\lambda h}$, of modulus $e^{h\operatorname{Re}\lambda} < "
-            r"1$.",
+            r"Each eigenvalue $\lambda$ of $A$ becomes $e^{\lambda h}$, whose modulus is "
+            r"$e^{h\operatorname{Re}\lambda} < 1$.",
         ),
         b=Statement(
             False,
             r"If $\dot x = Ax$ is asymptotically stable, then so is its Euler approximation "
             r"$x[k+1] = (I + hA)x[k]$ for every $h > 0$.",
-            r"For $A = -1$ and $h = 3$, $x[k+1] = -2x[k]$.",
+            r"For $A = -1$ and $h = 3$, the approximation is $x[k+1] = -2x[k]$, which is "
+            r"unstable.",
         ),
     ),
     Pair(
@@ -59,9 +61,9 @@ PAIRS = (
             False,
             r"If $(A, B)$ is controllable, then its zero-order-hold model can reach every state "
             r"from $0$ for every sampling period $h > 0$.",
-            r"For $A = \begin{bmatrix} 0 & 1 \\ -1 & 0 \end{bmatrix}$, $B = \begin{bmatrix} 0 "
-            r"\\ 1 \end{bmatrix}$ and $h = 2\pi$, the sampled input matrix $\int_0^h "
-            r"e^{At}B\,dt$ is zero.",
+            r"The pair $A = \begin{bmatrix} 0 & 1 \\ -1 & 0 \end{bmatrix}$, $B = \begin{bmatrix} "
+            r"0 \\ 1 \end{bmatrix}$ is controllable, and $e^{At}B = (\sin t, \cos t)$. For $h = "
+            r"2\pi$, the sampled input matrix $\int_0^h e^{At}B\,dt$ is zero.",
         ),
         b=Statement(
             True,

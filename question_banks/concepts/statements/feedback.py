@@ -13,10 +13,10 @@ PAIRS = (
         b=Statement(
             False,
             r"If $(A, C)$ is observable, then so is $(A - BK, C)$ for every $B$ and $K$.",
-            r"Take $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$, $B = \begin{bmatrix} 1 "
-            r"\\ 0 \end{bmatrix}$, $C = \begin{bmatrix} 1 & 0 \end{bmatrix}$ and $K = "
-            r"\begin{bmatrix} 0 & 1 \end{bmatrix}$. Then $(A, C)$ is observable, but $A - BK = "
-            r"0$.",
+            r"Take $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$, $B = \begin{bmatrix} 1 \\ "
+            r"0 \end{bmatrix}$, $C = \begin{bmatrix} 1 & 0 \end{bmatrix}$ and $K = "
+            r"\begin{bmatrix} 0 & 1 \end{bmatrix}$. Then $(A, C)$ is observable. But $A - BK = "
+            r"0$, so under this feedback the second state never shows in the output.",
         ),
     ),
     Pair(
@@ -44,8 +44,9 @@ PAIRS = (
             False,
             r"If $(A, B)$ is not controllable, then $A - BK$ has the same eigenvalues as $A$ "
             r"for every $K$.",
-            r"For $A = -I$, $B = \begin{bmatrix} 1 \\ 0 \end{bmatrix}$ and $K = \begin{bmatrix} "
-            r"1 & 0 \end{bmatrix}$, one eigenvalue moves to $-2$.",
+            r"The pair $A = -I$, $B = \begin{bmatrix} 1 \\ 0 \end{bmatrix}$ is not controllable, "
+            r"but $K = \begin{bmatrix} 1 & 0 \end{bmatrix}$ moves one eigenvalue from $-1$ to "
+            r"$-2$.",
         ),
         b=Statement(
             True,

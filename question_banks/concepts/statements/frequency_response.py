@@ -25,13 +25,14 @@ PAIRS = (
             False,
             r"The magnitude in dB of $G_1 + G_2$ is the sum of the magnitudes in dB of $G_1$ "
             r"and $G_2$, wherever these are finite.",
-            r"$G_1 = G_2 = 1$ have $0$ dB each, and their sum has about $6$ dB.",
+            r"Take $G_1 = G_2 = 1$, with $0$ dB each. Their sum has $20\log_{10}2 \approx 6$ dB.",
         ),
         b=Statement(
             True,
             r"The magnitude in dB of $G_1G_2$ is the sum of the magnitudes in dB of $G_1$ and "
             r"$G_2$, wherever these are finite.",
-            r"$20\log_{10}|G_1G_2| = 20\log_{10}|G_1| + 20\log_{10}|G_2|$.",
+            r"The logarithm turns a product into a sum: $20\log_{10}|G_1G_2| = 20\log_{10}|G_1| "
+            r"+ 20\log_{10}|G_2|$.",
         ),
     ),
     Pair(
@@ -41,7 +42,7 @@ PAIRS = (
             True,
             r"Multiplying $G(s)$ by the delay $e^{-s\tau}$ with $\tau > 0$ leaves the Bode "
             r"magnitude plot unchanged.",
-            r"$|e^{-j\omega\tau}| = 1$ at every frequency.",
+            r"The delay has the magnitude $|e^{-j\omega\tau}| = 1$ at every frequency.",
         ),
         b=Statement(
             False,

@@ -29,8 +29,8 @@ PAIRS = (
             False,
             r"A square matrix whose only eigenvalue, real or complex, is $0$ is the zero "
             r"matrix.",
-            r"The matrix $\begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ has the characteristic "
-            r"polynomial $s^2$.",
+            r"The matrix $\begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ is not zero, but its "
+            r"characteristic polynomial is $s^2$, so $0$ is its only eigenvalue.",
         ),
     ),
     Pair(
@@ -39,13 +39,15 @@ PAIRS = (
         a=Statement(
             True,
             r"Similar matrices have the same characteristic polynomial.",
-            r"$\det(sI - T^{-1}AT) = \det T^{-1} \det(sI - A) \det T = \det(sI - A)$.",
+            r"For every invertible $T$, $\det(sI - T^{-1}AT) = \det T^{-1} \det(sI - A) \det T = "
+            r"\det(sI - A)$.",
         ),
         b=Statement(
             False,
             r"Square matrices with the same characteristic polynomial are similar.",
             r"Both $\begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ and the $2 \times 2$ zero "
-            r"matrix have $s^2$, but their ranks differ.",
+            r"matrix have the characteristic polynomial $s^2$. Their ranks differ, so they are "
+            r"not similar.",
         ),
     ),
     Pair(
@@ -62,7 +64,8 @@ PAIRS = (
             False,
             r"For every $n \times n$ matrix $A$, the matrices $I, A, \dots, A^{n-1}$ are "
             r"linearly independent.",
-            r"For $n = 2$ and $A = I$, the two matrices are equal.",
+            r"For $n = 2$ and $A = I$, the list consists of $I$ and $A$, which are equal and so "
+            r"dependent.",
         ),
     ),
     Pair(

@@ -15,7 +15,8 @@ PAIRS = (
             False,
             r"If $A^TP + PA = -I$ has a symmetric solution $P$, then $\dot x = Ax$ is "
             r"asymptotically stable.",
-            r"For $A = 1$ the solution is $P = -1/2$. It has to be positive definite.",
+            r"The scalar system $\dot x = x$ is unstable, yet $2P = -1$ has the solution $P = "
+            r"-1/2$. Stability follows only if $P$ is positive definite.",
         ),
     ),
     Pair(
@@ -24,14 +25,14 @@ PAIRS = (
         a=Statement(
             False,
             r"If $\dot x = Ax$ is asymptotically stable, then $A + A^T$ is negative definite.",
-            r"$A = \begin{bmatrix} -1 & 3 \\ 0 & -1 \end{bmatrix}$ has only the eigenvalue "
-            r"$-1$, but $A + A^T$ has the eigenvalue $1$.",
+            r"The matrix $A = \begin{bmatrix} -1 & 3 \\ 0 & -1 \end{bmatrix}$ has only the "
+            r"eigenvalue $-1$. But $x = (1, 1)$ gives $x^T(A + A^T)x = 2 > 0$.",
         ),
         b=Statement(
             True,
             r"If $A + A^T$ is negative definite, then $\dot x = Ax$ is asymptotically stable.",
-            r"$V = x^Tx$ is positive definite, and $\dot V = x^T(A + A^T)x$ is negative "
-            r"definite.",
+            r"The Lyapunov function $V = x^Tx$ is positive definite, and $\dot V = x^T(A + "
+            r"A^T)x$ is negative definite.",
         ),
     ),
     Pair(
@@ -73,8 +74,9 @@ PAIRS = (
             True,
             r"If $(A, C)$ is observable and $A^TP + PA = -C^TC$ has a symmetric positive "
             r"definite solution, then $\dot x = Ax$ is asymptotically stable.",
-            r"If $Av = \lambda v$ with $v \ne 0$, then $2\operatorname{Re}\lambda\; v^*Pv = "
-            r"-\|Cv\|^2$. Observability gives $Cv \ne 0$, so $\operatorname{Re}\lambda < 0$.",
+            r"Let $Av = \lambda v$ with $v \ne 0$. Multiplying the equation by $v^*$ and $v$ "
+            r"gives $2(\operatorname{Re}\lambda)\,v^*Pv = -\|Cv\|^2$. Here $v^*Pv > 0$, and "
+            r"observability gives $Cv \ne 0$, so $\operatorname{Re}\lambda < 0$.",
         ),
         b=Statement(
             False,

@@ -62,7 +62,7 @@ PAIRS = (
             False,
             r"Multiplying $L$ by a constant $k > 0$ leaves the frequencies at which its "
             r"magnitude is $1$ unchanged.",
-            r"The magnitude of $k/s$ is $1$ at $\omega = k$.",
+            r"For $L = 1/s$, the magnitude of $kL$ is $1$ at $\omega = k$, which moves with $k$.",
         ),
         b=Statement(
             True,

@@ -14,7 +14,8 @@ PAIRS = (
             False,
             r"$(A, C)$ is observable if and only if $(A, C^T)$ is controllable.",
             r"The pair $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$, $C = \begin{bmatrix} "
-            r"1 & 0 \end{bmatrix}$ is observable, but $AC^T = 0$.",
+            r"1 & 0 \end{bmatrix}$ is observable, as $C$ and $CA$ are independent. But $AC^T = "
+            r"0$, so $(A, C^T)$ is not controllable.",
         ),
     ),
     Pair(
@@ -47,8 +48,8 @@ PAIRS = (
             False,
             r"If $(A, C)$ is observable and $C$ has two rows, then at least one of these rows "
             r"alone makes the pair observable.",
-            r"With two states, $A = 0$ and $C = I$, each row alone shows one constant state and "
-            r"nothing of the other.",
+            r"With two states, $A = 0$ and $C = I$, the output is the whole state. But each row "
+            r"alone shows one constant state and nothing of the other.",
         ),
     ),
     Pair(

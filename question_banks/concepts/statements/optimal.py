@@ -29,7 +29,7 @@ PAIRS = (
             r"In an LQR problem with $(A, B)$ controllable and $Q$, $R$ positive definite, "
             r"doubling $Q$ alone doubles the optimal gain.",
             r"For $\dot x = u$ and $R = 1$, the Riccati equation is $P^2 = Q$, so $K = "
-            r"\sqrt{Q}$.",
+            r"\sqrt{Q}$. Doubling $Q$ multiplies it by $\sqrt{2}$.",
         ),
         b=Statement(
             True,
@@ -45,7 +45,8 @@ PAIRS = (
             False,
             r"If $(A, B)$ is controllable and $Q$, $R$ are positive definite, then $A^TP + PA - "
             r"PBR^{-1}B^TP + Q = 0$ has exactly one symmetric solution $P$.",
-            r"For $A = 0$ and $B = Q = R = 1$, both $P = 1$ and $P = -1$ solve it.",
+            r"For $A = 0$ and $B = Q = R = 1$ the equation is $1 - P^2 = 0$, and both $P = 1$ "
+            r"and $P = -1$ solve it.",
         ),
         b=Statement(
             True,
@@ -62,15 +63,16 @@ PAIRS = (
             False,
             r"Let $K$ be the LQR gain for a controllable pair with one input and positive "
             r"definite $Q$ and $R$. Then $u = -cKx$ is stabilizing for every $c > 0$.",
-            r"For $A = B = R = 1$ and $Q = 3$, $K = 3$. With $c = 1/4$ the closed loop is $\dot "
-            r"x = x/4$.",
+            r"For $A = B = R = 1$ and $Q = 3$, the Riccati equation $2P - P^2 + 3 = 0$ gives $K "
+            r"= P = 3$. With $c = 1/4$ the closed loop is $\dot x = x/4$, which is unstable.",
         ),
         b=Statement(
             True,
             r"Let $K$ be the LQR gain for a controllable pair with one input and positive "
             r"definite $Q$ and $R$. Then $u = -cKx$ is stabilizing for every $c \ge 1$.",
-            r"With the Riccati solution $P$, $V = x^TPx$ has $\dot V = -x^T(Q + (2c - 1)K^TRK)x "
-            r"< 0$ for $x \ne 0$.",
+            r"Let $P$ solve the Riccati equation, and take the Lyapunov function $V = x^TPx$. "
+            r"That equation turns its derivative into $\dot V = -x^T(Q + (2c - 1)K^TRK)x$, which "
+            r"is negative for $x \ne 0$.",
         ),
     ),
     Pair(
@@ -88,8 +90,8 @@ PAIRS = (
             r"For $\dot x = w$, $y = x + v$, with independent white noises of intensities $q > "
             r"0$ and $r > 0$, the steady-state Kalman gain falls as the intensity $q$ of $w$ "
             r"grows.",
-            r"The gain is $\sqrt{q/r}$. With $r = 1$, it is $1$ for $q = 1$ and $2$ for $q = "
-            r"4$.",
+            r"The Riccati equation is $q - p^2/r = 0$, so the gain is $p/r = \sqrt{q/r}$, which "
+            r"grows with $q$.",
         ),
     ),
 )

@@ -62,15 +62,17 @@ PAIRS = (
             False,
             r"If $G$ is strictly proper and has a real zero $z > 0$, then its unit step "
             r"response is unbounded.",
-            r"$G = (1 - s)/((s + 1)(s + 2))$ has the bounded response $1/2 - 2e^{-t} + "
-            r"\frac{3}{2}e^{-2t}$. Poles decide stability.",
+            r"The poles decide whether it is bounded. For example, $G = (1 - s)/((s + 1)(s + "
+            r"2))$ has a zero at $1$ and two negative poles, so its step response tends to $G(0) "
+            r"= 1/2$.",
         ),
         b=Statement(
             True,
             r"If $G$ is strictly proper and BIBO stable, $G(0) > 0$, and $G$ has a real zero $z "
             r"> 0$, then its unit step response is negative at some time.",
-            r"$\int_0^\infty y(t)e^{-zt}\,dt = G(z)/z = 0$. Since $y$ is positive in the end, "
-            r"it must be negative somewhere.",
+            r"At $s = z$, the Laplace transform of the step response $y$ is $\int_0^\infty "
+            r"y(t)e^{-zt}\,dt = G(z)/z = 0$. Since $y$ is positive in the end, it must be "
+            r"negative somewhere.",
         ),
     ),
     Pair(

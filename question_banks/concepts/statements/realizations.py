@@ -24,9 +24,9 @@ PAIRS = (
         a=Statement(
             False,
             r"Every controllable realization is minimal.",
-            r"$A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$, $B = \begin{bmatrix} 0 \\ 1 "
-            r"\end{bmatrix}$, $C = \begin{bmatrix} 0 & 1 \end{bmatrix}$ is controllable, but "
-            r"its transfer function $1/s$ needs only one state.",
+            r"The realization $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$, $B = "
+            r"\begin{bmatrix} 0 \\ 1 \end{bmatrix}$, $C = \begin{bmatrix} 0 & 1 \end{bmatrix}$ "
+            r"is controllable, but its transfer function $1/s$ needs only one state.",
         ),
         b=Statement(
             True,
@@ -50,7 +50,8 @@ PAIRS = (
             True,
             r"Two realizations that are related by an invertible change of state have the same "
             r"transfer function.",
-            r"$CT^{-1}(sI - TAT^{-1})^{-1}TB = C(sI - A)^{-1}B$, and $D$ does not change.",
+            r"The change $\bar x = Tx$ gives $CT^{-1}(sI - TAT^{-1})^{-1}TB = C(sI - A)^{-1}B$, "
+            r"and $D$ does not change.",
         ),
     ),
     Pair(
@@ -67,7 +68,8 @@ PAIRS = (
             True,
             r"The transfer function of $\dot x = Ax + Bu$, $y = Cx$ tends to $0$ as $s \to "
             r"\infty$.",
-            r"$C(sI - A)^{-1}B = s^{-1}C(I - A/s)^{-1}B$, and $(I - A/s)^{-1} \to I$.",
+            r"It is $C(sI - A)^{-1}B = s^{-1}C(I - A/s)^{-1}B$. The inverse tends to $I$, and "
+            r"the factor $s^{-1}$ to $0$.",
         ),
     ),
     Pair(
@@ -83,8 +85,8 @@ PAIRS = (
         b=Statement(
             False,
             r"The series connection of two minimal realizations is minimal.",
-            r"$1/(s + 1)$ and $(s + 1)/(s + 2)$ need one state each. Their series connection "
-            r"has two states, but $1/(s + 2)$ needs only one.",
+            r"The systems $1/(s + 1)$ and $(s + 1)/(s + 2)$ need one state each. Their series "
+            r"connection has two states, but its transfer function $1/(s + 2)$ needs only one.",
         ),
     ),
 )

@@ -13,8 +13,9 @@ PAIRS = (
         b=Statement(
             False,
             r"If $A$ and $M$ are $n \times n$, then $e^{A+M} = e^Ae^M$.",
-            r"For $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ and $M = A^T$, the top "
-            r"left entry of $e^Ae^M$ is $2$, and that of $e^{A+M}$ is $\cosh 1$.",
+            r"Take $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ and $M = A^T$. The top "
+            r"left entry of $e^Ae^M = (I + A)(I + M)$ is $2$. As $(A + M)^2 = I$, the series "
+            r"gives $\cosh 1 \approx 1.54$ for that entry of $e^{A+M}$.",
         ),
     ),
     Pair(
@@ -23,12 +24,13 @@ PAIRS = (
         a=Statement(
             False,
             r"If $A$ is singular, then $e^{At}$ is singular for some $t$.",
-            r"For $A = 0$, $e^{At} = I$ at all times.",
+            r"The matrix $A = 0$ is singular, but $e^{At} = I$ at all times.",
         ),
         b=Statement(
             True,
             r"For every square $A$ and every $t$, the matrix $e^{At}$ is invertible.",
-            r"$e^{At}e^{-At} = e^{0} = I$.",
+            r"Its inverse is $e^{-At}$: since $At$ and $-At$ commute, $e^{At}e^{-At} = e^{0} = "
+            r"I$.",
         ),
     ),
     Pair(

@@ -8,8 +8,8 @@ PAIRS = (
             False,
             r"If $L$ is strictly proper, then every root of $1 + kL(s) = 0$ tends to a finite "
             r"zero of $L$ as $k \to \infty$.",
-            r"For $L = (s + 1)/s^2$, the roots add up to $-k$. One tends to $-1$, and the other "
-            r"to $-\infty$.",
+            r"For $L = (s + 1)/s^2$, the roots of $s^2 + ks + k$ add up to $-k$. One tends to "
+            r"the zero $-1$, so the other tends to $-\infty$.",
         ),
         b=Statement(
             True,
@@ -31,8 +31,8 @@ PAIRS = (
             True,
             r"If $L$ has at least three more poles than finite zeros, then the closed loop of "
             r"$kL$ is unstable for all large enough $k > 0$.",
-            r"Three or more evenly spread asymptotes cannot all avoid the open right "
-            r"half-plane.",
+            r"At least three branches of the root locus go to infinity, along asymptotes at most "
+            r"$120^\circ$ apart. So one of them ends up in the open right half-plane.",
         ),
     ),
     Pair(

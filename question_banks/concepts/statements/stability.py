@@ -35,7 +35,7 @@ PAIRS = (
             r"If no eigenvalue of $A$ has positive real part, then every solution of $\dot x = "
             r"Ax$ is bounded for $t \ge 0$.",
             r"For $A = \begin{bmatrix} 0 & 1 \\ 0 & 0 \end{bmatrix}$ both eigenvalues are $0$, "
-            r"and $x(t) = (t, 1)$ is a solution.",
+            r"but $x(t) = (t, 1)$ is an unbounded solution.",
         ),
     ),
     Pair(

@@ -26,7 +26,7 @@ PAIRS = (
             False,
             r"If the closed loop is stable and $L$ has a simple pole at $0$, then the error for "
             r"a ramp reference tends to $0$.",
-            r"For $L = 1/s$, the error for a unit ramp is $1 - e^{-t}$.",
+            r"For $L = 1/s$, the error for a unit ramp is $1 - e^{-t}$, which tends to $1$.",
         ),
         b=Statement(
             True,
@@ -50,7 +50,8 @@ PAIRS = (
             False,
             r"If the closed loop is stable and $L(0)$ is finite and not zero, then the error "
             r"after a unit step in the reference tends to $1/L(0)$.",
-            r"For $L = 1/(s + 1)$, $L(0) = 1$, but the error tends to $1/2$.",
+            r"For $L = 1/(s + 1)$ we have $1/L(0) = 1$, but the error tends to $1/(1 + L(0)) = "
+            r"1/2$.",
         ),
     ),
     Pair(
@@ -60,13 +61,14 @@ PAIRS = (
             False,
             r"With $S = 1/(1 + L)$ and $T = L/(1 + L)$, $|S(j\omega)| + |T(j\omega)| = 1$ "
             r"wherever both are defined.",
-            r"For $L = 1/s$ at $\omega = 1$, both magnitudes are $1/\sqrt{2}$.",
+            r"For $L = 1/s$ at $\omega = 1$, both magnitudes are $1/\sqrt{2}$, so their sum is "
+            r"$\sqrt{2}$.",
         ),
         b=Statement(
             True,
             r"With $S = 1/(1 + L)$ and $T = L/(1 + L)$, $|S(j\omega)| + |T(j\omega)| \ge 1$ "
             r"wherever both are defined.",
-            r"$S + T = 1$, and the triangle inequality does the rest.",
+            r"Since $S + T = 1$, the triangle inequality gives $|S| + |T| \ge |S + T| = 1$.",
         ),
     ),
     Pair(

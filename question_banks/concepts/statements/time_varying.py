@@ -8,7 +8,8 @@ PAIRS = (
             False,
             r"For continuous $A(t)$, the transition matrix of $\dot x = A(t)x$ satisfies "
             r"$\Phi(t_1, t_0) = \Phi(t_1 - t_0, 0)$.",
-            r"For $\dot x = 2tx$, $\Phi(2, 1) = e^3$ but $\Phi(1, 0) = e$.",
+            r"The equation $\dot x = 2tx$ has $\Phi(t_1, t_0) = \exp(t_1^2 - t_0^2)$. So "
+            r"$\Phi(2, 1) = e^3$, but $\Phi(1, 0) = e$.",
         ),
         b=Statement(
             True,
@@ -25,8 +26,10 @@ PAIRS = (
             False,
             r"For every continuous $A(t)$, $\dot x = A(t)x$ has $\Phi(t, 0) = "
             r"\exp\left(\int_0^t A(\tau)\,d\tau\right)$.",
-            r"For $A(t) = \begin{bmatrix} 0 & t \\ 0 & 1 \end{bmatrix}$, the top right entry of "
-            r"$\Phi(1, 0)$ is $\int_0^1 te^t\,dt = 1$. The formula gives $(e - 1)/2$.",
+            r"Take $A(t) = \begin{bmatrix} 0 & t \\ 0 & 1 \end{bmatrix}$ and $x(0) = (0, 1)$. "
+            r"Then $x_2 = e^t$ and $x_1(1) = \int_0^1 te^t\,dt = 1$. The integral $M$ of $A$ "
+            r"over $[0, 1]$ has $M^2 = M$, so the formula gives $I + (e - 1)M$, and with it "
+            r"$x_1(1) = (e - 1)/2$.",
         ),
         b=Statement(
             True,
@@ -42,8 +45,8 @@ PAIRS = (
             False,
             r"If $A(t)$ is continuous and all eigenvalues of $A(t)$ equal $-1$ for every $t$, "
             r"then every solution of $\dot x = A(t)x$ tends to $0$.",
-            r"For $A(t) = \begin{bmatrix} -1 & e^{2t} \\ 0 & -1 \end{bmatrix}$, $x(t) = (e^t/2, "
-            r"e^{-t})$ is a solution.",
+            r"The matrix $A(t) = \begin{bmatrix} -1 & e^{2t} \\ 0 & -1 \end{bmatrix}$ has only "
+            r"the eigenvalue $-1$, but $x(t) = (e^t/2, e^{-t})$ is a solution, and it grows.",
         ),
         b=Statement(
             True,
@@ -65,7 +68,8 @@ PAIRS = (
             True,
             r"For continuous $A(t)$, the transition matrix $\Phi(t, t_0)$ of $\dot x = A(t)x$ "
             r"is always invertible.",
-            r"$\Phi(t_0, t)\Phi(t, t_0) = \Phi(t_0, t_0) = I$.",
+            r"Its inverse is $\Phi(t_0, t)$, since $\Phi(t_0, t)\Phi(t, t_0) = \Phi(t_0, t_0) = "
+            r"I$.",
         ),
     ),
     Pair(
@@ -83,8 +87,8 @@ PAIRS = (
             r"If $A(t)$ and $B(t)$ are continuous and the system is controllable on $[0, 1]$, "
             r"then the constant pair $(A(t), B(t))$ is controllable for some $t$.",
             r"For $A = 0$ and $B(t) = \begin{bmatrix} 1 \\ t \end{bmatrix}$, the Gramian "
-            r"$\begin{bmatrix} 1 & 1/2 \\ 1/2 & 1/3 \end{bmatrix}$ is invertible, but each "
-            r"constant pair has rank $1$.",
+            r"$\begin{bmatrix} 1 & 1/2 \\ 1/2 & 1/3 \end{bmatrix}$ is invertible, but the "
+            r"controllability matrix of each constant pair has rank $1$.",
         ),
     ),
 )
