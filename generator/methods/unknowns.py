@@ -15,15 +15,24 @@ FRACTION = 3
 @dataclass(frozen=True)
 class Step:
     equation: int
-    reads: Row
-    """Its coefficients once the steps before it have been put in, and fractions cleared."""
+    row: Row
+    """Its coefficients once the steps before it have been put in."""
     unknown: int
+
+    @property
+    def scale(self) -> int:
+        """What clears the fractions."""
+        return content(*self.row).denominator
+
+    @property
+    def reads(self) -> Row:
+        return tuple(x * self.scale for x in self.row)
 
     @property
     def value(self) -> Row:
         """The unknown as a combination of the others."""
-        pivot = self.reads[self.unknown]
-        return tuple(x * 0 if j == self.unknown else -x / pivot for j, x in enumerate(self.reads))
+        pivot = self.row[self.unknown]
+        return tuple(x * 0 if j == self.unknown else -x / pivot for j, x in enumerate(self.row))
 
     @property
     def cost(self) -> float:
@@ -32,10 +41,8 @@ class Step:
         return digits + FRACTION * len(left) * (len(left) > 1 and content(*left).denominator > 1)
 
     def put_into(self, row: Row) -> Row:
-        factor = row[self.unknown] / self.reads[self.unknown]
-        found = [x - factor * y for x, y in zip(row, self.reads, strict=True)]
-        scale = content(*found).denominator if factor and any(found) else 1
-        return tuple(x * scale for x in found)
+        factor = row[self.unknown] / self.row[self.unknown]
+        return tuple(x - factor * y for x, y in zip(row, self.row, strict=True))
 
 
 @dataclass(frozen=True)

@@ -94,3 +94,15 @@ def test_a_dense_determinant_of_functions_is_taken_at_one_time():
     text = render(problem, "solution")
     assert r"\det N(0)" in text and r"3 \neq 0" in text
     assert r"\det N(t)" not in text
+
+
+def test_relations_from_the_rank_test_settle_the_hautus_test():
+    text = render(es.problem("controllability", seed=124, level=3), "solution")
+    hautus_part = text[text.index("By the Hautus test") :]
+    assert "xrightarrow" not in hautus_part and "r_{1}A" in hautus_part
+
+
+def test_an_input_along_an_eigenvector_moves_that_mode_alone():
+    given = {"A": "[2 1 0; 0 3 1; 0 0 -1]", "B": "[1; 0; 0]"}
+    text = render(es.problem("controllability", given=given), "solution")
+    assert "$AB = 2B$" in text and "whereas $2$ passes" in text
