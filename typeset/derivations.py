@@ -72,11 +72,11 @@ def row_reduction(
     for stage in _arrows(steps):
         labels = [row_operation(step) for step in stage.operations]
         matrix = ruled(stage.result, (), columns)
-        needed = max(map(width, labels)) + 3.6 + width(matrix)
+        needed = max(map(width, labels)) + 3.1 + width(matrix)
         upper, lower = (labels, []) if len(labels) < 3 else (labels[:2], labels[2:])
         below = f"[{{{_stacked(lower)}}}]" if lower else ""
         arrow = rf"\;\;\xrightarrow{below}{{{_stacked(upper)}}}\;\; {matrix}"
-        if used + needed <= LINE - 1:
+        if used + needed <= LINE:
             lines[-1] += " " + arrow
             used += needed
         else:

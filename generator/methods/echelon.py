@@ -119,13 +119,13 @@ def lightest(r: Reduction) -> Reduction | None:
     return _followed(r, min(found, key=lambda pair: pair[0])[1]) if found else None
 
 
-def forward(augmented: Reduction) -> Reduction | None:
-    """Until the rows, without their last entries, are zero or start in different columns."""
-    if augmented.start.nrows > MOST_ROWS or not (whole := augmented.start.integers()):
+def forward(r: Reduction) -> Reduction | None:
+    """Until the rows, up to the last of its pivot columns, are zero or start in different ones."""
+    if r.start.nrows > MOST_ROWS or not r.pivots or not (whole := r.start.integers()):
         return None
-    rank = sum(j < augmented.start.ncols - 1 for j in augmented.pivots)
-    way = _cheapest(_rows(whole, 1), lambda rows: _clearings((x[:-1] for x in rows), rank, 1))
-    return _followed(augmented, way) if way else None
+    end = max(r.pivots) + 1
+    way = _cheapest(_rows(whole, 1), lambda rows: _clearings((x[:end] for x in rows), r.rank, 1))
+    return _followed(r, way) if way else None
 
 
 def _rows(whole: Iterable[Sequence[int]], side: int) -> Rows:

@@ -89,9 +89,10 @@ def echelon_form(augmented: Reduction) -> Reduction:
     """Without swaps or scaling, and with nothing cleared above a pivot."""
     if has_letters(*augmented.start.entries):
         return augmented
-    unknowns = tuple(j for j in augmented.pivots if j < augmented.start.ncols - 1)
+    last = augmented.start.ncols - 1
+    left = replace(augmented, pivots=tuple(j for j in augmented.pivots if j < last))
     with aside():
-        return forward(augmented) or reduced(replace(augmented, pivots=unknowns), lambda _: False)
+        return forward(left) or reduced(left, lambda _: False)
 
 
 def pivot_rows(echelon: Matrix) -> list[int]:

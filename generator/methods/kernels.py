@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import combinations, islice
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, has_letters, vstack
+from eigensheet.generator.methods.eigenvectors import Step, shortest
 from eigensheet.generator.methods.ranks import Sifting, is_light, reduced, sifted, staircase
-from eigensheet.generator.methods.row_sums import Step, by_sums
 from eigensheet.generator.steps.elimination import Kernel, Reduction
 
 MOST_CHOICES = 20
@@ -56,8 +56,10 @@ def independent(k: Kernel, singular: bool = False) -> Equations:
         if singular and M.nrows == r.rank + 1 <= 3 and not has_letters(*M.entries):
             return Equations(untouched, simplest_rows(M))
         shown = untouched if is_enough(M) else reduced(r, is_enough)
-        if not is_light(shown) and (steps := by_sums(M, r.rank)):
-            return Equations(untouched, simplest_rows(M), steps=steps)
+        if not is_light(shown) and k.free and M.nrows <= M.ncols:
+            square = Matrix([*M.rows, *[[0] * M.ncols] * (M.ncols - M.nrows)])
+            if route := shortest(square, k.basis):
+                return Equations(untouched, simplest_rows(M), steps=route.steps)
     sifting = sifted(shown.result, plain=True)
     return Equations(shown, sifting.kept, sifting)
 
@@ -68,22 +70,30 @@ def tidied(M: Matrix, rows: tuple[int, ...]) -> Matrix:
 
 
 @dataclass(frozen=True)
+class Pair:
+    """The combination of two equations that is without one of their unknowns."""
+
+    weights: tuple[Scalar, Scalar]
+    equation: tuple[Scalar, ...]
+    unknown: int
+
+
+@dataclass(frozen=True)
 class Solution:
     equations: Matrix
-    pair: Step | None
-    """For two equations that share their unknowns: the combination without its `unknown`."""
+    pair: Pair | None
     free: tuple[int, ...]
     formulas: list[tuple[int, list[Scalar]]]
     """The other unknowns as they are found, each with its coefficients in the free ones."""
 
 
-def _pairs(equations: Matrix) -> list[Step]:
+def _pairs(equations: Matrix) -> list[Pair]:
     first, second = equations[0, :], equations[1, :]
     found = []
     for j, (x, y) in enumerate(zip(first.entries, second.entries, strict=True)):
         if x and y:
             a, b = Matrix([[y, -x]]).primitive().entries
-            found.append(Step(((0, a), (1, b)), (first * a + second * b).primitive().entries, j))
+            found.append(Pair((a, b), (first * a + second * b).primitive().entries, j))
     return found
 
 
@@ -96,7 +106,7 @@ def _turns(equations: Matrix, free: tuple[int, ...]) -> list[int]:
     return found
 
 
-def _solution(k: Kernel, equations: Matrix, pair: Step | None, free: tuple[int, ...]) -> Solution:
+def _solution(k: Kernel, equations: Matrix, pair: Pair | None, free: tuple[int, ...]) -> Solution:
     turns = _turns(vstack(Matrix([pair.equation]), equations) if pair else equations, free)
     turns += [j for j in reversed(range(k.basis.nrows)) if j not in (*free, *turns)]
     factors = (k.basis @ k.basis[list(free), :].inv()).map(cancel)
@@ -110,7 +120,7 @@ def _clumsiness(k: Kernel, found: Solution) -> int:
     cost = sum(5 * ("/" in str(x)) + 3 * (not isinstance(x, Fraction)) for x in numbers)
     cost += sum(2 + (x != 1) + str(x).startswith("-") for x in values)
     if pair := found.pair:
-        cost += 8 + 2 * sum(x not in (1, -1) for _, x in pair.weights)
+        cost += 8 + 2 * sum(x not in (1, -1) for x in pair.weights)
         cost += sum(len(str(x).lstrip("-")) + 1 for x in pair.equation if x)
     return cost
 
@@ -122,7 +132,7 @@ def solution(k: Kernel, e: Equations) -> Solution:
     with aside():
         if e.steps:
             free = tuple(j for j in unknowns if all(j != step.unknown for step in e.steps))
-            return _solution(k, Matrix([step.equation for step in e.steps[::-1]]), None, free)
+            return _solution(k, Matrix([step.shortened for step in e.steps[::-1]]), None, free)
         if has_letters(*equations.entries):
             return _solution(k, equations, None, tuple(k.free))
         choices = list(islice(combinations(unknowns, len(k.free)), MOST_CHOICES))[::-1]

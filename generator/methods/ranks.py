@@ -7,7 +7,7 @@ from itertools import combinations, islice, permutations, product
 from typing import Any
 
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, content, has_letters, may_vanish
-from eigensheet.generator.methods.echelon import lightest
+from eigensheet.generator.methods.echelon import forward, lightest
 from eigensheet.generator.steps.elimination import (
     Determinant,
     Reduction,
@@ -217,15 +217,21 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
         # The proof is then about the first independent columns, which a text takes as a basis.
         with_pivot, whole = rest.pivots(), rest
         rest = Matrix.of(rank, rest.ncols, lambda i, j: whole[i, j] if j in with_pivot else 0)
-    if (diagonal := staircase(rest)) is not None:
-        diagonal = _plainest(rest, diagonal)
+    if (stairs := staircase(rest)) is not None:
+        diagonal = _plainest(rest, stairs)
         order, across = tuple(sifting.kept[i] for i, _ in diagonal), tuple(j for _, j in diagonal)
         square = lines[list(order), list(across)]
         proof = "triangular" if rank > 1 else "few"
         why = Reason(
             line, sifting, proof, across, square if line == "row" else square.T, order=order
         )
-        if not why.is_reordered or not (seen or M.shape == (3, 3) == rest.shape):
+        if not why.is_reordered:
+            return why
+        if rank > 2 and not has_letters(*rest.entries):  # In words, it needs no second matrix.
+            order = tuple(sifting.kept[i] for i, _ in stairs[::-1])
+            across = tuple(j for _, j in stairs[-3::-1])
+            seen = seen or Reason(line, sifting, "pair", across, order=order)
+        elif not (seen or M.shape == (3, 3) == rest.shape):
             return why
     if seen and not (seen.proof == "pair" and M.shape == (3, 3)):  # One expands that.
         return seen
@@ -324,15 +330,18 @@ def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
     """With the pivot columns taken in the order that keeps the numbers smallest.
 
     A top row that starts with 1 or -1 is used first all the same, as a reader expects.
+    If the operations are still many or large, plain sums of rows may take their place.
     """
     orders = list(permutations(r.pivots)) if r.rank <= MOST_ORDERED else [r.pivots]
     if r.pivots and r.start[0, r.pivots[0]] in (1, -1):
         orders = [order for order in orders if order[0] == r.pivots[0]]
     tried = (reduced(replace(r, pivots=order), is_enough) for order in orders)
-    return replace(
-        min(tried, key=lambda found: sum(map(_bulk, found.stages)) + sum(_factors(found))),
-        pivots=r.pivots,
-    )
+    best = min(tried, key=lambda found: sum(map(_bulk, found.stages)) + sum(_factors(found)))
+    if not is_light(best) and (light := forward(r)):
+        for count, stage in enumerate(light.stages[: len(best.stages)], 1):
+            if is_enough(stage.result):
+                return replace(light, stages=light.stages[:count])
+    return replace(best, pivots=r.pivots)
 
 
 def is_light(r: Reduction) -> bool:

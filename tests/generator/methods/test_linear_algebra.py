@@ -14,7 +14,6 @@ from eigensheet.generator.methods import (
     kernels,
     ranks,
     remainders,
-    row_sums,
 )
 from eigensheet.generator.steps import elimination
 from eigensheet.generator.steps.spectrum import characteristic as characteristic_of
@@ -96,21 +95,6 @@ def test_the_equations_that_are_kept_have_the_same_kernel(singular):
                 assert not pair.equation[pair.unknown]
 
 
-def test_each_sum_of_rows_gives_its_formula_once_the_earlier_ones_are_put_in():
-    used = 0
-    for M in of_any_rank(80):
-        steps, rows = row_sums.by_sums(M, rank(M)), np.array(M.rows)
-        for step in steps:
-            assert tuple(sum(c * rows[i] for i, c in step.weights)) == step.equation
-            known = np.eye(M.ncols, dtype=object)
-            known[step.unknown] = step.formula
-            assert not any(np.array(step.equation) @ known)
-            rows = rows @ known
-        used += bool(steps)
-        assert not steps or not rows.any()
-    assert used > 50
-
-
 def test_an_echelon_form_follows_its_operations_and_has_the_pivots_of_the_matrix():
     for M in filter(lambda M: M.ncols > 1, of_any_rank(80)):
         for start in (M, M / 2):
@@ -127,7 +111,10 @@ def test_plain_sums_of_rows_come_before_complex_multipliers():
     A = Matrix([[4, 2, 2, 4], [4, -2, 2, -4], [-4, -2, -2, -4], [-4, 2, -2, 4]])
     e = kernels.independent(elimination.kernel(A - eye(4) * (2 + sqrt(-4))), singular=True)
     assert not e.reduction.stages
-    assert {step.weights for step in e.steps[:2]} == {((0, 1), (2, 1)), ((1, 1), (3, 1))}
+    assert {tuple(step.weights.items()) for step in e.steps[:2]} == {
+        ((0, 1), (2, 1)),
+        ((1, 1), (3, 1)),
+    }
 
 
 def test_the_rank_of_a_triangular_matrix_takes_no_determinant():
