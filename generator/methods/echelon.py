@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import permutations
 from math import gcd, log2
 
@@ -10,6 +11,7 @@ from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stag
 MOST_ROWS = 6
 MOST_OPERATIONS = 10
 MOST_ON_AN_ARROW = 4
+HUGE = 10**6
 BREADTH = 8
 """So many ways are followed at a time."""
 
@@ -56,7 +58,7 @@ class _Way:
     work: float = 0
 
     def further(self) -> Iterator["_Way"]:
-        """A first entry is cleared, or a plain sum or difference makes a row much simpler."""
+        """A first entry is cleared, or a multiple of another row makes a row much simpler."""
         starts = {
             i: row.index(next(filter(None, row))) for i, row in enumerate(self.rows) if any(row)
         }
@@ -64,6 +66,7 @@ class _Way:
             row, other = self.rows[i], self.rows[k]
             factors = {(1, 1): False, (1, -1): False}
             if (j := starts[i]) == starts[k]:
+                factors[1, -round(Fraction(row[j], other[j])) or 1] = False
                 common = gcd(row[j], other[j]) * (1 if other[j] > 0 else -1)
                 factors[other[j] // common, -row[j] // common] = True
             for (keep, take), clears in factors.items():
@@ -72,7 +75,7 @@ class _Way:
                     yield self._with(RowOperation(i, k, keep, take), new, keep * abs(take))
 
     def _with(self, step: RowOperation, new: tuple[int, ...], factor: int) -> "_Way":
-        work = 1 + (step.keep != 1) + log2(factor) ** 2 / 6 + max(map(abs, new)) / 50
+        work = 1 + (step.keep != 1) + log2(factor) ** 2 / 6 + min(max(map(abs, new)), HUGE) / 50
         work += 0.4 * (step.row < step.other)  # A reader expects to work downwards,
         rows = (*self.rows[: step.row], new, *self.rows[step.row + 1 :])
         if self.arrows and fits_on(self.arrows[-1], step):

@@ -211,10 +211,12 @@ def test_real_equations_give_the_modal_coordinates(last):
     assert columns @ x == pytest.approx([1, -2, 3])
 
 
-def test_a_top_row_that_starts_with_one_is_the_first_pivot_row():
-    M = Matrix([[1, 7, -9], [2, 3, 5], [-1, 0, 0]])
-    first = ranks.easiest(elimination.reduction(M), ranks.staircase).stages[0]
-    assert first.result == Matrix([[1, 7, -9], [0, -11, 23], [0, 7, -9]])
+def test_a_top_row_that_starts_with_one_is_the_first_pivot_row_unless_numbers_grow():
+    def first(*rows):
+        return ranks.easiest(elimination.reduction(Matrix(rows)), ranks.staircase).stages[0].result
+
+    assert first([1, 2, 3], [2, 3, 5], [-1, 0, 0]) == Matrix([[1, 2, 3], [0, -1, -1], [0, 2, 3]])
+    assert first([1, 7, -9], [2, 3, 5], [-1, 0, 0]) == Matrix([[0, 7, -9], [0, 3, 5], [-1, 0, 0]])
 
 
 def test_a_repeated_row_is_cleared_before_any_column():
