@@ -78,6 +78,8 @@ def side(p: Poly) -> Side:
     real *= content(*(a // real).coefficients, *(b // real).coefficients)
     if to_float(next(c for c in real.coefficients if c)) < 0:
         real = -real
+    if real.degree and to_float((a // real)[0] or (b // real)[0]) < 0:
+        real = -real  # A minus sign, such as that of s^2, goes in front.
     if not b:
         real = a
     return Side(real, a // real, b // real)

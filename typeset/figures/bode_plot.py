@@ -128,10 +128,11 @@ def _marks(
             axes.curve(
                 [_point(w, axes.low.imag), _point(w, axes.high.imag)], Pen(INK, 0.5, "dotted")
             )
-    for w in crossovers:
-        margin = round(180 - (-f.phase(w)) % 360, 4)
-        top.dot(_point(w, 0), rf"\omega_c = {printed(w)}")
-        if under:
+    margins = {w: round(180 - (-f.phase(w)) % 360, 4) for w in crossovers}
+    for w, margin in margins.items():
+        counts = abs(margin) == min(map(abs, margins.values()))  # More labels would collide.
+        top.dot(_point(w, 0), rf"\omega_c = {printed(w)}" * counts)
+        if under and counts:
             _gap(under, w, f.phase(w), margin, rf"\text{{PM}} = {printed(margin)}^\circ")
         words.append(f"The phase margin is {spoken(margin)} degrees, at {spoken(w)} rad/s.")
     for w in turns:

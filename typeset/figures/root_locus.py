@@ -46,9 +46,11 @@ def root_locus(
     words = [f"Root locus. {spoken_roots(f.poles, f.zeros)}"]
     if asymptotes and excess > 1:
         angles = [(360 * k + 180 * (f.lead > 0)) / excess for k in range(excess)]
-        for angle in angles:
+        # Along the real axis, an asymptote would pass for a branch.
+        drawn = [angle for angle in angles if angle % 180]
+        for angle in drawn:
             axes.curve([centroid, centroid + cmath.rect(9 * reach, math.radians(angle))], GUIDE)
-        axes.legend([(r"\text{asymptotes}", GUIDE)] * (not small))
+        axes.legend([(r"\text{asymptotes}", GUIDE)] * bool(drawn and not small))
         words.append(
             f"Asymptotes leave {spoken(centroid)} at {', '.join(map(spoken, angles))} degrees."
         )
