@@ -97,3 +97,13 @@ def test_real_fractions_order_the_residues_of_a_sequence():
     assert [part.residue[0, 0] for part in parts] == [u.value for u in real.unknowns]
     assert [sum(calculus.samples(parts, k)) for k in range(3)] == [0, 1, 8]
     assert transfer.in_real_fractions(z, z**2 - z - 1) is None
+
+
+def test_integrands_are_told_apart():
+    t = TIME
+    assert calculus.multiple_of(4 * t - 2, [t, 2 * t + 1, 1 - 2 * t]) == (2, -2)
+    assert calculus.multiple_of(t * t, [t, 0]) is None
+    assert [calculus.as_power(-3 / t, f) for f in (1 / t**3, -1 / t**3)] == [-3, None]
+    integrands = (t * t + exp(t), t * exp(t), t * t * exp(t), sin(t), 1 / (t + 1))
+    assert [transition.is_plain(f) for f in integrands] == [True, True, False, False, False]
+    assert [transition.needs_parts(f) for f in integrands[:2]] == [False, True]
