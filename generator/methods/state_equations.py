@@ -54,16 +54,22 @@ def _ways(item: Expressed, sides: Sequence[Sequence[Form]]) -> list[tuple[int | 
 
 
 def one_at_a_time(
-    wanted: Sequence[Expressed], chosen: Sequence[Form], sides: Sequence[Sequence[Form]]
+    wanted: Sequence[Expressed], n: int, chosen: Sequence[Form], sides: Sequence[Sequence[Form]]
 ) -> list[Isolated]:
-    """In an order in which each needs only those before it. Any that cannot be had so is absent."""
+    """The n rates, each after those that it needs, and then the outputs, which may use any rate.
+
+    A form that no single equation gives in this way is absent.
+    """
     known, found = signals(chosen), dict[int, Isolated]()
     given = set(known)
 
     def position(term: Term) -> tuple[bool, list[bool]]:
         return term not in given, [not c for c in known[term]]
 
-    for place, item in [*enumerate(wanted)] * len(wanted):
+    for place in [*range(n)] * n + [*range(n, len(wanted))]:
+        item = wanted[place]
+        if place == n:
+            _learn(known, [(rate.form, rate.row) for rate in wanted[:n]])
         usable = [way for way in _ways(item, sides) if set(way[1]) <= set(known)]
         if usable and place not in found:
             number, form = usable[0]
@@ -75,5 +81,6 @@ def one_at_a_time(
                 tuple(known[term] for term in terms),
                 tuple(term for term in terms if term not in given),
             )
-            _learn(known, [(item.form, item.row)])
+            if place < n:
+                _learn(known, [(item.form, item.row)])
     return list(found.values())

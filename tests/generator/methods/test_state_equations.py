@@ -12,7 +12,9 @@ from eigensheet.typeset.rendering import render
 def test_the_inserted_signals_add_up_to_each_row(level):
     for seed in range(10):
         steps = es.problem("equation-model", seed, level=level).solution.steps
-        found = one_at_a_time(steps["found"], steps["x"] + steps["u"], steps["sides"])
+        found = one_at_a_time(
+            steps["found"], len(steps["x"]), steps["x"] + steps["u"], steps["sides"]
+        )
         assert sorted(step.place for step in found) == list(range(len(steps["found"])))
         for step in found:
             row = Matrix([step.signals.values()]) @ Matrix(step.meanings)
@@ -34,3 +36,8 @@ def test_equations_that_need_each_other_are_combined():
     assert "the other unknowns cancel" in render(
         es.problem("equation-model", given=given), "solution"
     )
+
+
+def test_a_rate_does_not_lean_on_an_output_that_comes_later():
+    given = {"equations": "v = 2i + w; 3w' = i", "states": "w", "inputs": "v", "outputs": "i"}
+    assert "from above" not in render(es.problem("equation-model", given=given), "solution")
