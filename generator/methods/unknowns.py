@@ -63,6 +63,11 @@ class Solved:
         return [j for j in range(self.n) if j not in [step.unknown for step in self.steps]]
 
     @property
+    def is_substituted(self) -> bool:
+        """Whether some equation changes before it is solved."""
+        return any(step.row != self.equations[step.equation] for step in self.steps)
+
+    @property
     def is_chained(self) -> bool:
         """Whether some unknown was given in terms of one that was found later."""
         return any(step.value[other.unknown] for step in self.steps for other in self.steps)
