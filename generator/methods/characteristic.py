@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations, permutations, takewhile
 from math import prod
 
-from eigensheet.algebra import Matrix, Poly, Scalar, eye, factors
+from eigensheet.algebra import Matrix, Poly, Scalar, approx, eye, factors
 from eigensheet.generator.steps.elimination import Determinant, determinant
 from eigensheet.generator.steps.spectrum import Characteristic
 
@@ -76,10 +76,10 @@ def _plain(pencil: Matrix, values: list[Scalar]) -> Iterator[Clearing]:
                     yield Clearing(line, i, weights, *(X if line == "row" else X.T for X in both))
 
 
-def _toil(steps: list[Clearing]) -> Scalar:
+def _toil(steps: list[Clearing]) -> float:
     """A sum of three lines is hard to spot, and cofactors are long."""
     rest = steps[-1].rest
-    spotting = sum(sum(map(abs, s.weights)) + 3 * len(s.others[1:]) for s in steps)
+    spotting = sum(sum(abs(approx(w)) for w in s.weights) + 3 * len(s.others[1:]) for s in steps)
     return spotting + 20 * (rest.nrows > 2 and not rest.is_triangular)
 
 
@@ -148,8 +148,8 @@ def condensing(d: Determinant) -> Condensing | None:
     if d.matrix.nrows != 4 or not all(isinstance(x, Fraction) for x in numbers):
         return None
 
-    def toil(c: Condensing) -> Scalar:
-        terms = sum(2 + abs(x) for p in c.minor.entries for x in p.coefficients if x)
+    def toil(c: Condensing) -> float:
+        terms = sum(2 + abs(approx(x)) for p in c.minor.entries for x in p.coefficients if x)
         return terms + 8 * (len(c.multiples) + len(c.expansion.cofactors))
 
     found = (c for c in _condensings(d.matrix) if c.multiples and c.expansion.cofactors)

@@ -6,7 +6,18 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
-from eigensheet.algebra import Matrix, Scalar, aside, conjugate, content, eye, hstack, imag, real
+from eigensheet.algebra import (
+    ZERO,
+    Matrix,
+    Scalar,
+    aside,
+    conjugate,
+    content,
+    eye,
+    hstack,
+    imag,
+    real,
+)
 from eigensheet.generator.steps.spectrum import Eigenspace, Spectrum
 
 Row = tuple[Scalar, ...]
@@ -75,8 +86,9 @@ class Route:
 
 def _size(x: Scalar) -> float:
     """How much a coefficient adds to the work."""
-    parts = [part for part in (real(x), imag(x)) if part]
-    return sum(1 + abs(p.numerator) / 8 + 3 * (p.denominator > 1) for p in parts) + bool(imag(x))
+    parts = [part for part in (real(x), imag(x)) if part and isinstance(part, Fraction)]
+    sizes = [1 + abs(p.numerator) / 8 + 3 * (p.denominator > 1) for p in parts]
+    return sum(sizes) + bool(imag(x))
 
 
 def _toil(step: Step) -> float:
@@ -93,7 +105,7 @@ def _sums(rows: Sequence[Row]) -> Iterator[dict[int, int]]:
         ratios = {Fraction(1), Fraction(-1)} | {
             -x / y
             for x, y in zip(rows[i], rows[k], strict=True)
-            if x and y and not imag(x) and not imag(y)
+            if x and y and isinstance(x, Fraction) and isinstance(y, Fraction)
         }
         for r in sorted(ratios):
             if max(abs(r.numerator), r.denominator) <= LARGEST_WEIGHT:
@@ -103,7 +115,7 @@ def _sums(rows: Sequence[Row]) -> Iterator[dict[int, int]]:
 def _steps(M: Matrix, route: Route, unknowns: set[int]) -> Iterator[Step]:
     for weights in _sums(route.rows):
         stated, shortened = (
-            tuple(sum(w * rows[i][j] for i, w in weights.items()) for j in range(M.ncols))
+            tuple(sum((w * rows[i][j] for i, w in weights.items()), ZERO) for j in range(M.ncols))
             for rows in (M.rows, route.rows)
         )
         for j in sorted(unknowns, reverse=True):

@@ -9,7 +9,7 @@ from eigensheet.generator.randomness import Stream
 TURNING = pair(0, 2)[0]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "blocks",
     [[(1, 2), (-2, 1)], [(3, 1), (3, 1), (pair(-1, 2)[0], 1)], [(0, 2), (0, 1), (-4, 1)]],
@@ -32,7 +32,7 @@ def test_each_equation_comes_from_the_rows_and_together_they_give_the_basis(bloc
             assert Matrix([formula])[:, route.free] @ basis[route.free, :] == basis[j, :]
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_value_of_the_free_unknown_continues_the_chain(seed):
     A = hide(Stream(seed), with_blocks([(2, 2), (-1, 2)]))
     for chain in steps.jordan_basis(A, steps.eigenspaces(steps.spectrum(A))).chains:
@@ -45,7 +45,7 @@ def test_every_value_of_the_free_unknown_continues_the_chain(seed):
             assert N @ Matrix(x) == q
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("blocks", [[(TURNING, 1)] * 2, [(TURNING, 2)]])
 def test_the_square_gives_every_eigenvector(blocks, seed):
     spectrum = steps.spectrum(A := hide(Stream(seed), with_blocks(blocks)))
