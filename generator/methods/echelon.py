@@ -81,7 +81,7 @@ class _Way:
         if self.arrows and fits_on(self.arrows[-1], step):
             work += 0.8 * (step.other != self.arrows[-1][0].other)  # and from one row at a time.
             return _Way(rows, (*self.arrows[:-1], (*self.arrows[-1], step)), self.work + work)
-        return _Way(rows, (*self.arrows, (step,)), self.work + work + 1 + len(new) / 4)
+        return _Way(rows, (*self.arrows, (step,)), self.work + work + 0.5 + len(new) / 2)
 
 
 def _size(row: tuple[int, ...]) -> int:

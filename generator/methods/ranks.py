@@ -209,7 +209,9 @@ def _reason(M: Matrix, rank: int, line: str) -> Reason | None:
         return None
     if rank < 3 and not has_letters(*rest.entries):
         return Reason(line, sifting, "few")
-    forms = [_echelon(rest, line, sifting, backwards) for backwards in (False, True)]
+    # Of a wide matrix that lacks rank, a text goes on to take the first independent columns.
+    sides = (False,) if rank < M.nrows < M.ncols else (False, True)
+    forms = [_echelon(rest, line, sifting, backwards) for backwards in sides]
     seen = min(filter(None, forms), key=lambda why: why.cost, default=None)
     if seen and seen.proof == "echelon" and (not seen.backwards or rank == min(M.shape)):
         return seen
@@ -347,11 +349,9 @@ def easiest(r: Reduction, is_enough: Callable[[Matrix], object]) -> Reduction:
 def is_light(r: Reduction) -> bool:
     """Whether it only adds a few small real multiples of rows."""
     steps = [step for stage in r.stages for step in stage.operations]
+    small = range(-SMALL_FACTOR, SMALL_FACTOR + 1)
     return len(steps) <= FEW_OPERATIONS and all(
-        step.keep == step.divisor == 1
-        and isinstance(step.take, int | Fraction)
-        and abs(step.take) <= SMALL_FACTOR
-        for step in steps
+        step.keep == step.divisor == 1 and step.take in small for step in steps
     )
 
 
