@@ -1,10 +1,10 @@
 """A loop on the imaginary axis, in the pieces that a person works with."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from math import degrees, radians
 
-from eigensheet.algebra import Interval, IntervalSet, Poly, RatFunc, Scalar, content, holds_root
+from eigensheet.algebra import Poly, RatFunc, Scalar, content
 from eigensheet.algebra.polynomials.factoring import inexact
 from eigensheet.algebra.systems import feedback
 from eigensheet.algebra.systems.frequency import (
@@ -25,9 +25,7 @@ __all__ = [
     "on_axis",
     "radians",
     "real_condition",
-    "rounded",
     "side",
-    "with_rounded_ends",
     "wrapped",
 ]
 
@@ -117,7 +115,7 @@ def meetings(f: Loop) -> list[Meeting]:
         (a, b), (c, d) = (map(value, on_axis(p)) for p in (f.num, f.den))
         by_real_parts = bool(c or not d)
         pair = (a if c else a or b, c) if by_real_parts else (b, d)
-        top, bottom = (y if at == x else rounded(y, always=True) for y in pair)
+        top, bottom = (inexact(Fraction(to_float(y))) if y and at != x else y for y in pair)
         found.append(Meeting(x, root_of(x), top, bottom, by_real_parts))
     return found
 
@@ -133,18 +131,3 @@ def margin_decides(f: Loop) -> bool:
         and to_float(f.low_gain) > (0 if f.integrators else 1)
         and f.degrees(crossovers[0]) < 180
     )
-
-
-def rounded(x: Scalar, *, always: bool = False) -> Scalar:
-    """To four digits, if it is known only roughly anyway."""
-    if x and (always or holds_root(x)):
-        return inexact(Fraction(f"{to_float(x):.4g}"))
-    return x
-
-
-def with_rounded_ends(gains: IntervalSet) -> IntervalSet:
-    def short(piece: Interval) -> Interval:
-        low, high = (x and rounded(x) for x in (piece.low, piece.high))
-        return replace(piece, low=low, high=high)
-
-    return replace(gains, intervals=tuple(map(short, gains.intervals)))

@@ -74,7 +74,7 @@ class Canvas:
         across = "left" if side.real > 0 else "right" if side.real < 0 else "center"
         down = "bottom" if side.imag > 0 else "top" if side.imag < 0 else "horizon"
         text = f"text({size}pt, fill: {_paint(colour)}, ${translate(formula).strip()}$)"
-        ground = f"fill: {_paint(WHITE + 'd9')}, outset: (x: 0.5pt, y: 1.5pt), " * backed
+        ground = f"fill: {_paint(WHITE + 'ee')}, outset: (x: 0.5pt, y: 1.5pt), " * backed
         self._centred(
             at, f"context box(width: measure({text}).width, {ground}{text})", f"{across} + {down}"
         )

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from eigensheet.algebra import Interval, IntervalSet, Poly, RatFunc
+from eigensheet.algebra import Poly, RatFunc
 from eigensheet.algebra.systems import feedback
-from eigensheet.algebra.systems.frequency import Loop, from_float, to_float
+from eigensheet.algebra.systems.frequency import Loop, to_float
 from eigensheet.generator.diagram import read_diagram
 from eigensheet.generator.methods import diagrams, frequency, loops
 from eigensheet.generator.steps.block_reduction import Step, reduction
@@ -46,7 +46,7 @@ def test_the_meetings_are_the_crossings_of_the_real_axis(seed):
     f = random_loop(seed)
     found = [m for m in frequency.meetings(f) if m.top and m.bottom]
     expected = [to_float(c.value) for c in feedback.real_crossings(f) if c.w]
-    assert [to_float(m.top) / to_float(m.bottom) for m in found] == pytest.approx(expected, 2e-3)
+    assert [to_float(m.top) / to_float(m.bottom) for m in found] == pytest.approx(expected, 1e-5)
 
 
 def test_where_the_margin_decides_it_agrees_with_the_roots():
@@ -54,12 +54,6 @@ def test_where_the_margin_decides_it_agrees_with_the_roots():
     verdicts = [f.degrees(feedback.gain_crossovers(f)[0]) > -180 + 1e-9 for f in decided]
     assert verdicts == [all(p.real < 0 for p in Loop(1 / (1 + f.rational)).poles) for f in decided]
     assert set(verdicts) == {True, False}
-
-
-def test_only_rough_ends_are_rounded():
-    gains = IntervalSet((Interval(Fraction(-1, 3), from_float(math.pi)),))
-    (piece,) = frequency.with_rounded_ends(gains).intervals
-    assert (piece.low, to_float(piece.high)) == (Fraction(-1, 3), pytest.approx(3.142, abs=1e-12))
 
 
 def test_a_substitution_is_cleared_of_its_denominator():

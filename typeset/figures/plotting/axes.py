@@ -48,6 +48,8 @@ class Axes:
     def horizontal(self, y: float, pen: Pen, text: str = "") -> None:
         start = self.at(complex(self.low.real, y))
         self.canvas.line(start, start + self.size.real, pen=pen)
+        if pen == AXIS:
+            self._inked.extend(start + x for x in range(0, int(self.size.real), 8))
         if text:
             self.canvas.label(start - 3, text, side=-1, size=8)
 
