@@ -140,3 +140,8 @@ def test_the_row_that_oscillates_divides_the_polynomial():
 def test_a_row_as_found_keeps_its_leading_zero():
     table = routh_table(Poly([2, 0, 1]) * Poly([-3, -8, -8, 1, 1]))
     assert stability.as_found(table.replaced[0]) == Poly([-6, 0, -3])
+
+
+@pytest.mark.parametrize("p", ["2s^5 + s^3 + s^2 - s", "-s^5 - s^3 + s^2 + 3s"])
+def test_a_factor_with_a_part_of_one_term_is_split_off(p):
+    assert "have the factor" in render(es.problem("routh", given={"p": p}), "solution")
