@@ -64,6 +64,13 @@ def cleared(M: Matrix) -> Cleared | None:
     return min(found, key=work, default=None)
 
 
+def is_quick(M: Matrix) -> bool:
+    """Whether making zeros leaves a determinant with at most one product of two functions."""
+    way = cleared(M)
+    minors = [c.minor for c in way.determinant.cofactors] if way else []
+    return bool(way) and all(any(isinstance(x, Fraction) for x in m.entries) for m in minors)
+
+
 def is_laborious(d: Determinant) -> bool:
     """Whether its expansion has large numbers, which making zeros first would avoid."""
     terms = [c.entry * c.value for c in d.cofactors]

@@ -19,7 +19,7 @@ from eigensheet.generator.steps.elimination import (
 
 EVIDENT = 4
 """The largest coefficient in a combination of two rows that one finds by trying."""
-PLAIN = {(1, 1), (1, -1), (-1, -1), (1, 2), (2, 1), (2, -1)}
+PLAIN = {(1, 1), (1, -1), (-1, -1), (1, 2), (2, 1), (2, -1), (-1, -2), (-2, -1), (2, 2), (2, -2)}
 """The combinations of two rows that one sees at a glance, and may state with no working."""
 MOST_RELATIONS = 3
 MOST_LINES = 12
@@ -28,6 +28,7 @@ MOST_ORDERED = 4
 """The most columns for which every order of elimination is tried."""
 SMALL_FACTOR = 3
 FEW_OPERATIONS = 3
+WIDE = 6
 COSTS = {"few": 0, "echelon": 0.5, "pair": 1, "triangular": 1, "determinant": 3, "singular": 4}
 
 
@@ -363,12 +364,17 @@ def shown(r: Reduction, prefer: str = "") -> tuple[Reduction, Reason | None]:
         return r, None
 
     def at_a_glance(M: Matrix) -> Reason | None:
+        """A minor is less to read than a wide matrix once more."""
         why = _reason(M, r.rank, "row")
-        return why if why and why.determinant is None and not why.is_reordered else None
+        is_short = why and (why.determinant is None or M.ncols >= WIDE)
+        return why if why and is_short and not why.is_reordered else None
 
-    if light := lightest(r):
-        for count, stage in enumerate(light.stages, 1):
-            if why := at_a_glance(stage.result):
-                return replace(light, stages=light.stages[:count]), why
     short = reduced(r, at_a_glance)
+    if light := lightest(r):
+        count = next((k for k, s in enumerate(light.stages, 1) if at_a_glance(s.result)), None)
+        is_usual_easy = max(_factors(short), default=0) <= 2 * SMALL_FACTOR and all(
+            step.divisor == 1 for stage in short.stages for step in stage.operations
+        )
+        if count and not (is_usual_easy and len(short.stages) < count):
+            short = replace(light, stages=light.stages[:count])
     return (short, why) if (why := at_a_glance(short.result)) else (r, None)
