@@ -90,10 +90,10 @@ def test_eigenvectors_find_what_the_ranks_find(name, level):
 
 
 def test_a_dense_determinant_of_functions_is_taken_at_one_time():
-    problem = es.problem("ltv-observability", seed=4601, level=3, case="observable")
+    problem = es.problem("ltv-controllability", seed=501, level=3)
     text = render(problem, "solution")
-    assert r"\det N(0)" in text and r"3 \neq 0" in text
-    assert r"\det N(t)" not in text
+    assert r"\det M(0)" in text and r"-24 \neq 0" in text
+    assert r"\det M(t)" not in text
 
 
 def test_relations_from_the_rank_test_settle_the_hautus_test():
