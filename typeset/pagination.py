@@ -60,7 +60,8 @@ def with_tail_attached(solution: str) -> str:
     words, figures = _without_figures(solution)
     ends = [end for end in _END_OF_LIST.finditer(words) if end.end() == len(words)]
     stop = ends[0].start() if ends else len(words)
-    start = max(_tails(words[:stop], _starts(words[:stop])), default=0)
+    starts = [at for at in _starts(words[:stop]) if words[at:stop].strip()]
+    start = max(_tails(words[:stop], starts) or (starts if figures else []), default=0)
     if not start:
         return solution
     return _tied(words[:start], words[start:stop], figures) + words[stop:]

@@ -41,6 +41,8 @@ def test_a_last_figure_goes_ahead_of_the_last_part():
 def test_a_figure_does_not_end_a_solution_without_a_check():
     found = with_tail_attached(f"{STEP * 4}That is all.\n\\centredfigure{{plot}}")
     assert found.count("centredfigure") == 1
+    short = with_tail_attached(f"{LIST}Short.\n\\end{{enumerate}}\n\\centredfigure{{plot}}")
+    assert short.index("centredfigure") < short.index("Short.")
     assert found.index("centredfigure") < found.index(r"\begin{together}")
 
 

@@ -42,7 +42,9 @@ def root_locus(
     features = [*f.poles, *f.zeros, *meetings, *crossings, *wanted, centroid]
     reach = max(map(abs, features)) or 1
     size = 140 + 110j if small else 280 + 165j
-    axes = plane([*features, 0.4j * reach, 0.15 * reach], size, 0.2)
+    # Between two meetings on the axis, branches often follow a circle.
+    circles = [0.45j * (b - a) for a, b in pairwise(sorted(z.real for z in meetings if not z.imag))]
+    axes = plane([*features, *circles, 0.4j * reach, 0.15 * reach], size, 0.2)
     words = [f"Root locus. {spoken_roots(f.poles, f.zeros)}"]
     if asymptotes and excess > 1:
         angles = [(360 * k + 180 * (f.lead > 0)) / excess for k in range(excess)]
