@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from eigensheet.algebra import ONE, Matrix, Scalar, exp, substitute
+from eigensheet.algebra import ONE, Matrix, Scalar, as_ratfunc, exp, substitute, symbols_in
 from eigensheet.algebra.functions.domains import reduced
 from eigensheet.algebra.scalars.forms import terms_of
 from eigensheet.generator.steps.elimination import Determinant, determinant
@@ -63,6 +63,16 @@ def multiple(w: Matrix) -> tuple[int, Scalar, int] | None:
         return None
     ways = [(i, reduced(-b / a), j) for (i, a), (j, b) in (used[::-1], used)]
     return min(ways, key=lambda way: ("/" in str(way[1]), len(str(way[1]))))
+
+
+def growth(M: Matrix) -> Scalar | None:
+    """The polynomial in t that takes the first column to the second, if there is one."""
+    pairs = [(row[0], row[1]) for row in M.rows]
+    f = next((reduced(y / x) for x, y in pairs if x), None)
+    if f is None or any(reduced(y - f * x) for x, y in pairs):
+        return None
+    ratio = as_ratfunc(f, "t") if symbols_in(f) == {"t"} else None
+    return f if isinstance(f, Fraction) or (ratio and not ratio.den.degree) else None
 
 
 def derivatives(M: Matrix) -> Matrix:
