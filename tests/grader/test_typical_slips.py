@@ -61,9 +61,8 @@ def marked_slips(seed=1):
     return found
 
 
-@pytest.mark.parametrize(("topics", "share"), [("state space", 0.1), ("classical and plants", 0.3)])
-def test_few_get_an_empty_message(topics, share):
-    """Loops and plants mostly ask for single numbers, which no law of the givens can test."""
+@pytest.mark.parametrize("topics", ["state space", "classical and plants"])
+def test_few_get_an_empty_message(topics):
     marks = [
         mark
         for problem, *_, mark in marked_slips()
@@ -71,7 +70,7 @@ def test_few_get_an_empty_message(topics, share):
         == (topics != "state space")
     ]
     assert len(marks) > 200
-    assert sum(bool(EMPTY.fullmatch(mark.message)) for mark in marks) < share * len(marks)
+    assert sum(bool(EMPTY.fullmatch(mark.message)) for mark in marks) < 0.1 * len(marks)
 
 
 def test_no_message_holds_a_key():
