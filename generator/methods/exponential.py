@@ -1,5 +1,6 @@
 """e^(At) without eigenvectors: by its series, block by block, by Laplace or by Cayley-Hamilton."""
 
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
@@ -102,7 +103,8 @@ def modes_of(e: Exponential) -> list[TableEntry]:
             for power in range(max(chain.length for chain in tower.chains)):
                 for wave in ("cos", "sin") if imag(value) else ("",):
                     found.append(TableEntry(ONE, power, real(value), imag(value), wave))
-    # Pairs and repeated eigenvalues first, which keeps Cayley-Hamilton's equations simple.
+    # Pairs and repeated eigenvalues first and surds last: it keeps Cayley-Hamilton's work simple.
+    found.sort(key=lambda m: not isinstance(m.rate, Fraction))
     return sorted(found, key=lambda m: (not m.wave, -sum(n.base == m.base for n in found)))
 
 
@@ -119,6 +121,8 @@ class Interpolation:
     modes: list[TableEntry]
     polys: list[Poly]
     """The q_i."""
+    factors: list[list[tuple[Poly, int]]]
+    """Those of each q_i, with their powers. Factoring afresh would not find irrational ones."""
     matrices: list[Matrix]
     """The q_i(A)."""
     equations: Matrix
@@ -148,14 +152,16 @@ def factors_of(modes: list[TableEntry], var: str = "λ") -> list[Poly]:
 def interpolation(A: Matrix, modes: list[TableEntry], *, nested: bool = False) -> Interpolation:
     """The q_i are powers of λ or, if `nested`, products that make the equations triangular."""
     x = Poly.variable("λ")
-    polys = [x**k for k in range(len(modes))]
+    products = [[x] * k for k in range(len(modes))]
     for k, mode in enumerate(modes if nested else ()):
         is_sine = mode.wave == "sin"
-        polys[k] = prod(factors_of(modes[: k - is_sine]), start=(x - mode.rate) ** int(is_sine))
+        products[k] = factors_of(modes[: k - is_sine]) + [x - mode.rate] * is_sine
+    polys = [prod(each, start=x**0) for each in products]
+    factors = [list(Counter(sorted(each, key=lambda f: f != x)).items()) for each in products]
     equations = Matrix([_at(q, mode) for q in polys] for mode in modes)
     with aside():
         return Interpolation(
-            modes, polys, [at_matrix(q, A) for q in polys], equations, equations.inv()
+            modes, polys, factors, [at_matrix(q, A) for q in polys], equations, equations.inv()
         )
 
 

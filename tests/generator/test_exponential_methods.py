@@ -5,7 +5,7 @@ from math import prod
 import pytest
 
 import eigensheet as es
-from eigensheet.algebra import TIME, Matrix, RatFunc, exp, expm, zeros
+from eigensheet.algebra import TIME, Matrix, RatFunc, derivative, exp, expm, substitute, zeros
 from eigensheet.generator.methods import convolution, exponential, transfer
 from eigensheet.typeset.rendering import render
 
@@ -36,6 +36,30 @@ def test_cayley_hamilton_and_laplace_give_the_exponential(seed, level):
     for mode, residue in zip(modes, found.residues, strict=True):
         if covered := resolvent.covered(mode):
             assert covered[0] / covered[1] == residue
+
+
+@pytest.mark.parametrize(
+    ("family", "given"),
+    [
+        ("sampling", {"A": "[1 0 -1 0; 0 0 1 -1; -1 0 0 0; 0 0 0 0]", "B": "[1; 1; 0; 1]", "T": 1}),
+        (
+            "matrix-exponential",
+            {"A": "[0 0 1 0 -1; 1 0 0 0 1; -1 0 1 2 0; 2 2 1 -1 0; 1 1 -1 0 2]"},
+        ),
+    ],
+)
+def test_cayley_hamilton_keeps_the_factors_of_irrational_eigenvalues(family, given):
+    problem = es.problem(family, given=given)
+    assert r"\left(\lambda - \frac{1}{2} - \frac{\sqrt{5}}{2}\right)" in render(problem, "solution")
+    known = es.problem("matrix-exponential", given={"A": given["A"]}).context
+    A, modes = known["A"], exponential.modes_of(known["exponential"])
+    found = exponential.interpolation(A, modes, nested=True)
+    for q, factors in zip(found.polys[1:], found.factors[1:], strict=True):
+        assert all(f.degree == 1 for f, _ in factors)
+        assert prod(f**count for f, count in factors) == q
+    E = total(zip(found.matrices, found.weights, strict=True))
+    assert E.map(lambda f: derivative(f, "t")) == A @ E
+    assert E.map(lambda f: substitute(f, {"t": 0})) == A**0
 
 
 def test_the_series_gives_the_exponential():
