@@ -21,6 +21,8 @@ class Line:
     """The coefficients, and then the right-hand side."""
     put_in: tuple[Fraction, ...] = ()
     """The coefficients that the known values had."""
+    divisor: Fraction = Fraction(1)
+    """The common factor that has been cancelled from the combination."""
 
     @property
     def unknowns(self) -> list[int]:
@@ -29,6 +31,12 @@ class Line:
     @property
     def bulk(self) -> Fraction:
         return sum(map(abs, (*self.factors, *self.row[:-1])), Fraction(2 * any(self.put_in)))
+
+    def cancelled(self) -> "Line":
+        common = content(*self.row)
+        if common.denominator > 1:
+            return self
+        return replace(self, row=tuple(x / common for x in self.row), divisor=common)
 
 
 @dataclass(frozen=True)
@@ -88,7 +96,10 @@ class _Board:
         return None
 
     def eliminate(self) -> Move:
-        """An unknown that a single equation holds is left to it, and costs nothing."""
+        """An unknown that a single equation holds is left to it, and costs nothing.
+
+        A combination that leaves one unknown gives its value, and needs no number.
+        """
         lines = [line for line in self.lines() if line.numbers[0] not in self.spent]
         options = [
             (pivot, j, [other for other in lines if other is not pivot and other.row[j]])
@@ -98,7 +109,11 @@ class _Board:
         pivot, j, others = min(
             options, key=lambda o: sum(8 + _without(o[1], line, o[0]).bulk for line in o[2])
         )
-        made = tuple(new for line in others if (new := _without(j, line, pivot)).unknowns)
+        combined = [_without(j, line, pivot) for line in others]
+        if last := next((line for line in combined if len(line.unknowns) == 1), None):
+            self.known.update(last.unknowns)
+            return Move("value", last.unknowns[0], (last,))
+        made = tuple(line.cancelled() for line in combined if line.unknowns)
         self.spent.update(line.numbers[0] for line in (pivot, *others))
         move = Move("eliminate", j, made, len(self.rows) + 1)
         self.rows += [line.row for line in made]

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from eigensheet.algebra import Matrix
+from eigensheet.algebra import Matrix, content
 from eigensheet.generator.methods.gains import leading_to
 
 
@@ -24,9 +24,11 @@ def test_each_move_follows_from_what_is_on_the_page(seed):
             row = [sum(c * page[i - 1][j] for c, i in pairs) for j in range(n + 1)]
             for j, value in known.items():
                 row[j], row[n] = 0, row[n] - row[j] * value
+            row = [c / line.divisor for c in row]
             assert tuple(row) == line.row
             if move.kind == "eliminate":
                 assert not row[move.unknown]
+                assert content(*row).denominator > 1 or content(*row) == 1
                 page.append(row)
         if move.kind == "value":
             assert line.unknowns == [move.unknown]
