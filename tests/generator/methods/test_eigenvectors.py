@@ -4,6 +4,7 @@ from eigensheet.algebra import Matrix, hstack
 from eigensheet.generator import steps
 from eigensheet.generator.constructions import hide, pair, with_blocks
 from eigensheet.generator.methods.eigenvectors import natural, next_in_chain, shortest, square
+from eigensheet.generator.methods.jordan import signed
 from eigensheet.generator.randomness import Stream
 
 TURNING = pair(0, 2)[0]
@@ -60,3 +61,16 @@ def test_the_square_gives_every_eigenvector(blocks, seed):
 @pytest.mark.parametrize("other", [[(pair(0, 1)[0], 1)], [(0, 2)], [(pair(1, 2)[0], 1)]])
 def test_the_square_does_not_serve_other_eigenvalues(other):
     assert square(steps.spectrum(with_blocks([(TURNING, 1), *other]))) is None
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("blocks", [[(3, 1), (3, 1), (-1, 1)], [(0, 2), (0, 1), (-4, 1)]])
+def test_a_jordan_basis_by_hand_takes_one_free_unknown_at_a_time(blocks, seed):
+    A = hide(Stream(seed), with_blocks(blocks))
+    basis = signed(steps.jordan_basis(A, steps.eigenspaces(steps.spectrum(A))))
+    assert basis.Q.inv() @ A @ basis.Q == basis.J
+    for tower in basis.towers:
+        V = tower.space.basis
+        free = shortest(A.shifted(tower.space.value), V).free
+        assert sum(map(bool, V[free, :].entries)) == V.ncols
+        assert all(c.vectors in V.columns for c in tower.chains if c.length == 1)
