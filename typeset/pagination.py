@@ -35,7 +35,7 @@ def on_one_page(*, caller: Callable[[], str]) -> str:
 
 
 def with_check_attached(solution: str) -> str:
-    """The solution, with its last check tied to the lines before it."""
+    """The solution, with its last check tied to the lines and any figure before it."""
     before, found, check = solution.rpartition(_CHECK)
     if not found or "\\item" in check or _NEXT_HEADING.search(check):
         return solution
@@ -50,37 +50,22 @@ def with_check_attached(solution: str) -> str:
     if len(before) - start > _MOST_COMPANY:
         start = next((at for at in starts if at > start and before[at:].strip()), start)
     start = start if figures else max(_tails(before, starts), default=start)
-    return _tied(before[:start], before[start:] + check, figures) + closing + after
+    return before[:start] + _boxed("together", before[start:] + figures + check) + closing + after
 
 
 def with_tail_attached(solution: str) -> str:
-    """The solution, with its end tied up so that no page holds only a line or two of it."""
+    """The solution, with its end tied up so that no page holds only a figure or a line or two."""
     if (tied := with_check_attached(solution)) != solution:
         return tied
     words, figures = _without_figures(solution)
     ends = [end for end in _END_OF_LIST.finditer(words) if end.end() == len(words)]
     stop = ends[0].start() if ends else len(words)
     starts = [at for at in _starts(words[:stop]) if words[at:stop].strip()]
-    start = max(_tails(words[:stop], starts) or (starts if figures else []), default=0)
+    company = [at for at in starts if _LEAST_COMPANY <= stop - at <= _MOST_COMPANY]
+    start = max((company or starts) if figures else _tails(words[:stop], starts), default=0)
     if not start:
         return solution
-    return _tied(words[:start], words[start:stop], figures) + words[stop:]
-
-
-def _tied(head: str, tail: str, figures: str) -> str:
-    """The tail in one piece, with the figures that came after it moved ahead of it.
-
-    After the tail, a figure could stand alone on a page. Tied up with it, a figure would take half
-    a page along to the next one. In a lettered list it goes between the last two parts.
-    """
-    if figures:
-        at = head.rfind(r"\item")
-        is_between_parts = at >= 0 and _is_balanced(head[at:])
-        if is_between_parts and head[:at].rstrip().endswith(r"\begin{enumerate}"):
-            at = head.rindex(r"\begin{enumerate}", 0, at)
-        at = at if is_between_parts else len(head)
-        head = f"{head[:at].rstrip()}\n\n{figures}{head[at:]}"
-    return head + _boxed("together", tail)
+    return words[:start] + _boxed("together", f"{words[start:stop]}\n{figures}") + words[stop:]
 
 
 def _tails(latex: str, starts: list[int]) -> list[int]:
@@ -101,7 +86,7 @@ def _without_figures(lines: str) -> tuple[str, str]:
         return lines, ""
     return (
         f"{lines[: figures.start()]}\n\n{lines[figures.end() :].lstrip()}",
-        f"{figures[0].strip()}\n",
+        f"{figures[0].strip()}\n\n",
     )
 
 

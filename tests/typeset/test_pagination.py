@@ -31,19 +31,21 @@ def test_the_last_check_is_tied_to_the_lines_before_it(solution, expected):
     assert with_check_attached(solution) == expected
 
 
-def test_a_last_figure_goes_ahead_of_the_last_part():
+def test_a_last_figure_stays_between_its_words_and_the_check():
     figure = r"\centredfigure{plot}"
     found = with_check_attached(f"{LIST}{WORK}\n{figure}\n\\end{{enumerate}}\n{CHECK}")
-    assert found == LIST.replace("First.", f"First.\n\n{figure}") + f"{TIED}\\end{{enumerate}}"
+    assert found == LIST + TIED.replace(CHECK, f"{figure}\n\n{CHECK}") + r"\end{enumerate}"
     assert with_check_attached(f"{LIST}{WORK}\n\\end{{enumerate}}\n{figure}\n\n{CHECK}") == found
 
 
-def test_a_figure_does_not_end_a_solution_without_a_check():
-    found = with_tail_attached(f"{STEP * 4}That is all.\n\\centredfigure{{plot}}")
-    assert found.count("centredfigure") == 1
-    short = with_tail_attached(f"{LIST}Short.\n\\end{{enumerate}}\n\\centredfigure{{plot}}")
-    assert short.index("centredfigure") < short.index("Short.")
-    assert found.index("centredfigure") < found.index(r"\begin{together}")
+@pytest.mark.parametrize(
+    ("head", "words", "end"),
+    [(STEP * 4, f"{WORK}\n\nSee the plot.", ""), (LIST, "See the plot.", "\n\\end{enumerate}")],
+)
+def test_a_figure_that_ends_a_solution_is_tied_to_the_words_before_it(head, words, end):
+    found = with_tail_attached(f"{head}{words}\n\\centredfigure{{plot}}{end}")
+    tied = rf"{head}\begin{{together}} {words} \centredfigure{{plot}} \end{{together}}{end}"
+    assert found.split() == tied.split()
 
 
 def test_what_a_box_would_spoil_is_left_alone():
