@@ -115,7 +115,8 @@ class Axes:
         step = min((far * side for far in (3, 10, 18, 28) for side in _SIDES), key=cost)
         if abs(step) > 5:
             self.canvas.line(at, at + step * 0.95, pen=Pen(INK, 0.3))
-        self.canvas.label(at + step, text, side=step, size=8, backed=True)
+        descent = 2j * (step.imag > 0)  # Brackets and subscripts hang below the baseline.
+        self.canvas.label(at + step + descent, text, side=step, size=8, backed=True)
         start = box(step)[0]
         self._inked.extend(
             start + complex(x, y) for x in range(0, int(size.real), 3) for y in (2, 8)
