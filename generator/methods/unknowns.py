@@ -48,9 +48,11 @@ class Step:
 @dataclass(frozen=True)
 class Solved:
     equations: tuple[Row, ...]
-    """Those that are not 0 = 0."""
+    """Those that are neither 0 = 0 nor a multiple of an earlier one."""
     steps: tuple[Step, ...]
     n: int
+    repeats: int = 0
+    """How many were left out as multiples."""
 
     @property
     def spare(self) -> list[int]:
@@ -100,5 +102,9 @@ def solved(M: Matrix) -> Solved:
     def cost(steps: tuple[Step, ...]) -> float:
         return sum(step.cost + abs(step.equation - k) for k, step in enumerate(steps))
 
-    rows = tuple(tuple(row) for row in M.rows if any(row))
-    return Solved(rows, min(_ways(dict(enumerate(rows))), key=cost), M.ncols)
+    live = [tuple(row) for row in M.rows if any(row)]
+    rows = tuple(
+        row for i, row in enumerate(live) if all(Matrix([row, x]).rank() == 2 for x in live[:i])
+    )
+    steps = min(_ways(dict(enumerate(rows))), key=cost)
+    return Solved(rows, steps, M.ncols, len(live) - len(rows))

@@ -42,6 +42,12 @@ def test_substitution_finds_the_kernel():
             assert (M @ found.basis).is_zero and found.basis.rank() == M.ncols - M.rank()
 
 
+def test_an_equation_is_not_listed_twice():
+    found = solved(Matrix([[1, 0, 2], [0, 0, 0], [0, 1, 1], [-2, 0, -4], [1, 1, 3]]))
+    assert found.equations == ((1, 0, 2), (0, 1, 1), (1, 1, 3))
+    assert found.repeats == 1 == len(found.spare)
+
+
 @pytest.mark.parametrize("dual", [False, True])
 def test_narrowing_leaves_the_eigenvalues_that_fail(dual):
     for A, B in pairs(25):

@@ -1,5 +1,7 @@
 """Solving one equation at a time gives the rows that elimination gives."""
 
+import re
+
 import pytest
 
 import eigensheet as es
@@ -19,6 +21,18 @@ def test_the_inserted_signals_add_up_to_each_row(level):
         for step in found:
             row = Matrix([step.signals.values()]) @ Matrix(step.meanings)
             assert row == Matrix([steps["found"][step.place].row])
+
+
+def test_the_check_drives_the_input_and_adds_up():
+    for seed in range(6):
+        problem = es.problem("equation-model", seed, level=2, case="input-derivative")
+        check = render(problem, "solution").split("Check.")[1].replace("{-}", "-")
+        assert "held at $1$" in check
+        sums = re.findall(r"([-+\d ]+)=([-+\d ]+)", check.split("agree:")[1])
+        assert len(sums) == 2
+        for sides in sums:
+            totals = {sum(map(int, re.findall(r"-?\d+", x.replace(" ", "")))) for x in sides}
+            assert len(totals) == 1
 
 
 def test_a_state_that_holds_the_input_gives_its_signal():
