@@ -11,6 +11,7 @@ from eigensheet.algebra import (
     Scalar,
     aside,
     column,
+    content,
     declared,
     derivative,
     exp,
@@ -86,15 +87,27 @@ def transforms_at(f: Scalar, *more: Scalar) -> tuple[Fraction, list[Scalar]] | N
         return s, [e.numerator(s) / e.denominator(s) for e in entries]
 
 
-def slopes(f: Scalar) -> list[Scalar]:
-    """What the terms of f add to its derivative at t = 0."""
-    return [x for term in terms(f) if (x := substitute(derivative(term, "t"), {"t": 0}))]
+def slopes(f: Scalar, order: int = 1) -> list[Scalar]:
+    """What the terms of f add to its derivative of this order at t = 0."""
+    found = terms(f)
+    for _ in range(order):
+        found = [derivative(term, "t") for term in found]
+    return [x for term in found if (x := substitute(term, {"t": 0}))]
 
 
 def terms(f: Scalar) -> list[Scalar]:
     if fraction(f)[1] != 1:
         return [f]
     return [term.coefficient * summand_value(term) for term in summands(f)]
+
+
+def common_number(f: Scalar) -> Scalar:
+    """The rational factor that the terms of f share, negative if they all are."""
+    numbers = [term.coefficient for term in summands(f)] if fraction(f)[1] == 1 else []
+    rational = [c for c in numbers if isinstance(c, Fraction)]
+    if not rational or rational != numbers:
+        return Fraction(1)
+    return content(*rational) * (-1 if max(rational) < 0 else 1)
 
 
 def orthogonal_modes(F: Matrix, T: Scalar) -> list[tuple[Scalar, Matrix, Scalar]]:

@@ -50,3 +50,16 @@ def test_the_terms_transform_back_to_the_right_of_the_poles_where_none_vanishes(
     # t cos(2t) has the transform (s^2 - 4)/(s^2 + 4)^2, which vanishes at s = 2.
     s, values = calculus.transforms_at(3 * exp(TIME) + TIME * cos(2 * TIME))
     assert (s, sorted(values)) == (3, [Fraction(5, 169), Fraction(3, 2)])
+
+
+def test_each_term_adds_its_share_to_the_second_derivative():
+    f = 3 * cos(2 * t) + 5 * sin(t) + 2 * t * exp(-t) + exp(3 * t)
+    assert sorted(calculus.slopes(f, 2)) == [-12, -4, 9]
+
+
+@pytest.mark.parametrize(
+    ("f", "number"),
+    [(-4 * cos(t) - 2 * sin(t), -2), (6 * t - 9, 3), (t / 2 + 1, Fraction(1, 2)), (0 * t, 1)],
+)
+def test_the_number_that_all_terms_share(f, number):
+    assert calculus.common_number(f) == number
