@@ -14,7 +14,9 @@ _TOKEN = re.compile(rf"(?:{_SIZE})?(?:\\[A-Za-z]+|\\.|\S)")
 _OPERATOR = re.compile(r"[-+=<>]|\\(?:pm|mp|cdot|times|[lgn]eq?|in|to)(?![A-Za-z])")
 _CANNOT_BE_GROUPED = re.compile(r"[&$%]|\\\\|\\(?:middle|begin|end)")
 _BETWEEN_FACTORS = re.compile(r"\}(?:\\right)?\)(?:\^\{\d+\})?(?=\(|\\left\()")
-_BREAKABLE = re.compile(r"=|[\w})|]\s*[-+<>]|\\(?:[lgn]eq?|gets|to|in|times|cdot|pm|\w*arrow)\b")
+_BREAKABLE = re.compile(
+    r"=|[\w})|]\s*[-+<>]|\\(?:[lgn]eq?|approx|gets|to|in|times|cdot|pm|\w*arrow)\b"
+)
 _INLINE = re.compile(
     r"\\verb\*?(.).*?\1|(?s:\\begin\{verbatim\}.*?\\end\{verbatim\})|\\.|%.*"
     r"|(?s:\$\$.*?\$\$|\$(?P<formula>(?:\\.|[^$\\])+)\$)"
