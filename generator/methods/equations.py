@@ -95,6 +95,15 @@ def echelon_form(augmented: Reduction) -> Reduction:
         return forward(left) or reduced(left, lambda _: False)
 
 
+def until_solvable(form: Reduction) -> Reduction:
+    """Its first stages, if after them the equations give all the unknowns in turn."""
+    if not has_letters(*form.start.entries):
+        for count, M in enumerate([form.start, *(stage.result for stage in form.stages)]):
+            if len(in_turn(M, ())) == M.nrows == M.ncols - 1:
+                return replace(form, stages=form.stages[:count])
+    return form
+
+
 def pivot_rows(echelon: Matrix) -> list[int]:
     """Their numbers from 1, in the order of their pivots left of the rule."""
     patterns = {i: [not x for x in row[:-1]] for i, row in enumerate(echelon.rows, 1)}

@@ -107,6 +107,18 @@ def test_an_echelon_form_follows_its_operations_and_has_the_pivots_of_the_matrix
             assert tuple(np.flatnonzero(row)[0] for row in rows) == M[:, : M.ncols - 1].pivots()
 
 
+def test_an_elimination_stops_once_the_unknowns_follow_in_turn():
+    M = Matrix([[15, -5, -6, 9], [-5, 9, 10, 5], [-6, 10, 12, 6]])
+    whole = equations.echelon_form(elimination.reduction(M))
+    short = equations.until_solvable(whole)
+    assert len(short.stages) < len(whole.stages)
+    x = np.zeros(3)
+    for row, j in equations.in_turn(short.result, ()):
+        *left, right = map(float, row.entries)
+        x[j] = (right - left @ x) / left[j]
+    assert np.allclose(np.array(M.rows, dtype=float) @ [*x, -1], 0)
+
+
 def test_plain_sums_of_rows_come_before_complex_multipliers():
     A = Matrix([[4, 2, 2, 4], [4, -2, 2, -4], [-4, -2, -2, -4], [-4, 2, -2, 4]])
     e = kernels.independent(elimination.kernel(A - eye(4) * (2 + sqrt(-4))), singular=True)
