@@ -30,7 +30,8 @@ class Line:
 
     @property
     def bulk(self) -> Fraction:
-        return sum(map(abs, (*self.factors, *self.row[:-1])), Fraction(2 * any(self.put_in)))
+        putting_in = 2 * any(self.put_in) + Fraction(sum(map(bool, self.put_in)), 8)
+        return sum(map(abs, (*self.factors, *self.row[:-1])), putting_in)
 
     def cancelled(self) -> "Line":
         common = content(*self.row)
