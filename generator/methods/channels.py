@@ -8,7 +8,7 @@ are right, this one is seldom the key, but its numbers are smaller.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations, islice
+from itertools import combinations, islice, permutations
 from math import prod
 
 from eigensheet.algebra import (
@@ -25,7 +25,7 @@ from eigensheet.algebra import (
 )
 from eigensheet.generator.methods.gains import Pair
 from eigensheet.generator.steps.elimination import Reduction, RowOperation, Stage
-from eigensheet.generator.steps.placement import Placement
+from eigensheet.generator.steps.placement import Placement, placement
 
 MOST_COLUMNS = 10
 MOST_ORDERS = 24
@@ -91,6 +91,57 @@ class Plan:
         return self.reduction.result[self.idle, self.kalman.ncols :]
 
 
+@dataclass(frozen=True)
+class Block:
+    """Two states whose eigenvalues one input places without regard to the other states."""
+
+    states: list[int]
+    input: int
+    design: Placement
+
+
+@dataclass(frozen=True)
+class Split:
+    """A closed loop that is block triangular with its states in the order of `blocks`."""
+
+    design: Placement
+    blocks: tuple[Block, ...]
+
+
+def _is_rational(p: Placement) -> bool:
+    numbers = (*p.reach.A.entries, *p.reach.B.entries, *p.desired.coefficients)
+    return not declared() and all(isinstance(x, Fraction) for x in numbers)
+
+
+def _parts(p: Poly) -> list[Poly]:
+    return [f for f, times in factors(p) for _ in range(times)]
+
+
+def split(v: Pair, method: str = "") -> Split | None:
+    """Where the zeros of A and B leave two designs of second order, with whole gains."""
+    p, A, B = v.design, v.design.reach.A, v.design.reach.B
+    if B.shape != (4, 2) or method == "ackermann" or p.reach.rest or not _is_rational(p):
+        return None
+    for pair in combinations(range(4), 2):
+        own, rest = list(pair), [k for k in range(4) if k not in pair]
+        for i, j in permutations(range(2)):
+            if not (A[own, rest].is_zero and B[own, [j]].is_zero):
+                continue
+            shares = _shared(_parts(p.desired), [2, 2]) or []
+            blocks = tuple(
+                Block(states, k, placement(A[states, states], B[states, [k]], share))
+                for (states, k), share in zip(sorted([(own, i), (rest, j)]), shares, strict=False)
+            )
+            gains = [
+                eye(2).columns[b.input] @ b.design.K @ eye(4)[b.states, :]
+                for b in blocks
+                if b.design.K is not None and not b.design.reach.rest
+            ]
+            if len(gains) == 2 and (K := gains[0] + gains[1]).integers():
+                return Split(replace(p, K=K, closed=v.shown(A - B @ K)), blocks)
+    return None
+
+
 def _reductions(
     M: Matrix, columns: tuple[int, ...], live: tuple[int, ...]
 ) -> Iterator[tuple[tuple[Stage, ...], tuple[int, ...]]]:
@@ -142,8 +193,7 @@ def plan(v: Pair, method: str = "") -> Plan | None:
     """None for letters and roots, and where another way is shorter or is the one that is taught."""
     p, reach = v.design, v.design.reach
     A, B, n = reach.A, reach.B, reach.A.nrows
-    numbers = (*A.entries, *B.entries, *p.desired.coefficients)
-    if declared() or not reach.rank or not all(isinstance(x, Fraction) for x in numbers):
+    if not reach.rank or not _is_rational(p) or split(v, method):
         return None
     is_narrowed = B.ncols > 1 and n <= 3 and p.K is not None and not reach.helpers
     inputs = [reach.first] if is_narrowed else list(range(B.ncols))
@@ -164,8 +214,7 @@ def plan(v: Pair, method: str = "") -> Plan | None:
     reduction = Reduction(start, stages, tuple(pivots))
     if p.K is None or p.movable is None:
         return Plan(p, is_narrowed, M, reduction, tops)
-    parts = [f for f, times in factors(p.movable) for _ in range(times)]
-    if (shares := _shared(parts, [last[j] // m + 1 for j in sorted(last)])) is None:
+    if (shares := _shared(_parts(p.movable), [last[j] // m + 1 for j in sorted(last)])) is None:
         return None
     channels = []
     for j, share in zip(sorted(last), shares, strict=True):
@@ -183,5 +232,5 @@ def plan(v: Pair, method: str = "") -> Plan | None:
 
 def outcome(v: Pair, method: str = "") -> Placement:
     """The design with the gain at which the solution arrives."""
-    found = plan(v, method)
+    found = split(v, method) or plan(v, method)
     return found.design if found else v.design

@@ -16,6 +16,7 @@ from eigensheet.algebra import (
     declared,
     diag,
     eye,
+    factors,
     has_letters,
     hstack,
     imag,
@@ -322,8 +323,8 @@ def reduced(
     return ReducedObserver(N, S, Abar, S @ B, direct, direct + Abar @ N, S @ A, Abar @ S)
 
 
-def has_quick_determinant(M: Matrix) -> bool:
-    """Up to 3 by 3, or 4 by 4 with a line of three zeros, and with no large products to form."""
+def has_quick_determinant(M: Matrix, limit: int = 3000) -> bool:
+    """Up to 3 by 3, or 4 by 4 with a line of three zeros, and with products below `limit`."""
     if has_letters(*M.entries):
         return False
     if M.nrows < 3:
@@ -331,7 +332,19 @@ def has_quick_determinant(M: Matrix) -> bool:
     is_sparse = any(sum(map(bool, line)) < 2 for line in (*M.rows, *M.T.rows))
     sizes = [[abs(getattr(x, "numerator", 100)) for x in row] for row in M.rows]
     largest = min(prod(map(max, sizes)), prod(map(max, zip(*sizes, strict=True))))
-    return M.nrows <= 3 + is_sparse and bool(largest < 3000)
+    return M.nrows <= 3 + is_sparse and bool(largest < limit)
+
+
+def eigenpair(M: Matrix, p: Poly) -> tuple[Scalar, Matrix] | None:
+    """The smallest rational root of M's polynomial p, and an eigenvector in whole numbers."""
+    if not all(isinstance(x, Fraction) for x in M.entries):
+        return None
+    roots = [-x for f, _ in factors(p) if f.degree == 1 and isinstance(x := f[0], Fraction)]
+    if not roots:
+        return None
+    root = min(roots, key=abs)
+    vector = whole((M - eye(M.nrows) * root).kernel().columns[0].T).T
+    return root, vector * orientation(next(filter(None, vector.entries)))
 
 
 def outputs(C: Matrix, equilibria: Matrix) -> Matrix:

@@ -76,3 +76,35 @@ def test_the_two_loops_give_the_polynomial_of_the_larger_system():
 def test_two_inputs_need_no_first_feedback():
     text = render(es.problem("pole-placement", seed=8803, level=3), "solution")
     assert "Heymann" not in text and "Check." in text
+
+
+def test_an_eigenpair_solves_its_equation_and_needs_a_rational_root():
+    rng, found = random.Random(5), set()
+    for _ in range(30):
+        M = sparse(rng, 3, 3)
+        pair = gains.eigenpair(M, charpoly(M))
+        found.add(pair is None)
+        if pair:
+            root, z = pair
+            assert M @ z == z * root and not z.is_zero and z.integers()
+    assert found == {False, True}
+
+
+@pytest.mark.parametrize("dual", [False, True])
+def test_two_blocks_are_placed_one_by_one_in_any_order_of_states_and_inputs(dual):
+    rng, desired, seen = random.Random(2), Poly([5, 4, 1]) * Poly([2, 3, 1]), set()
+    for _ in range(30):
+        first, second = (Matrix([[0, 1], sparse(rng, 1, 2).entries]) for _ in range(2))
+        A = blocks([[first, sparse(rng, 2, 2)], [zeros(2, 2), second]])
+        B = Matrix([[0, rng.randint(-1, 1)], [1, rng.randint(-1, 1)], [0, 0], [0, 1]])
+        order = rng.sample(range(4), 4)
+        A, B = A[order, order], B[order, rng.sample(range(2), 2)]
+        design = observer(A.T, B.T, desired) if dual else placement(A, B, desired)
+        pair = gains.Pair(design, "A", "B", "K", flipped=dual)
+        found = channels.split(pair)
+        closed = A - B @ found.design.K
+        assert charpoly(closed) == desired and channels.outcome(pair).closed == pair.shown(closed)
+        assert all(closed[b.states, b.states] == b.design.closed for b in found.blocks)
+        assert channels.split(pair, "ackermann") is None
+        seen.add((*found.blocks[0].states, found.blocks[0].input))
+    assert len(seen) == 6
