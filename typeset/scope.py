@@ -74,6 +74,11 @@ def chosen_method() -> str:
     return _CURRENT.get(Scope()).method
 
 
+def must_end_at_key() -> bool:
+    """Whether no other right answer will do, since later parts may calculate with the key."""
+    return _CURRENT.get(Scope()).is_inside
+
+
 def answer(*names: str) -> str:
     """The labels under which those of these fields that are asked go into the answer file."""
     scope = _CURRENT.get(Scope())
@@ -151,4 +156,4 @@ def placed(drawn: Figure) -> str:
 
 
 _OF_PARTS = (lettered, question, is_asked, letter_of, found_in)
-FUNCTIONS = {f.__name__: f for f in (answer, chosen_method, figure, *_OF_PARTS)}
+FUNCTIONS = {f.__name__: f for f in (answer, chosen_method, must_end_at_key, figure, *_OF_PARTS)}

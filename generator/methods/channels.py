@@ -117,7 +117,7 @@ def _parts(p: Poly) -> list[Poly]:
     return [f for f, times in factors(p) for _ in range(times)]
 
 
-def split(v: Pair, method: str = "") -> Split | None:
+def split(v: Pair, method: str = "", to_key: bool = False) -> Split | None:
     """Where the zeros of A and B leave two designs of second order, with whole gains."""
     p, A, B = v.design, v.design.reach.A, v.design.reach.B
     if B.shape != (4, 2) or method == "ackermann" or p.reach.rest or not _is_rational(p):
@@ -138,7 +138,8 @@ def split(v: Pair, method: str = "") -> Split | None:
                 if b.design.K is not None and not b.design.reach.rest
             ]
             if len(gains) == 2 and (K := gains[0] + gains[1]).integers():
-                return Split(replace(p, K=K, closed=v.shown(A - B @ K)), blocks)
+                done = replace(p, K=K, closed=v.shown(A - B @ K))
+                return None if to_key and K != p.K else Split(done, blocks)
     return None
 
 
@@ -189,11 +190,14 @@ def _effort(stages: tuple[Stage, ...]) -> Fraction:
     return Fraction(numbers) / 20 + 2 * len(stages) + len(operations) + 3 * scaled
 
 
-def plan(v: Pair, method: str = "") -> Plan | None:
-    """None for letters and roots, and where another way is shorter or is the one that is taught."""
+def plan(v: Pair, method: str = "", to_key: bool = False) -> Plan | None:
+    """None for letters and roots, and where another way is shorter or is the one that is taught.
+
+    With `to_key`, it is None as well if it would end at another gain than the key.
+    """
     p, reach = v.design, v.design.reach
     A, B, n = reach.A, reach.B, reach.A.nrows
-    if not reach.rank or not _is_rational(p) or split(v, method):
+    if not reach.rank or not _is_rational(p) or split(v, method, to_key):
         return None
     is_narrowed = B.ncols > 1 and n <= 3 and p.K is not None and not reach.helpers
     inputs = [reach.first] if is_narrowed else list(range(B.ncols))
@@ -226,11 +230,13 @@ def plan(v: Pair, method: str = "") -> Plan | None:
     used = eye(B.ncols)[:, sorted(last)]
     weights = vstack(*(c.weights for c in channels)) @ used
     K = used @ weights.inv() @ vstack(*(c.value for c in channels))
+    if to_key and K != p.K:
+        return None
     done = replace(p, K=K, closed=v.shown(A - B @ K))
     return Plan(done, is_narrowed, M, reduction, tops, tuple(channels))
 
 
-def outcome(v: Pair, method: str = "") -> Placement:
+def outcome(v: Pair, method: str = "", to_key: bool = False) -> Placement:
     """The design with the gain at which the solution arrives."""
-    found = split(v, method) or plan(v, method)
+    found = split(v, method, to_key) or plan(v, method, to_key)
     return found.design if found else v.design
