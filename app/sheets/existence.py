@@ -1,4 +1,4 @@
-"""Finding the problems of an exam whose answer is `none` on some versions and not on others."""
+"""Warnings about a bare `none`: it is the answer on some versions only, or needs no working."""
 
 from __future__ import annotations
 
@@ -16,7 +16,24 @@ _MOST_SHEETS = 30
 
 
 def remarks(manifest: Manifest) -> Iterator[str]:
-    """A warning for each such problem."""
+    yield from _without_working(manifest)
+    yield from _between_versions(manifest)
+
+
+def _without_working(manifest: Manifest) -> Iterator[str]:
+    for number, slot in enumerate(manifest.slots, start=1):
+        issued = (one for x in manifest.variants for one in x.problems if one.slot == slot.id)
+        families = {one.family: one for one in issued} if slot.selection.working else {}
+        for family, one in families.items():
+            if not replace(one, selection=EVERYTHING).problem().working_names():
+                yield (
+                    f"Problem {number} ({family}) has no fields that show the work, so "
+                    "working = true changes nothing. To keep a bare none from earning points, "
+                    "set 'case' to those in which the answer exists."
+                )
+
+
+def _between_versions(manifest: Manifest) -> Iterator[str]:
     if manifest.cover.mode != "versions" and manifest.cover.layout != "exam":
         return
     for number, slot in enumerate(manifest.slots, start=1):

@@ -142,6 +142,14 @@ def test_versions_that_differ_in_what_exists_get_a_warning(eigensheet):
     assert "Problem 2" not in said
 
 
+def test_working_that_adds_no_field_gets_a_warning(eigensheet):
+    idle = '[[problem]]\nfamily = "integral-action"\nlevel = 1\nworking = true\n'
+    Path("hw.toml").write_text(f"{ROOT}working = true\n{idle}")
+    said = " ".join(eigensheet(*BUILD, "--versions", "1").err.split())
+    assert "Problem 2 (integral-action) has no fields that show the work" in said
+    assert "Problem 1" not in said
+
+
 def test_show_and_audit(eigensheet):
     assert "twice c" in eigensheet("show", "root", "--working", "--method", "newton").out
     assert "guess, newton" in eigensheet("show", "root").out
