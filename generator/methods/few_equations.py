@@ -1,5 +1,6 @@
 """Up to four unknowns from a few equations in rational numbers, with no augmented matrix."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
@@ -54,6 +55,8 @@ class Plan:
     """Of the equations that the moves use, with zero for the free unknowns."""
     tested: tuple[tuple[int, Scalar], ...] = ()
     """The numbers of the other equations, each with what the solution makes of its left side."""
+    is_cleared: bool = False
+    """Whether the scaling removed fractions."""
 
 
 def _ordered(row: int, factors: dict[int, Scalar]) -> Dependence:
@@ -93,7 +96,7 @@ def plan(M: Matrix, right: Matrix) -> Plan | None:
     if broken := [d for d in plain if d.demands(right) != right[d.row, 0]]:
         return Plan((broken[0],))
     rows = [i for i in range(M.nrows) if all(d.row != i for d in plain)]
-    system = Matrix([x / content(*row) for x in row] for row in given[rows, :].rows)
+    system = Matrix(_simplest(row) for row in given[rows, :].rows)
     with aside():
         kept, pivots = system[:, :n].T.pivots(), list(M.pivots())
         if len(kept) < min(n, len(rows)):
@@ -106,7 +109,14 @@ def plan(M: Matrix, right: Matrix) -> Plan | None:
         left = (system[:, :n] @ x).entries
         tested = tuple((i + 1, value) for i, value in enumerate(left) if i not in kept)
         way = tuple(moves(used, x, set(free), scaled=False))
-    return Plan(tuple(plain), tuple(rows), system, system != given[rows, :], free, way, x, tested)
+    is_scaled, is_cleared = system != given[rows, :], not given[rows, :].integers()
+    return Plan(tuple(plain), tuple(rows), system, is_scaled, free, way, x, tested, is_cleared)
+
+
+def _simplest(row: Sequence[Scalar]) -> list[Scalar]:
+    """An equation in the smallest whole numbers. Scaling leaves no left side all negative."""
+    size = content(*row)
+    return [x / (-size if size != 1 and all(sign(x) != 1 for x in row[:-1]) else size) for x in row]
 
 
 def common_factor(M: Matrix) -> tuple[Scalar, Matrix] | None:

@@ -107,3 +107,10 @@ def test_integrands_are_told_apart():
     integrands = (t * t + exp(t), t * exp(t), t * t * exp(t), sin(t), 1 / (t + 1))
     assert [transition.is_plain(f) for f in integrands] == [True, True, False, False, False]
     assert [transition.needs_parts(f) for f in integrands[:2]] == [False, True]
+
+
+def test_a_scaled_equation_has_no_left_side_that_is_all_negative():
+    plan = few_equations.plan(Matrix([[0, -2], [1, 3]]), Matrix([[-2], [5]]))
+    assert plan.system == Matrix([[0, 1, 1], [1, 3, 5]])
+    assert plan.is_scaled and not plan.is_cleared
+    assert few_equations.plan(Matrix([[0, -2], [1, 3]]) / 3, Matrix([[-2], [5]])).is_cleared
