@@ -1,7 +1,7 @@
 """A few homogeneous equations, solved for one unknown at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eigensheet.algebra import Matrix, Scalar, content, hstack
 
@@ -48,17 +48,17 @@ class Step:
 @dataclass(frozen=True)
 class Solved:
     equations: tuple[Row, ...]
-    """Those that are neither 0 = 0 nor a multiple of an earlier one."""
+    """Those that are neither 0 = 0 nor a multiple of an earlier one, in the order of use."""
     steps: tuple[Step, ...]
     n: int
     repeats: int = 0
     """How many were left out as multiples."""
+    is_reordered: bool = False
 
     @property
     def spare(self) -> list[int]:
         """The equations that follow from the others."""
-        used = [step.equation for step in self.steps]
-        return [i for i in range(len(self.equations)) if i not in used]
+        return list(range(len(self.steps), len(self.equations)))
 
     @property
     def free(self) -> list[int]:
@@ -107,4 +107,7 @@ def solved(M: Matrix) -> Solved:
         row for i, row in enumerate(live) if all(Matrix([row, x]).rank() == 2 for x in live[:i])
     )
     steps = min(_ways(dict(enumerate(rows))), key=cost)
-    return Solved(rows, steps, M.ncols, len(live) - len(rows))
+    used = [rows[step.equation] for step in steps]
+    listed = (*used, *(row for row in rows if row not in used))
+    steps = tuple(replace(step, equation=k) for k, step in enumerate(steps))
+    return Solved(listed, steps, M.ncols, len(live) - len(rows), listed != rows)

@@ -36,7 +36,9 @@ def test_substitution_finds_the_kernel():
     for _ in range(40):
         M = sparse(rng, rng.randint(1, 4), rng.randint(2, 4))
         found = solved(M)
-        assert len(found.steps) == M.rank()
+        assert [step.equation for step in found.steps] == list(range(M.rank()))
+        for k, step in enumerate(found.steps):
+            assert Matrix(found.equations[: k + 1]).T.spans(Matrix([step.reads]).T)
         assert all(M.T.spans(Matrix([step.reads]).T) for step in found.steps)
         if found.free:
             assert (M @ found.basis).is_zero and found.basis.rank() == M.ncols - M.rank()
