@@ -8,14 +8,14 @@ from itertools import accumulate, pairwise
 from eigensheet.algebra import Matrix, Poly, content, declared, eye, factors, hstack
 from eigensheet.generator.methods.characteristic import groups
 from eigensheet.generator.methods.equations import eliminated, independent_rows
-from eigensheet.generator.methods.kernels import simplest_rows
+from eigensheet.generator.methods.kernels import independent, simplest_rows, solution
 from eigensheet.generator.methods.ranks import easiest, reason
 from eigensheet.generator.steps.decomposition import Decomposition, decomposition
 from eigensheet.generator.steps.elimination import Kernel, Reduction, kernel, reduction
 from eigensheet.generator.steps.elimination import determinant as determinant
 from eigensheet.generator.steps.spectrum import characteristic as characteristic
 from eigensheet.generator.steps.structure import ChangeOfBasis, RankTest
-from eigensheet.generator.steps.subspaces import KalmanBasis, Subspace
+from eigensheet.generator.steps.subspaces import KalmanBasis, Subspace, Unobservable
 from eigensheet.generator.steps.transfer import Transfer, transfer
 
 Plane = tuple[int, int]
@@ -187,6 +187,34 @@ def only_repeats(M: Matrix, used: tuple[int, ...]) -> bool:
 def images(space: Subspace) -> list[Matrix]:
     """A times each vector of the basis."""
     return [space.test.A @ v for v in space.basis.columns]
+
+
+def defining(hidden: Subspace) -> tuple[tuple[int, ...], Kernel]:
+    """The first independent rows of the observability matrix, solved for the subspace's basis."""
+    used, solved = independent_rows(hidden.test.matrix)
+    return used, replace(solved, basis=hidden.basis)
+
+
+def plain_basis(hidden: Unobservable) -> Unobservable:
+    """With a basis in which each vector has just one free unknown that is not zero."""
+    N = hidden.basis
+    if declared() or not 1 < N.ncols < N.nrows:
+        return hidden
+    _, solved = defining(hidden)
+    choices = N[list(solution(solved, independent(solved)).free), :]
+    if sum(map(bool, choices.entries)) == N.ncols:
+        return hidden
+    columns = (v / content(*v.entries) for v in (N @ choices.inv()).columns)
+    return replace(hidden, basis=hstack(*columns))
+
+
+def rebased(d: Decomposition, old: Matrix, new: Matrix) -> Decomposition:
+    """The last part taken from a `new` basis of the unobservable subspace, not the `old` one."""
+    if new == old or not d.edges or not d.sizes[-1]:
+        return d
+    *parts, _ = (d.Q[:, i:j] for i, j in pairwise(accumulate(d.sizes, initial=0)))
+    shared = parts[1] if parts[1:] else old[:, :0]
+    return decomposition(d.change.old, *parts, shared.extension(new))
 
 
 def overlap(chosen: KalmanBasis) -> Kernel | None:

@@ -152,3 +152,14 @@ def test_a_nudge_confirms_only_the_right_linearization():
     f, at = (symbol("x") ** 2 - symbol("u"),), {"x": Fraction(2), "u": Fraction(4)}
     assert perturbations.nudged(f, at, Matrix([[4]]), Matrix([[-1]])) == (["0.0030"], ["0.0030"])
     assert perturbations.nudged(f, at, Matrix([[2]]), Matrix([[-1]])) is None
+
+
+@pytest.mark.parametrize("seed", [501, 507, 522, 531])
+def test_a_plain_basis_spans_the_same_kernel_and_keeps_the_zero_blocks(seed):
+    context = es.problem("kalman-decomposition", seed=seed, level=3).context
+    old, d = context["chosen"].hidden, context["parts"]
+    N = coordinates.plain_basis(old).basis
+    assert N != old.basis and (old.test.matrix @ N).is_zero and N.rank() == old.basis.ncols
+    new, k = coordinates.rebased(d, old.basis, N), d.Q.ncols - d.sizes[3]
+    assert new.sizes == d.sizes and all(q in N.columns for q in new.Q.columns[k:])
+    assert new.change.new.C[:, k:].is_zero and new.change.new.A[: d.sizes[0], k:].is_zero
