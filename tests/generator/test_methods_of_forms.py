@@ -159,7 +159,7 @@ def test_a_plain_basis_spans_the_same_kernel_and_keeps_the_zero_blocks(seed):
     context = es.problem("kalman-decomposition", seed=seed, level=3).context
     old, d = context["chosen"].hidden, context["parts"]
     N = coordinates.plain_basis(old).basis
-    assert N != old.basis and (old.test.matrix @ N).is_zero and N.rank() == old.basis.ncols
+    assert old.basis != N and (old.test.matrix @ N).is_zero and N.rank() == old.basis.ncols
     new, k = coordinates.rebased(d, old.basis, N), d.Q.ncols - d.sizes[3]
     assert new.sizes == d.sizes and all(q in N.columns for q in new.Q.columns[k:])
     assert new.change.new.C[:, k:].is_zero and new.change.new.A[: d.sizes[0], k:].is_zero
