@@ -215,6 +215,10 @@ def plan(v: Pair, method: str = "", to_key: bool = False) -> Plan | None:
     start = hstack(M, eye(n))
     ways = islice(_reductions(start, tuple(pivots), tuple(range(n))), MOST_ORDERS)
     stages, tops = min(ways, key=lambda way: _effort(way[0]) + (sorted(way[1]) != list(way[1])))
+    if stages and M.shape == (3, 3) and m == 1:
+        shows_q = any(not any(row[:-1]) for row in M.rows)
+        if v.has_plain_relations if reach.rest else shows_q:
+            return None
     reduction = Reduction(start, stages, tuple(pivots))
     if p.K is None or p.movable is None:
         return Plan(p, is_narrowed, M, reduction, tops)
