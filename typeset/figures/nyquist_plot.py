@@ -66,11 +66,17 @@ def nyquist_plot(
         axes.legend(key + [(r"\text{at infinity}", _DETOUR)] * bool(detours))
     for arm in (3.5, 3.5j):
         axes.canvas.line(axes.at(-1) - arm, axes.at(-1) + arm, pen=Pen(RED, 1.4))
-    axes.note(-1, "-1")
     crossings = [f(1j * w).real for w in f.real_crossings()][: 3 if f.delay else None]
-    for x in [f.gain] * (not f.integrators) + crossings if marks else ():
+    marked = [f.gain] * (not f.integrators) + crossings if marks else []
+    # A minus sign that lies on the imaginary axis is lost.
+    axes.keep_clear([1j * axes.low.imag, 1j * axes.high.imag])
+    places = [-1, *map(shown, marked)]
+    axes.note(-1, "-1", others=places, colour=RED)
+    for x in marked:
         crowded = f.delay and x not in (f.gain, *crossings[:1])
-        axes.dot(shown(x), "" if crowded or abs(x + 1) < 1e-4 else printed(x))
+        axes.dot(shown(x))
+        if not crowded and abs(x + 1) >= 1e-4:
+            axes.note(shown(x), printed(x), others=places)
     return axes.canvas.described(_words(f, 3 if marks else 2))
 
 

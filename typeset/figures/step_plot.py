@@ -102,14 +102,16 @@ def response(f: Transfer, end: float) -> list[complex]:
 
 def _marks(axes: Axes, curve: list[complex], final: float, wanted: Collection[str]) -> list[str]:
     words, end = [], axes.high.real
+    peak = max(curve, key=lambda z: z.imag / (final or 1))
+    has_peak = "peak" in wanted and final and peak.imag / final > 1.001
     if "final" in wanted:
         axes.curve([1j * final, end + 1j * final], GUIDE)
-        axes.note(end + 1j * final, rf"y(\infty) = {printed(final)}")
+        is_end_taken = has_peak and peak.real > 0.55 * end
+        axes.note(complex(0 if is_end_taken else end, final), rf"y(\infty) = {printed(final)}")
         words.append(f"The final value is {spoken(final)}.")
     if not final:
         return words
-    peak = max(curve, key=lambda z: z.imag / final)
-    if "peak" in wanted and peak.imag / final > 1.001:
+    if has_peak:
         axes.curve([peak.real, peak], GUIDE)
         axes.dot(peak, rf"{printed(peak.imag)} \text{{ at }} t = {printed(peak.real)}")
         words.append(f"The peak is {spoken(peak.imag)}, at t = {spoken(peak.real)}.")

@@ -76,9 +76,17 @@ class Axes:
     def curve(self, points: Iterable[complex], pen: Pen) -> None:
         for stretch in self._stretches(points):
             self.canvas.line(*stretch, pen=pen)
-            for a, b in pairwise(stretch):
-                count = int(abs(b - a) / 4) + 1
-                self._inked.extend(a + (b - a) * k / count for k in range(count))
+            self._ink(stretch)
+
+    def keep_clear(self, points: Iterable[complex]) -> None:
+        """Labels avoid this line as they do a curve."""
+        for stretch in self._stretches(points):
+            self._ink(stretch)
+
+    def _ink(self, stretch: list[complex]) -> None:
+        for a, b in pairwise(stretch):
+            count = int(abs(b - a) / 4) + 1
+            self._inked.extend(a + (b - a) * k / count for k in range(count))
 
     def arrows(self, points: Iterable[complex], pen: Pen, shares: Sequence[float] = (0.5,)) -> None:
         """Arrowheads at these shares of the length of each stretch in the window."""
@@ -98,10 +106,13 @@ class Axes:
         if text:
             self.note(z, text)
 
-    def note(self, z: complex, text: str) -> None:
-        """A label beside a point, on the side where it covers least."""
+    def note(
+        self, z: complex, text: str, *, others: Iterable[complex] = (), colour: str = INK
+    ) -> None:
+        """A label beside a point, where it covers least and cannot pass for one of the `others`."""
         size, at = complex(8 * width(text), 10), self.at(z)
         window = (self.origin, self.origin + self.size)
+        rivals = [point for point in map(self.at, others) if abs(point - at) > 2]
 
         def box(step: complex) -> Box:
             half = complex(math.copysign(size.real, step.real), math.copysign(size.imag, step.imag))
@@ -110,13 +121,17 @@ class Axes:
         def cost(step: complex) -> float:
             corners = box(step)
             outside = sum(not _within(corner, window) for corner in corners)
-            return 50 * outside + sum(_within(z, corners) for z in self._inked) + abs(step) / 20
+            near = (corners[0] - (7 + 9j), corners[1] + (7 + 9j))
+            middle = (corners[0] + corners[1]) / 2
+            misread = sum(_within(z, near) + (abs(z - middle) < abs(at - middle)) for z in rivals)
+            covered = sum(_within(z, corners) for z in self._inked)
+            return 50 * outside + 20 * misread + covered + abs(step) / 20
 
         step = min((far * side for far in (3, 10, 18, 28) for side in _SIDES), key=cost)
         if abs(step) > 5:
             self.canvas.line(at, at + step * 0.95, pen=Pen(INK, 0.3))
         descent = 2j * (step.imag > 0)  # Brackets and subscripts hang below the baseline.
-        self.canvas.label(at + step + descent, text, side=step, size=8, backed=True)
+        self.canvas.label(at + step + descent, text, side=step, size=8, colour=colour, backed=True)
         start = box(step)[0]
         self._inked.extend(
             start + complex(x, y) for x in range(0, int(size.real), 3) for y in (2, 8)
