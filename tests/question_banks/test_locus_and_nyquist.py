@@ -6,6 +6,7 @@ import pytest
 
 import eigensheet as es
 from eigensheet.algebra.systems.frequency import Loop, to_float
+from eigensheet.generator.methods.locus import closed_in_decimals
 from eigensheet.question_banks.classical import nyquist_count
 from eigensheet.question_banks.classical.locus_rules import locus
 from eigensheet.question_banks.classical.loops import L
@@ -79,3 +80,12 @@ def test_a_slip_is_followed_through(family, answers):
 def test_a_phase_margin_of_zero_is_printed_as_zero():
     found = draw("bode_plot", both("8/(s+1)^3")[0], margins=True)
     assert "The phase margin is 0 degrees" in found.description
+
+
+@pytest.mark.parametrize("text", LOOPS)
+def test_both_decimal_forms_are_the_closed_loops_polynomial(text):
+    f, reference = both(text)
+    expected = np.polyadd(reference.den[0][0], 2**0.5 * reference.num[0][0])
+    for form in closed_in_decimals(f, 2**0.5):
+        _, written = both(f"1/({form.replace('{', '').replace('}', '')})")
+        assert written.den[0][0] / written.num[0][0] == pytest.approx(expected, rel=5e-3)
