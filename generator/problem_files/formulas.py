@@ -42,7 +42,15 @@ _ALL_FUNCTIONS = {
     },
     **{name: name for name in FUNCTIONS},
 }
-_YIELDING = ("numerator", "denominator", "degree", "damping", "rounded")
+_YIELDING = (
+    "numerator",
+    "denominator",
+    "degree",
+    "damping",
+    "rounded",
+    "rounded_down",
+    "rounded_up",
+)
 """Functions that give way to an author's own name, even before a bracket. Any new one belongs
 here, so that the files which already use that name keep their meaning."""
 _TOKEN = re.compile(

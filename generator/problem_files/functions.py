@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from functools import cmp_to_key
 from typing import Any
@@ -91,17 +92,23 @@ def _pair(A: Matrix, B: Matrix) -> tuple[Matrix, Matrix]:
     return A, B
 
 
-def _rounded(M: Matrix, digits: Matrix) -> Any:
+def _rounded(M: Matrix, digits: Matrix, way: str | None = None) -> Any:
     count = as_entry(digits, 0)
     if count not in range(1, 13):
         raise ProblemError("the second thing in the brackets is the digits, from 1 to 12.")
     style = f".{count}g"
 
+    def part(x: float) -> Fraction:
+        if way is None:
+            return Fraction(format(x, style))
+        # Fourteen digits drop the noise that would push an exact value to its neighbour.
+        return Fraction(Context(int(str(count)), way).create_decimal(f"{x:.14g}"))
+
     def one(x: Scalar) -> Scalar:
         if algebra.symbols_in(x):
             return x
         z = algebra.approx(x)
-        return Fraction(format(z.real, style)) + algebra.I * Fraction(format(z.imag, style))
+        return part(z.real) + algebra.I * part(z.imag)
 
     return _each(one)(M)
 
@@ -136,7 +143,9 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "denominator": lambda G: _rational(G).den,
     "degree": lambda p: max(_rational(p).num.degree, 0),
     "damping": _damping,
-    "rounded": _rounded,
+    "rounded": lambda M, digits: _rounded(M, digits),
+    "rounded_down": lambda M, digits: _rounded(M, digits, ROUND_FLOOR),
+    "rounded_up": lambda M, digits: _rounded(M, digits, ROUND_CEILING),
     "laplace": _each(lambda f: as_scalar(algebra.laplace(f))),
     "ilaplace": _each(lambda F: algebra.inverse_laplace(_rational(F))),
     "diff": lambda M, x: M.map(lambda f: algebra.derivative(f, _letter(x))),

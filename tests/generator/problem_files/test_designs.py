@@ -114,3 +114,19 @@ def test_a_rounded_number_is_drawn_as_a_number(own):
     draw = 'draw = { a = [5], b = [7], kp = "= rounded(a*b/(a + b), 1)" }'
     problem = own(f'{draw}\n[[part]]\nname = "x"\ntext = "Double it."\nanswer = "2*kp"')
     assert problem.givens["kp"] == "3"
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("rounded_down(1639, 3)", "1630"),
+        ("rounded_up(1631, 3)", "1640"),
+        ("rounded_down(-1631, 3)", "-1640"),
+        ("10*rounded_down(0.3, 3)", "3"),
+        ("10*rounded_up(0.1, 3)", "1"),
+    ],
+)
+def test_a_limit_is_rounded_toward_its_safe_side(own, formula, expected):
+    draw = f'draw = {{ a = [5], kp = "= {formula}" }}'
+    problem = own(f'{draw}\n[[part]]\nname = "x"\ntext = "Double it."\nanswer = "2*kp"')
+    assert problem.givens["kp"] == expected
