@@ -1,8 +1,9 @@
 """How a person would work a thing out, chosen for these numbers when a solution is printed.
 
 `steps` is frozen, since its numbers are the measure of effort on which draws depend. Nothing here
-is called by `solve` or by marking, so all of it is free to change. A template reaches the module
-NAME of this package as `methods.NAME`.
+is called by `solve` or by marking, so its ways are free to change. A template reaches the module
+NAME of this package as `methods.NAME`. Courses copy templates, so a function that a released one
+calls has to stay, if only in `retired`.
 """
 
 from importlib import import_module

@@ -89,9 +89,12 @@ def choice(A: Matrix) -> str:
         return "series"
     if len(blocks(A)) > 1 or is_jordan(A):
         return "blocks"
-    if is_rotation(A):
-        return "rotation"
-    return "square" if square(A) else "laplace" if A.nrows == 2 else "cayley-hamilton"
+    return "rotation" if is_rotation(A) else "laplace" if A.nrows == 2 else "cayley-hamilton"
+
+
+def way(A: Matrix) -> str:
+    """As `choice`, or "square", which copies of released templates would not know."""
+    return "square" if (usual := choice(A)) == "laplace" and square(A) else usual
 
 
 def modes_of(e: Exponential) -> list[TableEntry]:

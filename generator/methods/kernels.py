@@ -7,6 +7,10 @@ from itertools import combinations, islice
 from eigensheet.algebra import Matrix, Scalar, aside, cancel, has_letters, vstack
 from eigensheet.generator.methods.eigenvectors import Step, shortest
 from eigensheet.generator.methods.ranks import Sifting, is_light, reduced, sifted, staircase
+from eigensheet.generator.methods.retired import aims as aims
+from eigensheet.generator.methods.retired import combined as combined
+from eigensheet.generator.methods.retired import freed as freed
+from eigensheet.generator.methods.retired import solved as solved
 from eigensheet.generator.steps.elimination import Kernel, Reduction
 
 MOST_CHOICES = 20

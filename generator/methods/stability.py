@@ -18,6 +18,7 @@ from eigensheet.algebra import (
     is_hurwitz,
     sign,
 )
+from eigensheet.generator.methods.retired import diagonal_first as diagonal_first
 from eigensheet.generator.steps import determinant as determinant
 from eigensheet.generator.steps.parameters import StableRange
 from eigensheet.generator.steps.routh import RouthTable, Row, first_rows, next_row, routh_table

@@ -1,4 +1,7 @@
-"""A course's copies of the templates of commit c211236 still serve, beside today's."""
+"""A course's copies of released templates still serve, beside today's.
+
+The copies here are of commit c211236. released_methods.txt lists what the later releases call.
+"""
 
 import shutil
 from pathlib import Path
@@ -6,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import eigensheet as es
+from eigensheet.generator import methods
 from eigensheet.typeset.rendering import render
 
 COPIES = Path(__file__).with_name("released_templates")
@@ -27,3 +31,9 @@ def test_the_course_s_own_words_are_kept(tmp_path):
     own.write_text(text.replace("Find the characteristic", "Work out the"), encoding="utf-8")
     problem = es.problem("controllable-form", level=1)
     assert "Work out the polynomial" in render(problem, "problem", overrides=own.parents[1])
+
+
+def test_every_method_that_a_released_template_calls_is_there():
+    called = [x.split(".") for x in COPIES.with_name("released_methods.txt").read_text().split()]
+    assert called
+    assert [x for x in called if not hasattr(getattr(methods, x[0]), x[1])] == []
