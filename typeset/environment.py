@@ -65,7 +65,8 @@ class _Template(jinja2.Template):
 def _own_if_it_fits(own: Macro, default: Macro) -> Callable[..., str]:
     def macro(*arguments: object, **options: object) -> str:
         has_room = own.catch_varargs or len(arguments) <= len(own.arguments)
-        knows_all = own.catch_kwargs or options.keys() <= {*own.arguments, "caller"}
+        known = {*own.arguments, *["caller"] * own.caller}
+        knows_all = own.catch_kwargs or options.keys() <= known
         return (own if has_room and knows_all else default)(*arguments, **options)
 
     return macro

@@ -25,7 +25,7 @@ def _without_working(manifest: Manifest) -> Iterator[str]:
         issued = (one for x in manifest.variants for one in x.problems if one.slot == slot.id)
         families = {one.family: one for one in issued} if slot.selection.working else {}
         for family, one in families.items():
-            if not replace(one, selection=EVERYTHING).problem().working_names():
+            if not replace(one, selection=EVERYTHING).problem().solution.working:
                 yield (
                     f"Problem {number} ({family}) has no fields that show the work, so "
                     "working = true changes nothing. To keep a bare none from earning points, "

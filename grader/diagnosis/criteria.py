@@ -97,7 +97,7 @@ _CRITERIA = {
     r"minimal polynomial": "Each factor s − λ has the size of the largest block of λ as its power.",
     r"of the image": "The image is spanned by the columns of A.",
     r"solution of Ax": "A solution exists just when b lies in the span of the columns of A.",
-    r"least-squares": "Solve AᵀAx = Aᵀb, with x at right angles to the kernel of A.",
+    r"least-squares": "It solves the normal equations, and lies in the row space of A.",
     r"Laplace transform of": "Split the function into terms that the table of transforms has.",
     r"inverse transform|impulse response": "Split into partial fractions, and invert each.",
     r"integrating factor": "It has to turn the terms in x into the derivative of one product.",

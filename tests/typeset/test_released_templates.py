@@ -37,3 +37,12 @@ def test_every_method_that_a_released_template_calls_is_there():
     called = [x.split(".") for x in COPIES.with_name("released_methods.txt").read_text().split()]
     assert called
     assert [x for x in called if not hasattr(getattr(methods, x[0]), x[1])] == []
+
+
+def test_a_macro_that_takes_no_caller_gives_way_where_one_is_passed(tmp_path):
+    (tmp_path / "steps").mkdir()
+    (tmp_path / "steps" / "pole_tests.tex.j2").write_text(
+        "<% macro internal(spectrum, verdict, counts, ranks=false, sides=none) %><% endmacro %>"
+    )
+    problem = es.problem("external-stability", level=1)
+    assert render(problem, "solution", overrides=tmp_path) == render(problem, "solution")

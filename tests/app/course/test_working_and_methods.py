@@ -144,10 +144,12 @@ def test_versions_that_differ_in_what_exists_get_a_warning(eigensheet):
 
 def test_working_that_adds_no_field_gets_a_warning(eigensheet):
     idle = '[[problem]]\nfamily = "integral-action"\nlevel = 1\nworking = true\n'
-    Path("hw.toml").write_text(f"{ROOT}working = true\n{idle}")
+    Path("hw.toml").write_text(
+        f"{ROOT}working = true\n{idle}{idle.replace('integral-action', 'routh')}"
+    )
     said = " ".join(eigensheet(*BUILD, "--versions", "1").err.split())
     assert "Problem 2 (integral-action) has no fields that show the work" in said
-    assert "Problem 1" not in said
+    assert "Problem 1" not in said and "Problem 3" not in said
 
 
 def test_show_and_audit(eigensheet):
