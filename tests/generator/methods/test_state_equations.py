@@ -27,8 +27,8 @@ def test_the_check_drives_the_input_and_adds_up():
     for seed in range(6):
         problem = es.problem("equation-model", seed, level=2, case="input-derivative")
         check = render(problem, "solution").split("Check.")[1].replace("{-}", "-")
-        assert "held at $1$" in check
-        sums = re.findall(r"([-+\d ]+)=([-+\d ]+)", check.split("agree:")[1])
+        assert "hold the input at $1$" in check
+        sums = re.findall(r"([-+\d ]+)=([-+\d ]+)", check.split("equations:")[1])
         assert len(sums) == 2
         for sides in sums:
             totals = {sum(map(int, re.findall(r"-?\d+", x.replace(" ", "")))) for x in sides}
