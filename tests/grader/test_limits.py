@@ -29,6 +29,7 @@ FORMULAS = st.recursive(
 
 
 @pytest.mark.parametrize("name", REFUSED)
+@pytest.mark.slow
 def test_answers_past_a_limit_are_refused(name):
     fields = every_field()
     for field in fields[list(REFUSED).index(name) % 3 :: 3]:
@@ -37,6 +38,7 @@ def test_answers_past_a_limit_are_refused(name):
 
 
 @pytest.mark.parametrize("name", [*HEAVY, *REPEATED], ids=ascii)
+@pytest.mark.slow
 def test_heavy_answers_get_a_mark_and_never_full_points(name):
     fields, answers = every_field(), HEAVY | REPEATED
     for field in fields[list(answers).index(name) % 8 :: 8]:

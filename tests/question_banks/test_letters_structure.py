@@ -69,6 +69,7 @@ def statuses(problem, answers):
 
 
 @pytest.mark.parametrize(("family", "system", "ask"), POSED)
+@pytest.mark.slow
 def test_the_key_with_numbers_put_in_answers_the_numeric_problem(family, system, ask):
     given = givens(family, system)
     problem = es.problem(family, given=given, ask=ask)

@@ -34,6 +34,7 @@ def variants(name, level, **options):
 
 @pytest.mark.parametrize("level", [1, 2, 3])
 @pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.slow
 def test_a_guess_earns_at_most_a_quarter(name, level):
     prompts = set()
     for p in variants(name, level, working=True):

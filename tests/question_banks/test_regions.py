@@ -124,6 +124,7 @@ def test_the_key_holds_where_the_roots_are_stable(given):
         (GAP, "g > 3", "incorrect"),
     ],
 )
+@pytest.mark.slow
 def test_any_equivalent_inequalities_are_right(given, answer, status):
     mark = posed(*given).mark({"range": answer})["range"]
     assert mark.status == status, mark

@@ -354,6 +354,7 @@ def edit(old, new):
     ],
 )
 @pytest.mark.parametrize("student", ["s1", "s2"])
+@pytest.mark.slow
 def test_an_override_from_before_a_change_is_flagged_until_its_row_changes(
     grade, build, grades, student, field, change, said
 ):

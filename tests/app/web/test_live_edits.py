@@ -181,6 +181,7 @@ def test_other_broken_files_change_nothing(web, name, text):
     assert web.site.course == before
 
 
+@pytest.mark.slow
 def test_a_problem_file_is_followed_by_the_markers_and_survives_a_typo(web):
     (web.course / "families").mkdir()
     (web.course / "families" / "product.toml").write_text(OWN)
