@@ -65,7 +65,9 @@ def _if_shown(item: Field, marks: Mapping[str, Mark], asked: Sequence[Field]) ->
 
 def _says_none(field: Field, found: Mark) -> bool:
     """Whether the value is that there is no such thing, or that no option is ticked."""
-    with suppress(EigensheetError, ArithmeticError, ValueError, OverBudget, Unreadable):
+    with suppress(
+        EigensheetError, ArithmeticError, ValueError, RecursionError, OverBudget, Unreadable
+    ):
         value = field.read(found.read_as).value
         return value is None or (isinstance(value, str) and value == "none")
     return False
